@@ -1,0 +1,1 @@
+"""Everything that Trafoscope knows, with no web or plotting library."""

@@ -1,0 +1,1 @@
+"""Tables, file readers, the store and the demo data. Knows no method."""

@@ -1,0 +1,51 @@
+"""What a table and a column are. The tables themselves are declared in `tables`."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["text", "number", "integer", "date", "flag", "choice"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column, declared once; readers, templates, forms and docs derive from it.
+
+    In a frame, text and choices are strings, numbers and integers are floats, dates are naive
+    `datetime64[us]` (UTC where the file gave a zone) and flags are booleans. Missing is NaN.
+    """
+
+    name: str
+    label: str
+    kind: Kind = "number"
+    unit: str = ""
+    low: float | None = None
+    high: float | None = None
+    choices: tuple[str, ...] = ()
+    default: str | bool | None = None
+    required: bool = False
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    """A kind of record. `key` names the columns that say which record a row is."""
+
+    name: str
+    label: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns)
+
+    @property
+    def per_transformer(self) -> bool:
+        """False for tables that belong to a fleet as a whole."""
+        return "transformer" in self.names
+
+    def __getitem__(self, name: str) -> Column:
+        for column in self.columns:
+            if column.name == name:
+                return column
+        raise KeyError(name)

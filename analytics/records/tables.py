@@ -1,0 +1,208 @@
+"""The tables that users import and export."""
+
+from analytics.records.columns import Column, Table
+
+FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
+GASES = (*FAULT_GASES, "co", "co2", "o2", "n2")
+OIL_TESTS = ("water", "bdv", "acidity", "ift", "colour", "dissipation", "furan", "dp")
+
+_TRANSFORMER = Column("transformer", "Transformer", "text", required=True)
+_DATE = Column("date", "Date", "date", required=True)
+
+
+def _gas(name: str, label: str) -> Column:
+    return Column(name, label, unit="ppm", low=0, high=1_000_000)
+
+
+_FAULT_GASES = (
+    _gas("h2", "Hydrogen"),
+    _gas("ch4", "Methane"),
+    _gas("c2h6", "Ethane"),
+    _gas("c2h4", "Ethylene"),
+    _gas("c2h2", "Acetylene"),
+)
+
+TRANSFORMERS = Table(
+    "transformers",
+    "Transformer register",
+    (
+        _TRANSFORMER,
+        Column("fleet", "Fleet", "text"),
+        Column("site", "Site", "text"),
+        Column("manufacturer", "Manufacturer", "text"),
+        Column("year", "Year built", "integer", low=1880, high=2100),
+        Column("mva", "Rated power", unit="MVA", low=0.001, high=3000),
+        Column("kv", "Highest voltage", unit="kV", low=0.1, high=1300),
+        Column("cooling", "Cooling", "text"),
+        Column("paper", "Paper", "choice", choices=("plain", "upgraded")),
+        Column(
+            "fluid",
+            "Fluid",
+            "choice",
+            choices=("mineral", "natural ester", "synthetic ester", "silicone", "other"),
+        ),
+        Column("mains_hz", "Mains frequency", unit="Hz", low=16, high=60),
+        Column("impedance_percent", "Impedance", unit="%", low=0.1, high=60),
+        Column("importance", "Importance", low=1, high=10),
+        Column("status", "Status", "choice", choices=("in service", "retired")),
+        Column("serial", "Serial number", "text"),
+        Column("top_oil_rise", "Rated top-oil rise", unit="K", low=1, high=100),
+        Column("hot_spot_rise", "Rated hot-spot rise over top oil", unit="K", low=1, high=80),
+        Column("loss_ratio", "Load loss over no-load loss", low=0.1, high=100),
+        Column("withstand_pu", "Withstand current", unit="pu", low=1, high=100),
+    ),
+    key=("transformer",),
+)
+
+OIL = Table(
+    "oil",
+    "Oil samples",
+    (
+        _TRANSFORMER,
+        _DATE,
+        Column(
+            "compartment", "Compartment", "choice", choices=("main", "ltc", "other"), default="main"
+        ),
+        Column("source", "Source", "choice", choices=("lab", "monitor"), default="lab"),
+        Column("excluded", "Excluded", "flag", default=False),
+        *_FAULT_GASES,
+        _gas("co", "Carbon monoxide"),
+        _gas("co2", "Carbon dioxide"),
+        _gas("o2", "Oxygen"),
+        _gas("n2", "Nitrogen"),
+        Column("water", "Water", unit="ppm", low=0, high=10_000),
+        Column("bdv", "Breakdown voltage", unit="kV", low=0, high=150),
+        Column("acidity", "Acidity", unit="mg KOH/g", low=0, high=10),
+        Column("ift", "Interfacial tension", unit="mN/m", low=0, high=80),
+        Column("colour", "Colour", low=0, high=8),
+        Column("dissipation", "Dissipation factor", unit="%", low=0, high=100),
+        Column("furan", "Furan (2-FAL)", unit="ppb", low=0, high=200_000),
+        Column("dp", "Degree of polymerisation", low=50, high=2000),
+        Column("baseline", "Baseline", "flag", default=False),
+        Column("sample_id", "Sample number", "text"),
+        # JSON such as {"h2": "<5", "co": ">50000"}: cells below detection or over range, as typed.
+        Column("qualifiers", "Values as typed", "text"),
+    ),
+    key=("transformer", "date", "compartment", "source"),
+)
+
+VIBRATION = Table(
+    "vibration",
+    "Vibration surveys",
+    (
+        _TRANSFORMER,
+        _DATE,
+        Column("rms", "RMS", unit="mm/s", low=0, high=10_000),
+        Column("rmsd", "RMSD", unit="mm/s", low=0, high=10_000),
+    ),
+    key=("transformer", "date"),
+)
+
+LOADING = Table(
+    "loading",
+    "Load and temperature",
+    (
+        _TRANSFORMER,
+        _DATE,
+        Column("load_pu", "Load", unit="pu", low=0, high=5),
+        Column("ambient", "Ambient temperature", unit="°C", low=-70, high=70),
+        Column("hot_spot", "Hot-spot temperature", unit="°C", low=-70, high=300),
+    ),
+    key=("transformer", "date"),
+)
+
+EVENTS = Table(
+    "events",
+    "Events",
+    (
+        _TRANSFORMER,
+        _DATE,
+        Column(
+            "kind",
+            "Kind",
+            "choice",
+            choices=("degassing", "oil change", "heat run", "repair", "failure", "note"),
+            default="note",
+        ),
+        Column("text", "Text", "text"),
+    ),
+    key=("transformer", "date", "kind", "text"),
+)
+
+FAULT_CURRENTS = Table(
+    "fault_currents",
+    "Recorded fault currents",
+    (
+        _TRANSFORMER,
+        _DATE,
+        Column("current_pu", "Current", unit="pu", low=0, high=100, required=True),
+        Column("kind", "Kind of fault", "text"),
+    ),
+    key=("transformer", "date", "current_pu"),
+)
+
+ASPECTS = Table(
+    "aspects",
+    "Ranks by aspect",
+    (
+        _TRANSFORMER,
+        Column("aspect", "Aspect", "text", required=True),
+        Column("rank", "Rank (1 is worst)", low=0, high=1_000_000, required=True),
+    ),
+    key=("transformer", "aspect"),
+)
+
+# The tables below have no key of their own where equal rows are separate cases.
+FAULT_CASES = Table(
+    "fault_cases",
+    "Fault cases",
+    (
+        *_FAULT_GASES,
+        Column(
+            "fault",
+            "Fault found",
+            "choice",
+            choices=("PD", "D1", "D2", "T1", "T2", "T3"),
+            required=True,
+        ),
+    ),
+    key=(),
+)
+
+LIFETIMES = Table(
+    "lifetimes",
+    "Lifetimes",
+    (
+        Column("time", "Age at failure or last seen", unit="years", low=0, high=200, required=True),
+        Column("event", "Failed", "flag", required=True),
+        Column("entry", "Age when first seen", unit="years", low=0, high=200),
+    ),
+    key=(),
+)
+
+HEALTH_BY_AGE = Table(
+    "health_by_age",
+    "Health index by age",
+    (
+        Column("age", "Age", "integer", unit="years", low=0, high=150, required=True),
+        Column("hi", "Health index", unit="%", low=0, high=100, required=True),
+        Column("samples", "Samples", "integer", low=0),
+    ),
+    key=("age",),
+)
+
+TABLES = {
+    table.name: table
+    for table in (
+        TRANSFORMERS,
+        OIL,
+        VIBRATION,
+        LOADING,
+        EVENTS,
+        FAULT_CURRENTS,
+        ASPECTS,
+        FAULT_CASES,
+        LIFETIMES,
+        HEALTH_BY_AGE,
+    )
+}
