@@ -1,0 +1,43 @@
+"""The Key Gas method after IEEE C57.104-2008: which typical pattern a sample resembles."""
+
+import numpy as np
+
+from analytics.methods.dga.gases import (
+    COMBUSTIBLE_GASES,
+    FAULT_GASES,
+    Floats,
+    Gases,
+    Labels,
+    matrix,
+)
+
+# Per cent of combustible gas, in the order of COMBUSTIBLE_GASES.
+KEY_GAS_PATTERNS = {
+    "T": ("Overheated oil", (2, 16, 19, 63, 0, 0)),
+    "C": ("Overheated cellulose", (0, 0, 0, 0, 0, 92)),
+    "PD": ("Partial discharge", (85, 13, 1, 1, 0, 0)),
+    "D": ("Arcing", (60, 5, 2, 3, 30, 0)),
+}
+# Ours: the least overlap with a pattern that counts as a likeness.
+_LEAST_LIKENESS = 0.75
+
+
+def combustible_shares(gases: Gases) -> Floats:
+    """Per cent of each combustible gas. CO may be missing; the five fault gases may not."""
+    values = matrix(gases, COMBUSTIBLE_GASES)
+    whole = matrix(gases, FAULT_GASES).sum(axis=1) + np.nan_to_num(values[:, -1])
+    with np.errstate(invalid="ignore"):
+        return np.asarray(100 * values / whole[:, None])
+
+
+def key_gas(gases: Gases) -> Labels:
+    """The nearest pattern (T, C, PD or D), or None where the sample is like none.
+
+    Likeness is the Bhattacharyya coefficient of the two compositions. The largest gas would not
+    do: hydrogen is the largest in the arcing pattern too.
+    """
+    patterns = np.array([shares for _, shares in KEY_GAS_PATTERNS.values()], dtype=float)
+    patterns /= patterns.sum(axis=1, keepdims=True)
+    likeness = np.sqrt(np.nan_to_num(combustible_shares(gases)) / 100) @ np.sqrt(patterns).T
+    nearest = np.where(likeness.max(axis=1) >= _LEAST_LIKENESS, likeness.argmax(axis=1), -1)
+    return np.array([*KEY_GAS_PATTERNS, None], dtype=object)[nearest]
