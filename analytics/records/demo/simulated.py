@@ -1,0 +1,28 @@
+"""One simulated fleet with every kind of evidence."""
+
+import numpy as np
+import pandas as pd
+
+from analytics.records.delivery import Batch, Delivery
+from analytics.records.demo import archive, oil, register, service, vibration
+
+SIMULATED_FLEET = "Simulated fleet"
+_SEED = 60599
+
+
+def simulated_fleet(today: pd.Timestamp) -> Delivery:
+    """The same readings on any day, with their dates moved so that they end at `today`."""
+    # A stream for each table, so that a change to one leaves the others as they are.
+    rng = iter(np.random.default_rng(_SEED).spawn(7))
+    units = register.nameplates(next(rng), today)
+    tables = {
+        "transformers": units.drop(columns="age").reset_index(),
+        "oil": oil.oil_samples(next(rng), units, today),
+        "vibration": vibration.surveys(next(rng), units, today),
+        "loading": service.loading(next(rng), today),
+        "fault_currents": service.fault_currents(next(rng), units, today),
+        "events": service.events(today),
+        "lifetimes": archive.lifetimes(next(rng)),
+        "fault_cases": archive.fault_cases(next(rng)),
+    }
+    return Delivery([Batch(name, rows) for name, rows in tables.items()])
