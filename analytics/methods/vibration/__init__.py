@@ -1,0 +1,1 @@
+"""Mechanical health grades from tank vibration, after Hu, Wang, Youn, Lee and Yoon."""

@@ -1,0 +1,232 @@
+"""The Gaussian, Clayton, Frank and Gumbel copulas of two variables (Hu et al., section 3.2.2).
+
+The formulas are arranged to stay finite under the strong dependence that RMS and RMSD show.
+"""
+
+from abc import ABC, abstractmethod
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from analytics.methods.vibration.margins import Array
+
+CopulaName = Literal["gaussian", "clayton", "frank", "gumbel"]
+Parameter = Array | float
+Terms = tuple[Array, ...]
+
+EDGE = 1e-12
+"""Probabilities are kept this far from 0 and 1, where the densities have no finite value."""
+
+
+def inside(p: ArrayLike) -> Array:
+    return np.asarray(np.clip(np.asarray(p, float), EDGE, 1 - EDGE))
+
+
+class Copula(ABC):
+    """A family with one parameter. Arguments broadcast against each other."""
+
+    label: str
+    symbol = "α"
+    bounds: tuple[float, float]
+
+    def cdf(self, u: ArrayLike, v: ArrayLike, parameter: Parameter) -> Array:
+        return self._cdf(inside(u), inside(v), parameter)
+
+    def log_density(self, u: ArrayLike, v: ArrayLike, parameter: Parameter) -> Array:
+        return self.log_density_of(self.terms(inside(u), inside(v)), parameter)
+
+    @abstractmethod
+    def terms(self, u: Array, v: Array) -> Terms:
+        """What the density needs of the data, worked out once for a whole search."""
+
+    @abstractmethod
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array: ...
+
+    @abstractmethod
+    def sample(
+        self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
+    ) -> tuple[Array, Array]: ...
+
+    @abstractmethod
+    def guess(self, tau: Array) -> Array:
+        """A parameter that gives about this Kendall's tau."""
+
+    @abstractmethod
+    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array: ...
+
+    def stretch(self, parameter: Parameter) -> Array:
+        """The scale on which the log-likelihood is close to a parabola."""
+        return np.asarray(np.arcsinh(parameter))
+
+    def unstretch(self, stretched: Array) -> Array:
+        return np.sinh(stretched)
+
+
+class _Gaussian(Copula):
+    label = "Gaussian"
+    symbol = "ρ"
+    bounds = (-0.9999, 0.9999)
+
+    def terms(self, u: Array, v: Array) -> Terms:
+        a, b = special.ndtri(u), special.ndtri(v)
+        return a * a + b * b, a * b
+
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array:
+        squares, product = terms
+        rest = 1 - parameter**2
+        exponent = parameter / rest * product - parameter**2 / (2 * rest) * squares
+        return np.asarray(exponent - 0.5 * np.log(rest))
+
+    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array:
+        """The bivariate normal CDF through Owen's T function, which needs no integration."""
+        a, b = (np.where(z == 0, EDGE, z) for z in (special.ndtri(u), special.ndtri(v)))
+        root = np.sqrt(1 - parameter**2)
+        wedges = special.owens_t(a, (b / a - parameter) / root)
+        wedges = wedges + special.owens_t(b, (a / b - parameter) / root)
+        return np.asarray((u + v) / 2 - wedges - 0.5 * (a * b < 0))
+
+    def sample(
+        self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
+    ) -> tuple[Array, Array]:
+        a, noise = rng.standard_normal((2, *size))
+        return special.ndtr(a), special.ndtr(parameter * a + np.sqrt(1 - parameter**2) * noise)
+
+    def guess(self, tau: Array) -> Array:
+        return np.asarray(np.sin(np.pi / 2 * tau))
+
+    def stretch(self, parameter: Parameter) -> Array:
+        return np.asarray(np.arctanh(parameter))
+
+    def unstretch(self, stretched: Array) -> Array:
+        return np.tanh(stretched)
+
+
+class _Clayton(Copula):
+    label = "Clayton"
+    bounds = (0.001, 200.0)
+
+    def terms(self, u: Array, v: Array) -> Terms:
+        return _ordered_logs(u, v)
+
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array:
+        large, small = terms
+        log_sum = self._log_sum(large, small, parameter)
+        return np.asarray(
+            np.log1p(parameter) + (1 + parameter) * (large + small) - (2 + 1 / parameter) * log_sum
+        )
+
+    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array:
+        return np.asarray(np.exp(-self._log_sum(*_ordered_logs(u, v), parameter) / parameter))
+
+    @staticmethod
+    def _log_sum(large: Array, small: Array, alpha: Parameter) -> Array:
+        """ln(u^−α + v^−α − 1)."""
+        rest = np.exp(alpha * (small - large)) - np.exp(-alpha * large)
+        return np.asarray(alpha * large + np.log1p(rest))
+
+    def sample(
+        self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
+    ) -> tuple[Array, Array]:
+        u, w = inside(rng.random((2, *size)))
+        spread = np.log(np.expm1(-parameter / (1 + parameter) * np.log(w)))
+        return u, np.exp(-np.logaddexp(0, spread - parameter * np.log(u)) / parameter)
+
+    def guess(self, tau: Array) -> Array:
+        return 2 * tau / (1 - tau)
+
+
+class _Frank(Copula):
+    label = "Frank"
+    bounds = (-200.0, 200.0)
+
+    def terms(self, u: Array, v: Array) -> Terms:
+        return u, v
+
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array:
+        u, v = terms
+        alpha = _off_zero(parameter)
+        log_ratio = self._log_ratio(u, v, alpha)
+        return np.asarray(np.log(alpha / -np.expm1(-alpha)) - alpha * (u + v) - 2 * log_ratio)
+
+    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array:
+        alpha = _off_zero(parameter)
+        return -self._log_ratio(u, v, alpha) / alpha
+
+    @staticmethod
+    def _log_ratio(u: Array, v: Array, alpha: Array) -> Array:
+        """ln(1 + (e^−αu − 1)(e^−αv − 1)/(e^−α − 1)), as a sum of two terms of one sign."""
+        first = np.exp(-alpha * u) * np.expm1(-alpha * v)
+        second = np.exp(-alpha * v) * np.expm1(-alpha * (1 - v))
+        return np.asarray(np.log((first + second) / np.expm1(-alpha)))
+
+    def sample(
+        self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
+    ) -> tuple[Array, Array]:
+        u, w = rng.random((2, *size))
+        alpha = _off_zero(parameter)
+        common = (1 - w) * np.exp(-alpha * u)
+        return u, np.log((common + w) / (common + w * np.exp(-alpha))) / alpha
+
+    def guess(self, tau: Array) -> Array:
+        return np.asarray(tau * (9 - 5 * np.abs(tau)) / (1 - np.abs(tau)))
+
+
+class _Gumbel(Copula):
+    label = "Gumbel"
+    bounds = (1.001, 100.0)
+
+    def terms(self, u: Array, v: Array) -> Terms:
+        large, small = _ordered_logs(u, v)
+        return large, large + small, np.log(small / large)
+
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array:
+        large, total, log_ratio = terms
+        lift = np.log1p(np.exp(parameter * log_ratio)) / parameter
+        norm = large * np.exp(lift)
+        return np.asarray(
+            total
+            - norm
+            + (parameter - 1) * (log_ratio - 2 * lift)
+            + np.log1p((parameter - 1) / norm)
+        )
+
+    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array:
+        large, small = _ordered_logs(u, v)
+        return np.exp(-large * (1 + (small / large) ** parameter) ** (1 / parameter))
+
+    def sample(
+        self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
+    ) -> tuple[Array, Array]:
+        """Two exponentials share one positive stable variable (Marshall and Olkin's method)."""
+        index = 1 / parameter
+        angle = np.pi * inside(rng.random(size))
+        shared, first, second = rng.standard_exponential((3, *size))
+        frailty = (
+            np.sin(index * angle) ** index
+            * (np.sin((1 - index) * angle) / shared) ** (1 - index)
+            / np.sin(angle)
+        )
+        return np.exp(-(first**index) / frailty), np.exp(-(second**index) / frailty)
+
+    def guess(self, tau: Array) -> Array:
+        return 1 / (1 - tau)
+
+
+COPULAS: dict[CopulaName, Copula] = {
+    "gaussian": _Gaussian(),
+    "clayton": _Clayton(),
+    "frank": _Frank(),
+    "gumbel": _Gumbel(),
+}
+
+
+def _ordered_logs(u: Array, v: Array) -> tuple[Array, Array]:
+    """The larger and the smaller of −ln u and −ln v."""
+    return -np.log(np.minimum(u, v)), -np.log(np.maximum(u, v))
+
+
+def _off_zero(alpha: Parameter) -> Array:
+    """Frank's formulas are 0/0 at independence."""
+    return np.where(np.abs(alpha) < 1e-6, 1e-6, alpha)

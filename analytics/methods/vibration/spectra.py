@@ -1,0 +1,91 @@
+"""From waveforms or spectral lines to velocity bands, and from bands to RMS and RMSD.
+
+A band spectrum has one row a sensor and one column a band; it holds the RMS velocity, in mm/s,
+within each 2.5 Hz band from 2.5 to 2000 Hz (Hu et al., section 3.1).
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.methods.vibration.margins import Array
+
+BAND_HZ = 2.5
+BANDS_HZ = BAND_HZ * np.arange(1, 801)
+MIN_SECONDS = 1 / BAND_HZ
+"""A shorter record cannot resolve one band."""
+
+_SEGMENT_SECONDS = 8.0
+_MAINS_DRIFT = 0.004  # 0.2 Hz in 50
+
+
+def waveform_bands(samples: Array, rate: float, *, acceleration: bool) -> Array:
+    """One sensor's bands from its waveform, in mm/s or mm/s², sampled at `rate` Hz.
+
+    Overlapping segments lose their offset and drift, take a Hann window and are averaged
+    (Welch's method). A band keeps the power within it, so the result depends neither on the
+    record's length nor on where a tone falls between the lines.
+    """
+    padded = round(_SEGMENT_SECONDS * rate)  # so that a short record also has many lines a band
+    length = min(len(samples), padded)
+    ramp = np.linspace(-1, 1, length)
+    window = np.hanning(length + 1)[:-1]
+    segments = int(np.ceil(4 * (len(samples) / length - 1))) + 1
+    power = np.zeros(padded // 2 + 1)
+    for start in np.linspace(0, len(samples) - length, segments).astype(int):
+        segment = samples[start : start + length].astype(float)
+        # Weighted by the window, or the ends of a strong tone would pass for drift.
+        offset = window @ segment / window.sum()
+        drift = (window * ramp) @ (segment - offset) / ((window * ramp) @ ramp)
+        power += np.abs(np.fft.rfft(window * (segment - offset - drift * ramp), padded)) ** 2
+    power *= 2 / (segments * padded * (window @ window))
+    return line_bands(np.fft.rfftfreq(padded, 1 / rate), power, acceleration=acceleration)
+
+
+def line_bands(hz: Array, power: Array, *, acceleration: bool) -> Array:
+    """One sensor's bands from the mean square, in (mm/s)² or (mm/s²)², of each spectral line."""
+    band = np.ceil(hz / BAND_HZ - 0.5).astype(np.intp) - 1
+    kept = (band >= 0) & (band < len(BANDS_HZ))
+    velocity = power[kept] / (2 * np.pi * hz[kept]) ** 2 if acceleration else power[kept]
+    return np.sqrt(np.bincount(band[kept], velocity, len(BANDS_HZ)))
+
+
+def metrics(bands: Array) -> tuple[float, float]:
+    """RMS = √Σ μ_f² and RMSD = √Σ σ_f², in mm/s (Hu et al., equations 4 and 5).
+
+    μ and σ are the mean and the sample standard deviation across sensors. One sensor gives NaN
+    for RMSD.
+    """
+    rms = float(np.linalg.norm(bands.mean(axis=0)))
+    return rms, float(np.linalg.norm(bands.std(axis=0, ddof=1))) if len(bands) > 1 else np.nan
+
+
+def overall(bands: Array) -> Array:
+    """Each sensor's RMS velocity over all bands."""
+    return np.asarray(np.linalg.norm(bands, axis=-1))
+
+
+def harmonics(bands: Array, mains_hz: float) -> tuple[Array, Array]:
+    """The multiples of twice the mains frequency, and each sensor's RMS velocity at them."""
+    hz = 2 * mains_hz * np.arange(1, int(BANDS_HZ[-1] / (2 * mains_hz)) + 1)
+    return hz, np.sqrt(bands**2 @ _near(hz).T)
+
+
+def mains_frequency(bands: Array) -> float | None:
+    """50 or 60 Hz, whichever clearly explains the spectrum; None if neither does."""
+    power = (bands**2).mean(axis=0)
+    at_50, at_60 = (_near(harmonics(bands, mains)[0]).any(axis=0) for mains in (50, 60))
+    only_50, only_60 = power[at_50 & ~at_60].sum(), power[at_60 & ~at_50].sum()
+    if max(only_50, only_60) <= 3 * min(only_50, only_60):
+        return None
+    return 50.0 if only_50 > only_60 else 60.0
+
+
+def deviation_shares(bands: Array) -> Array:
+    """The share of RMSD² that each sensor causes; NaN where the sensors do not differ."""
+    squares = ((bands - bands.mean(axis=0)) ** 2).sum(axis=1)
+    return np.asarray(squares / (squares.sum() or np.nan))
+
+
+def _near(hz: Array) -> NDArray[np.bool_]:
+    """For each frequency, the bands that hold it when the mains is slightly off."""
+    return np.asarray(np.abs(BANDS_HZ - hz[:, None]) <= BAND_HZ + _MAINS_DRIFT * hz[:, None])

@@ -1,0 +1,93 @@
+"""Remaining life from the exponential decay of h: ln(1 − h) is a straight line in time.
+
+Hu et al. (section 3.3) extend an exponential to h = 0 and give no formula; this form is ours.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from analytics.methods.vibration.margins import Array
+
+CONFIDENCE = 0.90
+MIN_SPAN = 30 / 365.25
+"""Years. Surveys closer together than this show scatter, not ageing."""
+
+_FLOOR = 1e-9  # of 1 − h, so that its logarithm exists
+_LEVEL_SLOPE = 1e-9
+
+
+@dataclass(frozen=True)
+class Trends:
+    """One least-squares line for each unit. Time is in years after that unit's last survey.
+
+    `margin` is the t quantile times the residual standard deviation; NaN with two surveys.
+    """
+
+    surveys: NDArray[np.intp]
+    centre: Array
+    level: Array
+    slope: Array
+    spread: Array
+    margin: Array
+
+    @property
+    def rising(self) -> NDArray[np.bool_]:
+        return self.slope > _LEVEL_SLOPE
+
+    @property
+    def clear(self) -> NDArray[np.bool_]:
+        """The rise stands out from the scatter."""
+        return self.rising & (self.slope**2 * self.spread > self.margin**2)
+
+    def health(self, unit: int, years: Array) -> tuple[Array, Array, Array]:
+        """One unit's trend of h, and the low and high edges of its confidence band."""
+        offset = years - self.centre[unit]
+        line = self.level[unit] + self.slope[unit] * offset
+        half = self.margin[unit] * np.sqrt(1 / self.surveys[unit] + offset**2 / self.spread[unit])
+        middle, low, high = (-np.expm1(np.minimum(y, 0)) for y in (line, line + half, line - half))
+        return middle, low, high
+
+    def years_to(self, h: float) -> tuple[Array, Array, Array]:
+        """When each trend reaches `h`: the estimate, the earliest and the latest.
+
+        The limits are where the confidence band crosses (Fieller's interval). The latest is
+        infinite where the rise may be scatter. All are NaN without a rising trend, and the
+        limits are NaN with two surveys.
+        """
+        slope = np.where(self.rising, self.slope, np.nan)
+        gap = np.log1p(-h) - self.level
+        with np.errstate(divide="ignore", invalid="ignore"):
+            of_slope, of_level = self.margin**2 / self.spread, self.margin**2 / self.surveys
+            root = np.sqrt(np.maximum(of_slope * gap**2 + of_level * (slope**2 - of_slope), 0))
+            earliest = self.centre + (gap**2 - of_level) / (slope * gap + root)
+            latest = self.centre + (slope * gap + root) / (slope**2 - of_slope)
+            reached = np.sqrt(of_level + of_slope * self.centre**2) >= gap + slope * self.centre
+        earliest = np.where(reached, 0, earliest)
+        latest = np.where(slope**2 <= of_slope, np.inf, latest)
+        estimate = self.centre + gap / slope
+        return np.maximum(estimate, 0), np.maximum(earliest, 0), np.maximum(latest, 0)
+
+
+def fit_trends(unit: NDArray[np.intp], years: Array, h: Array, units: int) -> Trends:
+    """Fit every unit at once. `unit` numbers them from 0; `years` is 0 at a unit's last survey."""
+
+    def total(values: Array) -> Array:
+        return np.bincount(unit, values, units).astype(float)
+
+    surveys = np.bincount(unit, minlength=units)
+    y = np.log(np.maximum(1 - h, _FLOOR))
+    span = np.zeros(units)
+    np.maximum.at(span, unit, -years)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        centre, level = total(years) / surveys, total(y) / surveys
+        dt, dy = years - centre[unit], y - level[unit]
+        spread = total(dt * dt)
+        slope = np.where(span >= MIN_SPAN, total(dt * dy) / spread, np.nan)
+        freedom = np.where(surveys > 2, surveys - 2, np.nan)
+        scatter = np.sqrt(total((dy - slope[unit] * dt) ** 2) / freedom)
+    distinct, position = np.unique(freedom, return_inverse=True)
+    margin = special.stdtrit(distinct, (1 + CONFIDENCE) / 2)[position] * scatter
+    return Trends(surveys, centre, level, slope, spread, margin)
