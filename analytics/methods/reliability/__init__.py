@@ -1,0 +1,1 @@
+"""Life distributions, the gas-rate hazard, and the thermal ageing of paper."""

@@ -1,0 +1,89 @@
+"""Lifetimes with censoring and left truncation, and their Kaplan–Meier curve."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from analytics.errors import CannotFitError
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+Z_90 = 1.6448536269514722  # every band here holds 90 %
+
+
+@dataclass(frozen=True)
+class Lifetimes:
+    """Each unit was watched from age `entry` to age `time`, when it failed or was last seen."""
+
+    time: Floats
+    failed: Flags
+    entry: Floats
+
+    @classmethod
+    def of(
+        cls, time: ArrayLike, failed: ArrayLike | None = None, entry: ArrayLike | None = None
+    ) -> Self:
+        """Check and wrap. By default every unit failed and was watched from new."""
+        end = np.asarray(time, dtype=float)
+        event = np.ones(end.shape, bool) if failed is None else np.asarray(failed, dtype=bool)
+        start = np.zeros(end.shape) if entry is None else np.nan_to_num(np.asarray(entry, float))
+        for cause, rows in impossible(end, event, start).items():
+            if rows.any():
+                raise CannotFitError(f"Lifetime {int(rows.argmax()) + 1}: {cause}.")
+        return cls(end, event, start)
+
+    @property
+    def failures(self) -> int:
+        return int(self.failed.sum())
+
+    @property
+    def exposure(self) -> float:
+        """Unit-years watched."""
+        return float((self.time - self.entry).sum())
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+
+def impossible(time: Floats, failed: Flags, entry: Floats) -> dict[str, Flags]:
+    """The rows that no life model can take, by cause."""
+    return {
+        "the age is missing or negative": ~np.isfinite(time) | (time < 0) | (entry < 0),
+        "the age when first seen is above the age at failure or last seen": entry > time,
+        "a failure at age 0 has no Weibull likelihood; give its age as a fraction of a year": (
+            failed & (time == 0)
+        ),
+    }
+
+
+@dataclass(frozen=True)
+class KaplanMeier:
+    """Survival just after each failure age, with a pointwise 90 % band."""
+
+    age: Floats
+    survival: Floats
+    low: Floats
+    high: Floats
+    at_risk: Floats
+
+
+def kaplan_meier(lives: Lifetimes) -> KaplanMeier:
+    """The product-limit estimate; a unit is at risk on (entry, time].
+
+    The band is Greenwood's variance on the log(−log) scale. Under left truncation the curve is
+    survival given survival to the youngest age watched.
+    """
+    watched = lives.time > lives.entry
+    time, entry = lives.time[watched], lives.entry[watched]
+    age, deaths = np.unique(time[lives.failed[watched]], return_counts=True)
+    at_risk = np.searchsorted(np.sort(entry), age) - np.searchsorted(np.sort(time), age)
+    survival = np.cumprod(1 - deaths / at_risk)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        greenwood = np.cumsum(deaths / (at_risk * (at_risk - deaths)))
+        spread = np.exp(np.nan_to_num(Z_90 * np.sqrt(greenwood) / -np.log(survival)))
+    return KaplanMeier(
+        age, survival, survival**spread, survival ** (1 / spread), at_risk.astype(float)
+    )
