@@ -1,0 +1,53 @@
+"""What the chain expects of units whose age and present state are known."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.methods.health.chain import ZONE_YEARS, stay_at, step
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int_]
+
+POOR = 3
+
+
+def state_chances(stay: Floats, age: Ints, state: Ints, years: int) -> Floats:
+    """Each unit's chance of each state, 0 to `years` from now; shape (units, years + 1, 5)."""
+    chances = np.zeros((len(age), years + 1, 5))
+    chances[np.arange(len(age)), 0, state] = 1
+    for year in range(years):
+        chances[:, year + 1] = step(chances[:, year], stay_at(stay, age + year))
+    return chances
+
+
+def years_to_poor(stay: Floats, age: Ints, state: Ints) -> Floats:
+    """Expected years until each unit first is Poor, 0 if it is; shape (..., units)."""
+    settled = ZONE_YEARS * (stay.shape[-2] - 1)
+    years = np.zeros((*stay.shape[:-2], settled + 1, 5))
+    # In the last zone, which carries on, a state lasts 1 / (1 − stay) years on average.
+    lasts = 1 / np.maximum(1 - stay[..., -1, :POOR], 1e-9)
+    years[..., settled, :POOR] = lasts[..., ::-1].cumsum(axis=-1)[..., ::-1]
+    for now in range(settled - 1, -1, -1):
+        staying, later = stay_at(stay, now)[..., :POOR], years[..., now + 1, :]
+        years[..., now, :POOR] = (
+            1 + staying * later[..., :POOR] + (1 - staying) * later[..., 1 : POOR + 1]
+        )
+    return np.asarray(years[..., np.minimum(age, settled), state])
+
+
+def simulate_counts(draws: Floats, age: Ints, state: Ints, years: int) -> Ints:
+    """Units in each state, one simulated future for each chain; shape (draws, years + 1, 5).
+
+    The spread holds both the doubt about the chain and the luck of single units.
+    """
+    rng = np.random.default_rng(0)
+    ages, group = np.unique(age, return_inverse=True)
+    counts = np.zeros((len(draws), len(ages), 5), dtype=np.int_)
+    counts[:] = np.bincount(5 * group + state, minlength=5 * len(ages)).reshape(-1, 5)
+    totals = [counts.sum(axis=1)]
+    for year in range(years):
+        leaving = rng.binomial(counts[..., :4], 1 - stay_at(draws, ages + year))
+        counts[..., :4] -= leaving
+        counts[..., 1:] += leaving
+        totals.append(counts.sum(axis=1))
+    return np.stack(totals, axis=1)
