@@ -49,7 +49,7 @@ def state_shares(stay: Floats, years: int) -> Floats:
 
 def health_curve(stay: Floats, years: int) -> Floats:
     """HI(t) = H(t)·R in %, for ages 0 to `years` (equations 4 and 5)."""
-    return state_shares(stay, years) @ STATE_VALUES
+    return np.asarray(state_shares(stay, years) @ STATE_VALUES)
 
 
 def curve_with_slopes(stay: Floats, years: int) -> tuple[Floats, Floats]:
@@ -79,4 +79,4 @@ def unit_covariance(stay: Floats, years: int) -> Floats:
     for age in range(years + 1):
         products[: age + 1, age] = products[age, : age + 1] = weighted[: age + 1] @ STATE_VALUES
         weighted[: age + 1] = step(weighted[: age + 1], stay_at(stay, age))
-    return products - np.outer(curve, curve)
+    return np.asarray(products - np.outer(curve, curve))

@@ -53,4 +53,4 @@ def _ppm(furan_ppb: ArrayLike) -> Floats:
 
 
 def _bounded(dp: Floats) -> Floats:
-    return np.clip(dp, LOWEST_DP, NEW_PAPER_DP)
+    return np.asarray(np.clip(dp, LOWEST_DP, NEW_PAPER_DP))

@@ -196,7 +196,7 @@ def _draw_chains(means: AgeMeans, logits: Floats, centre: Floats) -> Floats:
 
 def _correlated_noise(covariances: Floats, rng: np.random.Generator) -> Floats:
     white = rng.standard_normal(covariances.shape[:-1])
-    return _times(np.linalg.cholesky(covariances), white)
+    return _times(np.asarray(np.linalg.cholesky(covariances)), white)
 
 
 def _times(matrices: Floats, vectors: Floats) -> Floats:
@@ -207,7 +207,8 @@ def _most_probable(
     means: AgeMeans, start: Floats, targets: Floats, centres: Floats, noises: Floats, priors: Floats
 ) -> Floats:
     """Levenberg–Marquardt on a stack of problems at once; scipy solves only one at a time."""
-    noise_precision, prior_precision = np.linalg.inv(noises), np.linalg.inv(priors)
+    noise_precision = np.asarray(np.linalg.inv(noises), dtype=np.float64)
+    prior_precision = np.asarray(np.linalg.inv(priors), dtype=np.float64)
 
     def cost(logits: Floats, rows: NDArray[np.int_]) -> Floats:
         miss = targets[rows] - health_curve(_stay(logits), int(means.age[-1]))[:, means.age]

@@ -27,8 +27,11 @@ def test_published_matrices_give_the_papers_tables():
     assert shares[30] == pytest.approx([0, 0.0233, 0.0157, 0.7969, 0.1640], abs=3e-4)
     assert backtest.mape(curve, YAHAYA.hi) == pytest.approx(3.59, abs=0.005)
     assert backtest.mape(curve[10:], YAHAYA.hi[10:]) == pytest.approx(4.51, abs=0.005)
-    test = backtest.chi_square(curve, YAHAYA.hi)
-    assert (test.statistic, test.critical) == pytest.approx((4.19, 36.42), abs=0.005)
+    printed = backtest.chi_square(np.array(TABLE_4), YAHAYA.hi)
+    assert (printed.statistic, printed.critical) == pytest.approx((4.19, 36.42), abs=0.005)
+    # Table 4 gives 4.186 and the recovered matrices 4.185, which round apart.
+    recovered = backtest.chi_square(curve, YAHAYA.hi)
+    assert recovered.statistic == pytest.approx(printed.statistic, abs=0.005)
 
 
 def test_shares_equal_matrix_powers():

@@ -1,0 +1,54 @@
+"""From samples taken on different days to each unit's state on each day, and the fleet's by age.
+
+Frames here are sorted by unit, then date; `unit` holds a number for each row's unit.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from analytics.methods.health.markov_fit import AgeMeans
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int_]
+
+DAYS_A_YEAR = 365.25
+
+
+def latest_row(unit: Ints, present: NDArray[np.bool_]) -> Ints:
+    """For each row, the latest row of the same unit so far where `present` holds, or -1."""
+    row = np.maximum.accumulate(np.where(present, np.arange(len(unit)), -1))
+    return np.where((row >= 0) & (unit[row] == unit), row, -1)
+
+
+def years_since_1970(dates: pd.Series) -> Floats:
+    return np.asarray(dates.to_numpy("datetime64[s]").astype(float) / (86_400 * DAYS_A_YEAR))
+
+
+def tests_in_force(samples: pd.DataFrame, unit: Ints, valid: Mapping[str, float]) -> pd.DataFrame:
+    """At each sample, each test's latest value that is no more than `valid[test]` years old."""
+    time = years_since_1970(samples["date"])
+    in_force = {}
+    for test, years in valid.items():
+        values = samples[test].to_numpy(float)
+        row = latest_row(unit, ~np.isnan(values))
+        # A day's grace, so that a leap year still counts as one year.
+        fresh = (row >= 0) & (time - time[row] <= years + 1 / DAYS_A_YEAR)
+        in_force[test] = np.where(fresh, values[row], np.nan)
+    return pd.DataFrame(in_force, index=samples.index)
+
+
+def mean_by_age(unit: Ints, age: Ints, hi: Floats) -> AgeMeans:
+    """The mean index at each age from 1. A unit counts once an age, however often it is sampled."""
+    counted = age >= 1
+    ages, column = np.unique(age[counted], return_inverse=True)
+    units, row = np.unique(unit[counted], return_inverse=True)
+    cell, shape = row * len(ages) + column, (len(units), len(ages))
+    samples = np.bincount(cell, minlength=shape[0] * shape[1]).reshape(shape)
+    totals = np.bincount(cell, hi[counted], minlength=samples.size).reshape(shape)
+    seen = (samples > 0).astype(float)
+    count = seen.sum(axis=0)
+    means = (totals / np.maximum(samples, 1)).sum(axis=0) / count
+    return AgeMeans(ages, means, count, seen.T @ seen)
