@@ -1,0 +1,132 @@
+"""The interval type-2 fuzzy system that turns DP and S into a risk on 0 to 10.
+
+Rules and inference are those of Flores et al. (2009), Table 2 and section 4. The sets are ours.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytics.methods.short_circuit.network import Floats, Integers
+
+Trapezoid = tuple[float, float, float, float]
+GRADES = ("Low", "Medium", "High")
+PAPER_STATES = ("Unacceptable", "Questionable", "Acceptable")
+
+_SCALE = np.linspace(0, 10, 1001)
+_DP_STEPS = 9
+
+
+def membership(x: ArrayLike, corners: Trapezoid) -> Floats:
+    """A trapezoid that rises from its first corner to its second and falls from third to fourth."""
+    values, (a, b, c, d) = np.asarray(x, dtype=float), corners
+    rising = (values - a) / (b - a) if b > a else values >= a
+    falling = (d - values) / (d - c) if d > c else values <= d
+    return np.asarray(np.clip(np.minimum(rising, falling), 0, 1), dtype=float)
+
+
+def type_reduce(left: Floats, right: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    """The least and greatest weighted mean of the intervals [left, right] (Karnik and Mendel).
+
+    Each weight lies between `lower` and `upper` (last axis). Karnik and Mendel showed that either
+    extreme switches once from one bound to the other; here every switch point is tried at once.
+    """
+    return _least_mean(left, lower, upper), -_least_mean(-right, lower, upper)
+
+
+def _least_mean(points: Floats, lower: Floats, upper: Floats) -> Floats:
+    order = np.argsort(points)
+    points, lower, extra = points[order], lower[..., order], (upper - lower)[..., order]
+    moment = (lower @ points)[..., None] + (extra * points).cumsum(axis=-1)
+    weight = lower.sum(axis=-1, keepdims=True) + extra.cumsum(axis=-1)
+    means = np.divide(moment, weight, out=np.full_like(moment, np.inf), where=weight > 0)
+    return np.asarray(means.min(axis=-1))
+
+
+@dataclass(frozen=True)
+class Risk:
+    """The risk on 0 to 10 and the interval around it."""
+
+    low: Floats
+    middle: Floats
+    high: Floats
+
+
+@dataclass(frozen=True)
+class FuzzySystem:
+    """Sets are ordered as `PAPER_STATES` and `GRADES`."""
+
+    dp_sets: tuple[Trapezoid, ...] = (
+        (0, 0, 400, 500),
+        (400, 500, 550, 650),
+        (550, 650, np.inf, np.inf),
+    )
+    upper_sets: tuple[Trapezoid, ...] = (
+        (0, 0, 1.5, 4),
+        (1.8944, 4.3944, 4.3944, 6.8944),
+        (5, 7.5, 10, 10),
+    )
+    lower_sets: tuple[Trapezoid, ...] = (
+        (0, 0, 1, 3),
+        (2.8944, 4.3944, 4.3944, 5.8944),
+        (6, 8, 10, 10),
+    )
+    rules: tuple[int, ...] = (1, 1, 0, 2, 1, 0, 2, 1, 0)
+    """The grade of risk of each rule. DP runs fastest, then S, as in the paper's table."""
+
+    @cached_property
+    def _footprints(self) -> tuple[Floats, Floats]:
+        lower, upper = (
+            np.array([membership(_SCALE, corners) for corners in sets])
+            for sets in (self.lower_sets, self.upper_sets)
+        )
+        return lower, upper
+
+    @cached_property
+    def centroids(self) -> Floats:
+        """The centroid interval of each set of risk, shaped (grades, 2)."""
+        return np.stack(type_reduce(_SCALE, _SCALE, *self._footprints), axis=-1)
+
+    def paper_grades(self, dp: ArrayLike) -> Floats:
+        return np.stack([membership(dp, corners) for corners in self.dp_sets], axis=-1)
+
+    def firing(self, dp: ArrayLike, s_grades: Floats) -> Floats:
+        """The strength of the nine rules (last axis), by product inference."""
+        strength = s_grades[..., :, None] * self.paper_grades(dp)[..., None, :]
+        return strength.reshape(*strength.shape[:-2], 9)
+
+    def risk(self, dp: ArrayLike, s_grades: Floats) -> Risk:
+        """Centre-of-sets type reduction; `s_grades` are the memberships of S (last axis)."""
+        strength = self.firing(dp, s_grades)
+        left, right = self.centroids[list(self.rules)].T
+        low, high = type_reduce(left, right, strength, strength)
+        return Risk(low, (low + high) / 2, high)
+
+    def risk_over(
+        self, dp: ArrayLike, dp_low: ArrayLike, dp_high: ArrayLike, s_grades: Floats
+    ) -> Risk:
+        """The risk at `dp`, in an interval that covers every DP from `dp_low` to `dp_high`."""
+        best = self.risk(dp, s_grades)
+        ends = np.asarray(dp_low, dtype=float), np.asarray(dp_high, dtype=float)
+        spread = self.risk(np.linspace(*ends, _DP_STEPS), s_grades)
+        low, high = spread.low.min(axis=0), spread.high.max(axis=0)
+        return Risk(np.fmin(best.low, low), best.middle, np.fmax(best.high, high))
+
+    def type_1_risk(self, dp: ArrayLike, s_grades: Floats) -> Floats:
+        """The same rules with each set of risk shrunk to the middle of its footprint."""
+        middle = np.mean(self._footprints, axis=0)
+        centres = (middle @ _SCALE / middle.sum(axis=1))[list(self.rules)]
+        strength = self.firing(dp, s_grades)
+        return np.asarray(strength @ centres / strength.sum(axis=-1))
+
+    @cached_property
+    def borders(self) -> Floats:
+        """The risks at which the nearest centroid changes: to Medium, and to High."""
+        centres = self.centroids.mean(axis=1)
+        return np.asarray((centres[:-1] + centres[1:]) / 2)
+
+    def grade(self, risk: ArrayLike) -> Integers:
+        """The position in `GRADES` of the nearest centroid; a tie goes to the higher."""
+        return np.asarray(np.searchsorted(self.borders - 1e-9, risk, side="right"))

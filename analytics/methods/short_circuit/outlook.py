@@ -1,0 +1,50 @@
+"""When ageing paper will take the risk to Medium and to High."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.errors import CannotFitError
+from analytics.methods.short_circuit.fuzzy import FuzzySystem
+from analytics.methods.short_circuit.network import Floats
+
+SHORTEST_HISTORY_YEARS = 1.0
+_DP_SCALE = np.arange(2000.0, 49.0, -1)
+
+
+@dataclass(frozen=True)
+class Ageing:
+    """1/DP rises steadily with time (Ekenstam's law), from the latest DP on."""
+
+    dp: float
+    rate: float
+    """The rise of 1/DP in a year."""
+
+    def dp_after(self, years: Floats) -> Floats:
+        return 1 / (1 / self.dp + self.rate * years)
+
+    def years_to(self, dp: float) -> float:
+        """0 if the paper is there already."""
+        return max((1 / dp - 1 / self.dp) / self.rate, 0.0)
+
+
+def fit_ageing(years: Floats, dp: Floats) -> Ageing:
+    """The median slope of 1/DP between samples (Theil and Sen), which one odd sample cannot tilt.
+
+    `years` ascend. The line starts at the last sample, so it agrees with today's risk.
+    """
+    if len(years) < 2 or years[-1] - years[0] < SHORTEST_HISTORY_YEARS:
+        raise CannotFitError("A forecast needs two furan or DP results at least a year apart.")
+    early, late = np.triu_indices(len(years), 1)
+    apart = years[late] > years[early]
+    early, late = early[apart], late[apart]
+    rate = float(np.median((1 / dp[late] - 1 / dp[early]) / (years[late] - years[early])))
+    if rate <= 0:
+        raise CannotFitError("The furan and DP results show no ageing, so no date can be given.")
+    return Ageing(float(dp[-1]), rate)
+
+
+def turning_dp(system: FuzzySystem, s_grades: Floats, grade: int) -> float | None:
+    """The highest DP at which the risk is at least `grade`, or None if no DP makes it so."""
+    reached = system.grade(system.risk(_DP_SCALE, s_grades).middle) >= grade
+    return float(_DP_SCALE[reached.argmax()]) if reached.any() else None

@@ -1,0 +1,1 @@
+"""Network models: their tables, and readers for JSON, workbooks and MATPOWER cases."""
