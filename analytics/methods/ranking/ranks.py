@@ -1,0 +1,80 @@
+"""Overall ranking from ranks by aspect (KTH thesis, chapter 6). Rank 1 is the worst unit."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+_TIE_DECIMALS = 9  # scores closer than this differ only by rounding error
+
+
+def rank_worst_first(*badness: Floats) -> Floats:
+    """Rank by the first key, higher being worse, and break ties by the next keys.
+
+    Equal units share their mean rank, so a crowd of healthy units sits mid-table. A unit with
+    no value for any key has no rank.
+    """
+    keys = np.column_stack(badness)
+    known = ~np.isnan(keys).all(axis=1)
+    order = np.zeros(int(known.sum()))
+    for key in np.nan_to_num(keys[known], nan=-np.inf).T:
+        order = order * (len(order) + 1) + np.unique(key, return_inverse=True)[1]
+        order = np.unique(order, return_inverse=True)[1].astype(float)
+    ranks = np.full(len(keys), np.nan)
+    ranks[known] = pd.Series(order).rank(ascending=False).to_numpy()
+    return ranks
+
+
+def spread_over_fleet(ranks: Floats) -> Floats:
+    """Put one aspect's ranks on the scale of the whole fleet, 1 to N.
+
+    Without this, five tested units in a thousand would hold ranks 1 to 5 and all look terrible.
+    Ranks that cover every unit, and do not run past N, come back unchanged.
+    """
+    known = ranks[~np.isnan(ranks)]
+    if not len(known):
+        return ranks
+    from_one = ranks + max(0.0, 1 - float(known.min()))
+    size = max(len(known), float(np.nanmax(from_one)))
+    return np.clip((from_one - 0.5) * len(ranks) / size + 0.5, 1, len(ranks))
+
+
+def overall_score(ranks: Floats, weights: Floats) -> Floats:
+    """The weighted mean (equation 13) over the aspects that each unit has; NaN with none.
+
+    `ranks` is units × aspects. `weights` is one weighting, or one a row for a score a row.
+    """
+    known = ~np.isnan(ranks)
+    with np.errstate(invalid="ignore"):
+        mean = (weights @ np.where(known, ranks, 0).T) / (weights @ known.T)
+    return np.asarray(mean.round(_TIE_DECIMALS), dtype=float)
+
+
+def overall_rank(scores: Floats) -> Floats:
+    """Dense ranks as in the thesis's Table 9: equal scores share a rank and none is skipped."""
+    ranks = np.unique(scores, return_inverse=True)[1] + 1.0
+    return np.where(np.isnan(scores), np.nan, ranks)
+
+
+def rank_range(
+    ranks: Floats, weights: Floats, factor: float = 2.0, draws: int = 200, seed: int = 0
+) -> tuple[Floats, Floats]:
+    """The overall ranks that a unit holds in 90 % of weightings near the given one.
+
+    Each weight is multiplied by its own log-uniform draw between 1/`factor` and `factor`.
+    """
+    stated = overall_rank(overall_score(ranks, weights))
+    ranked = ~np.isnan(stated)
+    moved = weights * factor ** np.random.default_rng(seed).uniform(-1, 1, (draws, len(weights)))
+    scores = overall_score(ranks[ranked], moved)
+    places = np.empty(scores.shape[::-1], dtype=np.int32)
+    for draw, row in enumerate(scores):
+        order = row.argsort()
+        places[order, draw] = np.cumsum(np.diff(row[order], prepend=-np.inf) > 0)
+    places.sort(axis=1)
+    tail = draws // 20
+    low, high = stated.copy(), stated.copy()
+    low[ranked] = np.minimum(places[:, tail], stated[ranked])
+    high[ranked] = np.maximum(places[:, -1 - tail], stated[ranked])
+    return low, high
