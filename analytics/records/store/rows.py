@@ -1,0 +1,135 @@
+"""Move many rows between frames and SQL quickly.
+
+In a *raw* frame numbers and flags are floats, dates and ids are int64, and text is objects.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import sqlalchemy as sa
+
+from analytics.records.columns import Table
+
+_WHOLE = ("id", "unit_id", "date", "revision")
+_ROWS_AT_ONCE = 25_000
+
+
+def among(column: sa.ColumnElement[Any], ids: Iterable[int]) -> sa.ColumnElement[bool]:
+    """`column IN ids`, with the numbers written out since drivers limit the bound values."""
+    listed = ", ".join(str(int(one)) for one in ids) or "NULL"
+    return column.op("IN", is_comparison=True)(sa.literal_column(f"({listed})"))
+
+
+def pieces(values: Sequence[Any], size: int = 5000) -> Iterator[Sequence[Any]]:
+    for start in range(0, len(values), size):
+        yield values[start : start + size]
+
+
+def fetch(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFrame:
+    """A query's rows as a raw frame."""
+    with connection.execute(query) as result:
+        # The driver's own tuples: SQLAlchemy's rows would take a third longer.
+        cursor = result.cursor
+        parts = [
+            raw_frame(query, found) for found in iter(lambda: cursor.fetchmany(_ROWS_AT_ONCE), [])
+        ]
+    if len(parts) > 1:
+        return pd.concat(parts, ignore_index=True)
+    return parts[0] if parts else raw_frame(query, [])
+
+
+def raw_frame(query: sa.Select[Any], found: Sequence[Any]) -> pd.DataFrame:
+    columns = query.selected_columns
+    cells = np.array(found, dtype=object).reshape(len(found), len(columns))
+    data: dict[str, Any] = {}
+    for (name, column), values in zip(columns.items(), cells.T, strict=True):
+        if isinstance(column.type, sa.Text):
+            data[name] = pd.Series(values.copy(), dtype=object, copy=False)
+        else:
+            data[name] = values.astype(np.int64 if name in _WHOLE else float)
+    return pd.DataFrame(data, copy=False)
+
+
+def to_raw(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    """The declared columns that `rows` has."""
+    data: dict[str, Any] = {}
+    for column in table.columns:
+        if column.name not in rows:
+            continue
+        values = rows[column.name]
+        if column.kind == "date":
+            dates = pd.DatetimeIndex(values)
+            data[column.name] = (dates.tz_convert(None) if dates.tz else dates).as_unit("us").asi8
+        elif column.kind in ("text", "choice"):
+            text = values.astype("str").to_numpy(dtype=object, na_value=None, copy=True)
+            text[text == ""] = None
+            data[column.name] = pd.Series(text, dtype=object, copy=False)
+        else:
+            data[column.name] = values.astype(float).to_numpy()
+    return pd.DataFrame(data, index=pd.RangeIndex(len(rows)), copy=False)
+
+
+def typed(table: Table, raw: pd.DataFrame, extras: Sequence[str]) -> pd.DataFrame:
+    """A raw frame with the types that `Column` promises."""
+    data: dict[str, Any] = {}
+    for column in table.columns:
+        values = raw[column.name].to_numpy()
+        if column.kind == "date":
+            data[column.name] = values.astype("datetime64[us]")
+        elif column.kind == "flag":
+            data[column.name] = values == 1
+        elif column.kind in ("text", "choice"):
+            data[column.name] = pd.array(values, dtype="str")
+        else:
+            data[column.name] = values
+    return pd.DataFrame(data | {name: raw[name].to_numpy() for name in extras})
+
+
+def insert(connection: sa.Connection, sql: sa.Table, raw: pd.DataFrame) -> None:
+    names = ", ".join(f'"{name}"' for name in raw.columns)
+    for start in range(0, len(raw), _ROWS_AT_ONCE):
+        part = raw.iloc[start : start + _ROWS_AT_ONCE]
+        rows = zip(*(_plain(sql.c[name], part[name]) for name in part.columns), strict=True)
+        insert_rows(connection, f'"{sql.name}" ({names})', list(rows))
+
+
+def insert_rows(connection: sa.Connection, into: str, rows: list[tuple[Any, ...]]) -> None:
+    if connection.dialect.name == "sqlite":
+        marks = ", ".join("?" * len(rows[0]))
+        connection.exec_driver_sql(f"INSERT INTO {into} VALUES ({marks})", rows)
+        return
+    driver: Any = connection.connection.driver_connection
+    with driver.cursor() as cursor, cursor.copy(f"COPY {into} FROM STDIN") as copy:
+        for row in rows:
+            copy.write_row(row)
+
+
+def update(
+    connection: sa.Connection, sql: sa.Table, name: str, values: pd.Series, revision: int
+) -> None:
+    """Set one column; `values` is indexed by row id."""
+    mark = "?" if connection.dialect.name == "sqlite" else "%s"
+    statement = (
+        f'UPDATE "{sql.name}" SET "{name}" = {mark}, revision = {revision} WHERE id = {mark}'
+    )
+    if len(values):
+        pairs = zip(_plain(sql.c[name], values), values.index.tolist(), strict=True)
+        connection.exec_driver_sql(statement, list(pairs))
+
+
+def delete(connection: sa.Connection, sql: sa.Table, ids: Sequence[int]) -> None:
+    for part in pieces(ids):
+        connection.execute(sql.delete().where(among(sql.c.id, part)))
+
+
+def _plain(column: sa.Column[Any], values: pd.Series) -> list[Any]:
+    missing = values.isna().to_numpy()
+    array = values.to_numpy()
+    if isinstance(column.type, sa.Boolean | sa.Integer):
+        whole = np.where(missing, 0, array)
+        array = whole.astype(bool if isinstance(column.type, sa.Boolean) else np.int64)
+    if missing.any():
+        array = np.where(missing, np.array(None), array.astype(object))
+    return list(array.tolist())
