@@ -1,6 +1,10 @@
+import shutil
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
+
+from analytics.fleet.workspace import Workspace
 
 ROOT = Path(__file__).parent.parent
 
@@ -22,3 +26,54 @@ def shared_data():
 def cases():
     """The folder of published cases."""
     return ROOT / "analytics" / "records" / "demo" / "cases"
+
+
+@pytest.fixture(autouse=True)
+def _no_real_store(tmp_path, monkeypatch):
+    """No test may reach the store of whoever runs it."""
+    monkeypatch.setenv("TRAFOSCOPE_DB", str(tmp_path / "default.db"))
+
+
+@pytest.fixture(scope="session")
+def empty_store_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("empty") / "store.db"
+    Workspace(path).close()
+    return path
+
+
+@pytest.fixture(scope="session")
+def demo_store_file(tmp_path_factory):
+    """The demo with its verdicts' models fitted. Copy it before changing it."""
+    path = tmp_path_factory.mktemp("demo") / "store.db"
+    workspace = Workspace(path)
+    workspace.load_demo()
+    for fleet in workspace.fleets():
+        workspace.view(fleet.name).assessment()
+    workspace.close()
+    return path
+
+
+@pytest.fixture
+def workspace(tmp_path, empty_store_file):
+    """An empty store, which the `run` fixture's commands use too."""
+    opened = Workspace(shutil.copy(empty_store_file, tmp_path / "default.db"))
+    yield opened
+    opened.close()
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory, demo_store_file):
+    """The demo, shared by all tests: read only."""
+    opened = Workspace(shutil.copy(demo_store_file, tmp_path_factory.mktemp("read") / "store.db"))
+    yield opened
+    opened.close()
+
+
+@pytest.fixture
+def run():
+    """Run `trafoscope` in this process: run("assess", "--format", "json").stdout"""
+    from cli import trafoscope
+
+    return lambda *words: CliRunner().invoke(
+        trafoscope, [str(word) for word in words], catch_exceptions=False
+    )

@@ -1,0 +1,228 @@
+"""One verdict a transformer: the worst evidence decides."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from analytics.fleet.evidence import FINDING_COLUMNS, Evidence, Verdict, no_findings
+from analytics.fleet.settings import Section
+from analytics.fleet.sources import evidence_of, sources
+from analytics.fleet.view import FleetView
+
+RECORD_KEYS = (
+    "transformer",
+    "rank",
+    "verdict",
+    "reasons",
+    "dga_status",
+    "fault",
+    "hi",
+    "vibration_h",
+    "vibration_grade",
+    "failure_probability",
+    "short_circuit_risk",
+    "fleet",
+    "fleet_kind",
+    "site",
+    "status",
+    "action",
+    "next_sample",
+    "overdue",
+    "evidence_date",
+    "dp",
+    "short_circuit_label",
+    "sudden_gassing",
+)
+"""What `assess` and the API give for each unit."""
+
+_ALWAYS_THERE = (*RECORD_KEYS[4:11], "oil_quality", "dp", "short_circuit_label", "sudden_gassing")
+_PER_SOURCE = ("date", "summary", "counts")
+_NO_DATA_ACTION = "Take an oil sample for dissolved gas analysis"
+
+
+class EvidenceAgeSettings(Section):
+    key = "evidence_age"
+    title = "Overdue evidence"
+
+    oil_years: float = Field(3, gt=0, le=50, title="Oil tests are overdue after, years")
+    paper_years: float = Field(5, gt=0, le=50, title="Furan or DP is overdue after, years")
+    vibration_years: float = Field(
+        2,
+        gt=0,
+        le=50,
+        title="A vibration survey is overdue after, years",
+        description="These ages are ours. Gas samples fall due by their sampling interval.",
+    )
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`units` has a row for each transformer, worst first, indexed by name.
+
+    Its columns are the register's; `rank`, `level` (a Verdict's number), `verdict` (its label),
+    `reasons`, `action`, `kind` (the evidence that decided), `evidence_date`, `next_sample`,
+    `overdue` (in words, or ""), `retired`; and each source's values, with `<kind>_date`,
+    `<kind>_summary` and `<kind>_level`. `findings` has each source's findings, worst first, with
+    their `kind`.
+    """
+
+    units: pd.DataFrame
+    findings: pd.DataFrame
+    pending: tuple[str, ...] = ()
+
+    @property
+    def in_service(self) -> pd.DataFrame:
+        return self.units[~self.units["retired"]]
+
+    def counts(self) -> dict[Verdict, int]:
+        """Units in service by verdict."""
+        levels = self.units["level"].to_numpy()[~self.units["retired"].to_numpy()]
+        return {verdict: int((levels == verdict).sum()) for verdict in Verdict}
+
+    def findings_of(self, unit: str) -> pd.DataFrame:
+        return self.findings[self.findings["transformer"] == unit]
+
+
+def assess(view: FleetView) -> Assessment:
+    evidence = {kind: evidence_of(view, source) for kind, source in sources().items()}
+    findings = _findings(evidence, view.units)
+    units = _values(view, evidence, findings)
+    units = units.assign(**_verdicts(units, findings))
+    units["overdue"] = _overdue(view, units)
+    pending = tuple(found.pending for found in evidence.values() if found.pending)
+    return Assessment(_ranked(units, findings), findings, pending)
+
+
+def records(units: pd.DataFrame) -> list[dict[str, Any]]:
+    """Rows of `Assessment.units` in plain JSON types, with None for what is missing."""
+    rows = units.rename_axis("transformer").reset_index()[list(RECORD_KEYS)]
+    for name in ("next_sample", "evidence_date"):
+        rows[name] = rows[name].dt.strftime("%Y-%m-%d")
+    rows["dga_status"] = rows["dga_status"].astype("Int64")
+    for name in ("fault", "overdue"):
+        rows[name] = rows[name].mask(rows[name] == "")
+    return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
+
+
+def _findings(evidence: dict[str, Evidence], units: pd.Index) -> pd.DataFrame:
+    parts = [
+        found.findings.assign(kind=kind, order=order)
+        for order, (kind, found) in enumerate(evidence.items())
+        if len(found.findings)
+    ]
+    rows = pd.concat(parts or [no_findings()], ignore_index=True)
+    rows = rows.reindex(columns=[*FINDING_COLUMNS, "severity", "kind", "order"])
+    rows = rows[rows["transformer"].isin(units)].astype({"level": int, "severity": float})
+    rows = rows.fillna({"severity": 0.0})
+    rows = rows.sort_values(["level", "order"], ascending=[False, True], kind="stable")
+    return rows.drop(columns="order").reset_index(drop=True)
+
+
+def _values(view: FleetView, evidence: dict[str, Evidence], findings: pd.DataFrame) -> pd.DataFrame:
+    index = view.units
+    columns: dict[str, Any] = dict(view.register.items())
+    for kind, found in evidence.items():
+        values = found.values.reindex(index)
+        counts = index.isin(found.values.index) & sources()[kind].decides
+        if "counts" in values:
+            counts &= values["counts"].eq(True).to_numpy()
+        worst = findings[findings["kind"] == kind].groupby("transformer")["level"].max()
+        raised = worst.reindex(index, fill_value=0).to_numpy()
+        columns[f"{kind}_level"] = np.maximum(counts * Verdict.NORMAL, raised)
+        shared = values.reindex(columns=["date", "summary"])
+        columns[f"{kind}_date"] = pd.to_datetime(shared["date"])
+        columns[f"{kind}_summary"] = shared["summary"].astype("str")
+        columns |= {
+            name: values[name] for name in values if name not in (*_PER_SOURCE, *view.register)
+        }
+    columns |= {name: np.nan for name in _ALWAYS_THERE if name not in columns}
+    units = pd.DataFrame(columns, index=index)
+    return units.assign(
+        next_sample=pd.to_datetime(units.get("next_sample", pd.Series(pd.NaT, index))),
+        sudden_gassing=units["sudden_gassing"].eq(True),
+        retired=units["status"].eq("retired"),
+        fleet_kind=view.kind,
+    )
+
+
+def _verdicts(units: pd.DataFrame, findings: pd.DataFrame) -> dict[str, Any]:
+    deciding = [kind for kind, source in sources().items() if source.decides]
+    levels = units[[f"{kind}_level" for kind in deciding]].to_numpy(dtype=int)
+    level = levels.max(axis=1, initial=0)
+    first = findings.drop_duplicates("transformer").set_index("transformer").reindex(units.index)
+
+    abnormal: dict[str, list[str]] = {}
+    for unit, reason in zip(
+        findings["transformer"].tolist(), findings["reason"].tolist(), strict=True
+    ):
+        abnormal.setdefault(unit, []).append(reason)
+    summaries = units[[f"{kind}_summary" for kind in deciding]].to_numpy(dtype=object).tolist()
+    reasons = [
+        _sentences(abnormal.get(unit) or _calm(said, verdict))
+        for unit, said, verdict in zip(units.index.tolist(), summaries, level.tolist(), strict=True)
+    ]
+    routine = np.where(level == Verdict.NO_DATA, _NO_DATA_ACTION, "Keep to routine testing")
+    # With no gas result, "Normal" rests on tests that cannot see an active fault.
+    no_gases = units.get("gas_level", 0) == Verdict.NO_DATA
+    routine = np.where(no_gases, _NO_DATA_ACTION, routine)
+    dates = units[[f"{kind}_date" for kind in deciding]]
+    return {
+        "level": level,
+        "verdict": np.array([verdict.label for verdict in Verdict])[level],
+        "reasons": reasons,
+        "action": first["action"].astype(object).fillna(pd.Series(routine, units.index)),
+        "kind": first["kind"].astype("str"),
+        "evidence_date": pd.to_datetime(dates.max(axis=1)),
+    }
+
+
+def _calm(summaries: list[Any], level: int) -> list[str]:
+    said = [summary for summary in summaries if isinstance(summary, str) and summary]
+    if level == Verdict.NO_DATA:
+        return ["Too little evidence for a verdict", *said] if said else ["No test results yet"]
+    return said
+
+
+def _sentences(parts: list[str]) -> str:
+    return " ".join(f"{part.rstrip('.')}." for part in parts)
+
+
+def _overdue(view: FleetView, units: pd.DataFrame) -> pd.Series:
+    ages = view.settings(EvidenceAgeSettings)
+    late = {"gas sample": units["next_sample"] < view.as_of.normalize()}
+    for kind, name, years in (
+        ("oil", "oil tests", ages.oil_years),
+        ("paper", "furan", ages.paper_years),
+        ("vibration", "vibration survey", ages.vibration_years),
+    ):
+        if f"{kind}_date" in units:
+            late[name] = units[f"{kind}_date"] < view.as_of - pd.Timedelta(days=365.25 * years)
+    flags = np.column_stack(list(late.values())) & ~units["retired"].to_numpy()[:, None]
+    phrases = [
+        ", ".join(name for bit, name in enumerate(late) if code >> bit & 1)
+        for code in range(2 ** len(late))
+    ]
+    return pd.Series(np.array(phrases)[flags @ (1 << np.arange(len(late)))], units.index)
+
+
+def _ranked(units: pd.DataFrame, findings: pd.DataFrame) -> pd.DataFrame:
+    """Worst first: by verdict, then how severe and how many the findings, then importance."""
+    deciding = findings[findings["level"] == findings["transformer"].map(units["level"])]
+    severity = deciding.groupby("transformer")["severity"].max()
+    weight = findings.groupby("transformer")["level"].sum()
+    # A unit that nobody has tested needs attention sooner than one known to be well.
+    urgency = units["level"].where(units["level"] != Verdict.NO_DATA, Verdict.NORMAL + 0.5)
+    order = np.lexsort(
+        (
+            units["hi"].astype(float).fillna(100).to_numpy(),
+            -units["importance"].fillna(0).to_numpy(),
+            -weight.reindex(units.index, fill_value=0).to_numpy(),
+            -severity.reindex(units.index, fill_value=0).to_numpy(),
+            -urgency.to_numpy(),
+            units["retired"].to_numpy(),
+        )
+    )
+    return units.take(order).assign(rank=np.arange(1, len(units) + 1))

@@ -1,0 +1,15 @@
+"""Finds what the modules of a package offer, so that a new method needs no list edited."""
+
+import importlib
+import pkgutil
+from typing import Any
+
+
+def offered(package: str, name: str) -> list[Any]:
+    """The attribute `name` of each direct module or subpackage of `package` that has one."""
+    found = []
+    for info in pkgutil.iter_modules(importlib.import_module(package).__path__):
+        module = importlib.import_module(f"{package}.{info.name}")
+        if hasattr(module, name):
+            found.append(getattr(module, name))
+    return found

@@ -1,0 +1,72 @@
+"""What each method hands to the verdict."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+if TYPE_CHECKING:
+    from analytics.fleet.view import FleetView
+
+
+class Verdict(IntEnum):
+    """Higher is worse. No data is below Normal so that any evidence replaces it."""
+
+    NO_DATA = 0
+    NORMAL = 1
+    WATCH = 2
+    INVESTIGATE = 3
+    ACT_NOW = 4
+
+    @property
+    def label(self) -> str:
+        return self.name.replace("_", " ").capitalize()
+
+
+WORST_FIRST = tuple(sorted(Verdict, reverse=True))
+FINDING_COLUMNS = ("transformer", "level", "code", "reason", "action")
+
+
+def no_findings() -> pd.DataFrame:
+    return pd.DataFrame({name: [] for name in FINDING_COLUMNS}).astype({"level": int})
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One kind of evidence for all the units of a view.
+
+    `values` has a row for each unit that has this evidence, indexed by transformer, with `date`
+    (of the latest reading used), `summary` (a few words with numbers, such as "Grade A, h 0.74")
+    and the method's own columns. A row makes the unit at least Normal, unless an optional column
+    `counts` is False there: evidence too thin to clear a unit.
+
+    `findings` has a row for each abnormal thing found: `transformer`, `level` (a Verdict of WATCH
+    or worse), `code`, `reason` and `action` (each a sentence with no final full stop), and
+    optionally `severity`, 0 to 1, which orders the units within a level.
+    """
+
+    values: pd.DataFrame
+    findings: pd.DataFrame = field(default_factory=no_findings)
+    pending: str = ""
+    """Set, in words, while background work is missing from the result; it is then not kept."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """A kind of evidence. A subpackage of `analytics.fleet` offers these as `SOURCES`."""
+
+    kind: str
+    label: str
+    page: str
+    """The route that shows this evidence."""
+    plot: str
+    """The name of the plot that explains it."""
+    reads: tuple[str, ...]
+    """Tables, and "document:<kind>", whose change outdates it; register and settings always do."""
+    evaluate: Callable[["FleetView"], Evidence]
+    population: bool = False
+    """True where a unit's result depends on a model fitted to `view.peers`."""
+    decides: bool = True
+    """False for a figure that is shown but stays outside the verdict."""

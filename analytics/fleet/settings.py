@@ -1,0 +1,66 @@
+"""Limits and weights that a user may change for each fleet."""
+
+from typing import Any, ClassVar, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from analytics.errors import UserError
+from analytics.records.delivery import Document
+from analytics.records.store import Store
+
+KIND = "settings"
+
+
+class Section(BaseModel):
+    """One card of the Settings page. Subclass it, and give every field a default and a title.
+
+    A field is a number, flag, text, `Literal` choice, or a table: `dict[row, dict[column, cell]]`
+    whose cells are numbers or `Literal` choices. Row and column keys are shown as they are, gases
+    as formulas. A field's description says where its default comes from. Check what must hold
+    between values in a `model_validator` that raises ValueError in plain words.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="ignore", allow_inf_nan=False)
+
+    key: ClassVar[str]
+    title: ClassVar[str]
+
+
+S = TypeVar("S", bound=Section)
+
+
+def load(store: Store, fleet: str, section: type[S]) -> tuple[S, int]:
+    """A fleet's settings, and the revision that a later `save` must name."""
+    document = store.document(KIND, section.key, fleet)
+    if document is None:
+        return section(), 0
+    return section.model_validate(document.body), document.revision
+
+
+def save(
+    store: Store,
+    fleet: str,
+    section: type[Section],
+    values: dict[str, Any],
+    *,
+    who: str,
+    revision: int | None = None,
+) -> None:
+    """Store the values that differ from the defaults; no values resets the section."""
+    try:
+        checked = section.model_validate(values)
+    except ValidationError as error:
+        raise UserError(_explain(section, error)) from None
+    body = checked.model_dump(mode="json", exclude_defaults=True)
+    store.put_document(Document(KIND, section.key, body), fleet=fleet, who=who, revision=revision)
+
+
+def _explain(section: type[Section], error: ValidationError) -> str:
+    causes = []
+    for problem in error.errors()[:3]:
+        place = [str(part) for part in problem["loc"]]
+        if place and place[0] in section.model_fields:
+            place[0] = section.model_fields[place[0]].title or place[0]
+        cause = problem["msg"].removeprefix("Value error, ").rstrip(".")
+        causes.append(f"{', '.join(place)}: {cause}." if place else f"{cause}.")
+    return "Not saved. " + " ".join(causes)

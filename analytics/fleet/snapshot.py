@@ -1,0 +1,130 @@
+"""One fleet's data in memory at one version of the store, and what has been worked out from it."""
+
+import threading
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeVar, cast
+
+import pandas as pd
+
+from analytics.fleet.evidence import Evidence, Source
+from analytics.fleet.settings import KIND as SETTINGS
+from analytics.records.store import Changes, FleetInfo, Store
+from analytics.records.tables import TABLES
+
+T = TypeVar("T")
+
+_MOST_UNITS_PATCHED = 500
+_MOST_MEMOS = 256
+
+
+class Memo:
+    """Values computed once each, also when several threads ask at the same time."""
+
+    def __init__(self, most: int = _MOST_MEMOS) -> None:
+        self._most = most
+        self._guard = threading.Lock()
+        self._cells: dict[Hashable, tuple[threading.RLock, list[Any]]] = {}
+
+    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
+        with self._guard:
+            lock, box = self._cells[key] = self._cells.pop(key, None) or (threading.RLock(), [])
+            if len(self._cells) > self._most:
+                del self._cells[next(iter(self._cells))]
+        with lock:
+            if not box:
+                box.append(compute())
+            return cast(T, box[0])
+
+    def drop(self, key: Hashable) -> None:
+        with self._guard:
+            self._cells.pop(key, None)
+
+
+@dataclass(frozen=True)
+class KeptEvidence:
+    """Today's evidence, carried from version to version with the units that it no longer fits."""
+
+    source: Source
+    day: pd.Timestamp
+    evidence: Evidence
+    outdated: frozenset[str] = frozenset()
+
+
+class Snapshot:
+    """Tables load on first use. Monitor and load series stay in the store."""
+
+    def __init__(self, store: Store, info: FleetInfo, version: int) -> None:
+        self.store = store
+        self.info = info
+        self.version = version
+        self.views = Memo(most=6)
+        self.evidence: dict[str, KeptEvidence] = {}
+        self.monitor_days: dict[str, tuple[int, pd.DataFrame]] = {}
+        self._tables: dict[str, pd.DataFrame] = {}
+        self._places = Memo()
+        self._loading = threading.Lock()
+
+    def table(self, name: str) -> pd.DataFrame:
+        if name not in self._tables:
+            with self._loading:
+                if name not in self._tables:
+                    self._tables[name] = self._read(name)
+        return self._tables[name]
+
+    def places(self, name: str) -> dict[str, Any]:
+        """Each unit's row positions in a table, so that one unit is found without a scan."""
+        return self._places.get(name, lambda: dict(self.table(name).groupby("transformer").indices))
+
+    def after(self, changes: Changes, info: FleetInfo) -> "Snapshot":
+        """The snapshot of a later version, reading again only what changed."""
+        if changes.everything:
+            return Snapshot(self.store, info, changes.version)
+        if info.name not in changes.fleets:
+            self.version = changes.version
+            return self
+        later = Snapshot(self.store, info, changes.version)
+        later.monitor_days = dict(self.monitor_days)
+        for name, rows in list(self._tables.items()):
+            units = changes.units.get(name)
+            if units is None:
+                later._tables[name] = rows
+            elif _few(name, units):
+                later._tables[name] = _patched(name, rows, units, self._read(name, units))
+        for kind, kept in list(self.evidence.items()):
+            outdated = _outdated(kept.source, changes)
+            if outdated is not None and len(outdated | kept.outdated) <= _MOST_UNITS_PATCHED:
+                later.evidence[kind] = KeptEvidence(
+                    kept.source, kept.day, kept.evidence, kept.outdated | outdated
+                )
+        return later
+
+    def _read(self, name: str, units: Iterable[str] | None = None) -> pd.DataFrame:
+        chosen = None if units is None else sorted(units)
+        if name == "transformers":
+            return self.store.register(self.info.name, chosen)
+        source = "lab" if name == "oil" else None
+        return self.store.read(name, fleet=self.info.name, units=chosen, source=source)
+
+
+def _few(name: str, units: set[str]) -> bool:
+    by_unit = name in TABLES and TABLES[name].per_transformer
+    return by_unit and 0 < len(units) <= _MOST_UNITS_PATCHED
+
+
+def _patched(name: str, rows: pd.DataFrame, units: set[str], fresh: pd.DataFrame) -> pd.DataFrame:
+    if name == "transformers":
+        return pd.concat([rows[~rows.index.isin(units)], fresh]).sort_index()
+    joined = pd.concat([rows[~rows["transformer"].isin(units)], fresh])
+    return joined.sort_values("transformer", kind="stable", ignore_index=True)
+
+
+def _outdated(source: Source, changes: Changes) -> set[str] | None:
+    """The units whose evidence the changes outdate, or None for all of them."""
+    outdated: set[str] = set()
+    for name in (*source.reads, "transformers", f"document:{SETTINGS}"):
+        if (units := changes.units.get(name)) is not None:
+            if source.population or not _few(name, units):
+                return None
+            outdated |= units
+    return outdated

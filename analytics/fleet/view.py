@@ -1,0 +1,224 @@
+"""A fleet as it stands now or stood on a past date: what every method reads."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from analytics.fleet import oil, settings
+from analytics.fleet.fingerprint import fingerprint
+from analytics.fleet.jobs import Progress, Work
+from analytics.fleet.snapshot import Memo, Snapshot
+from analytics.records.delivery import Document
+from analytics.records.tables import TABLES
+
+if TYPE_CHECKING:
+    from analytics.fleet.assessment import Assessment
+    from analytics.fleet.workspace import Workspace
+
+T = TypeVar("T")
+
+
+def now() -> pd.Timestamp:
+    """The time in the store's terms: naive UTC."""
+    return pd.Timestamp.now("UTC").tz_localize(None)
+
+
+class FleetView:
+    """Read-only. Its frames are shared between requests: derive from them, never change them."""
+
+    def __init__(
+        self,
+        workspace: "Workspace",
+        snapshot: Snapshot,
+        until: pd.Timestamp | None = None,
+        peers: "FleetView | None" = None,
+        units: Iterable[str] = (),
+    ) -> None:
+        self.workspace = workspace
+        self.snapshot = snapshot
+        self.name = snapshot.info.name
+        self.kind = snapshot.info.kind
+        self.credit = snapshot.info.credit
+        self.until = until
+        """The past moment that this view shows, or None for the present."""
+        self._peers = peers
+        self._units = sorted(units)
+        self._memo = Memo()
+
+    @property
+    def as_of(self) -> pd.Timestamp:
+        return now() if self.until is None else self.until
+
+    @property
+    def peers(self) -> "FleetView":
+        """The whole fleet, which population models are fitted to, also from `only`."""
+        return self._peers or self
+
+    def only(self, units: Iterable[str]) -> "FleetView":
+        """The same view, narrowed to some units."""
+        return FleetView(self.workspace, self.snapshot, self.until, self.peers, units)
+
+    def at(self, until: pd.Timestamp) -> "FleetView":
+        """The same units with only the readings up to a moment."""
+        whole = FleetView(self.workspace, self.snapshot, until)
+        return whole if self._peers is None else whole.only(self._units)
+
+    def memo(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Compute once for this view; any change to the fleet makes a new view."""
+        return self._memo.get(key, compute)
+
+    @property
+    def register(self) -> pd.DataFrame:
+        """Nameplates by transformer, retired units too, with `age` in years at `as_of`."""
+
+        def build() -> pd.DataFrame:
+            rows = self._narrow(self.snapshot.table("transformers"))
+            return rows.assign(age=(self.as_of.year - rows["year"]).clip(lower=0))
+
+        return self.memo("register", build)
+
+    @property
+    def units(self) -> pd.Index:
+        return self.register.index
+
+    def readings(self, table: str) -> pd.DataFrame:
+        """A whole table by transformer and date; of "oil" the lab rows, excluded ones too."""
+        if table == "loading":
+            raise ValueError("Load history is read one unit at a time, with series()")
+        return self.memo(("readings", table), lambda: self._readings(table))
+
+    def oil(self, compartment: str = "main") -> pd.DataFrame:
+        """The lab samples that may be used: not excluded, and with drop-outs blanked."""
+        return self.memo(
+            ("oil", compartment), lambda: oil.usable(self.readings("oil"), compartment)
+        )
+
+    def series_index(self, table: str) -> pd.DataFrame:
+        """The units with monitor ("oil") or "loading" rows: first, last, rows, revision.
+
+        On a past date it lists the series that had begun; `last` and `rows` are still today's.
+        """
+
+        def build() -> pd.DataFrame:
+            if self._peers is not None:
+                return self._narrow(self._peers.series_index(table))
+            index = self.snapshot.store.series_index(table, self.name)
+            return index if self.until is None else index[index["first"] <= self.until]
+
+        return self.memo(("series index", table), build)
+
+    @property
+    def monitors(self) -> pd.DataFrame:
+        return self.series_index("oil")
+
+    def series(
+        self,
+        table: str,
+        unit: str,
+        start: pd.Timestamp | None = None,
+        end: pd.Timestamp | None = None,
+    ) -> pd.DataFrame:
+        """One unit's monitor ("oil") or "loading" rows as stored; see also `oil.usable`."""
+        if self.until is not None:
+            end = self.until if end is None else min(end, self.until)
+        source = "monitor" if table == "oil" else None
+        return self.snapshot.store.read(table, units=[unit], source=source, start=start, end=end)
+
+    def monitor_days(self) -> pd.DataFrame:
+        """Daily medians of every monitor: transformer, date, readings, the gases and water."""
+
+        def build() -> pd.DataFrame:
+            parts = [
+                self._unit_days(unit, int(revision))
+                for unit, revision in self.monitors["revision"].items()
+            ]
+            days = pd.concat(parts, ignore_index=True) if parts else _days_frame("", {})
+            return self._until(days)
+
+        return self.memo("monitor days", build)
+
+    def documents(self, kind: str, transformer: str | None = None) -> list[Document]:
+        store = self.snapshot.store
+        return self.peers.memo(
+            ("documents", kind, transformer),
+            lambda: store.documents(kind, fleet=self.name, transformer=transformer),
+        )
+
+    def settings(self, section: type[settings.S]) -> settings.S:
+        return self.peers.memo(
+            section, lambda: settings.load(self.snapshot.store, self.name, section)[0]
+        )
+
+    def model(self, name: str, version: int, inputs: object, fit: Callable[[], object]) -> Any:
+        """A model fitted once for these inputs, as JSON gives it back (arrays become lists).
+
+        `inputs` holds all the data and settings that `fit` uses; raise `version` when its code
+        changes. The store keeps the newest few results of each name, so put the unit in the name
+        of a model that is fitted for each unit. A result is never None.
+        """
+        return self.workspace.models.get(*self._address(name, version, inputs), fit)
+
+    def background(
+        self, name: str, version: int, inputs: object, fit: Callable[[Progress], object]
+    ) -> Work:
+        """Like `model`, for work over a second. In the dashboard it returns at once."""
+        key, slot = self._address(name, version, inputs)
+        if self.workspace.background:
+            return self.workspace.jobs.request(key, slot, fit)
+        result = self.workspace.models.get(key, slot, lambda: fit(lambda share: None))
+        return Work(key, "done", result, 1.0)
+
+    def assessment(self) -> "Assessment":
+        """Every unit's verdict, reasons and evidence."""
+        from analytics.fleet.assessment import assess  # It imports the methods, which import this.
+
+        result = self.memo("assessment", lambda: assess(self))
+        if result.pending:
+            self._memo.drop("assessment")
+        return result
+
+    def _address(self, name: str, version: int, inputs: object) -> tuple[str, str]:
+        return fingerprint(name, version, inputs), fingerprint(self.name, name, version)
+
+    def _narrow(self, by_unit: pd.DataFrame) -> pd.DataFrame:
+        return by_unit if self._peers is None else by_unit[by_unit.index.isin(self._units)]
+
+    def _until(self, rows: pd.DataFrame) -> pd.DataFrame:
+        if self.until is None or "date" not in rows:
+            return rows
+        return rows[rows["date"] <= self.until].reset_index(drop=True)
+
+    def _readings(self, table: str) -> pd.DataFrame:
+        rows = self.snapshot.table(table)
+        if self._peers is not None and TABLES[table].per_transformer:
+            places = self.snapshot.places(table)
+            chosen = [places[unit] for unit in self._units if unit in places]
+            rows = rows.take(np.concatenate(chosen) if chosen else []).reset_index(drop=True)
+        return self._until(rows)
+
+    def _unit_days(self, unit: str, revision: int) -> pd.DataFrame:
+        kept = self.snapshot.monitor_days.get(unit)
+        if kept is None or kept[0] != revision:
+
+            def digest() -> dict[str, Any]:
+                rows = self.snapshot.store.read("oil", units=[unit], source="monitor")
+                days = oil.daily_medians(rows)
+                days["date"] = days["date"].astype("datetime64[us]").astype("int64")
+                return {name: days[name].to_numpy() for name in days}
+
+            address = self._address(f"monitor days of {unit}", 1, revision)
+            columns = self.workspace.models.get(*address, digest, remember=False)
+            kept = self.snapshot.monitor_days[unit] = (revision, _days_frame(unit, columns))
+        return kept[1]
+
+
+def _days_frame(unit: str, columns: dict[str, list[float]]) -> pd.DataFrame:
+    dates = np.array(columns.get("date", []), dtype="int64").view("datetime64[us]")
+    numbers = {
+        name: np.array(columns.get(name, []), dtype=float) for name in ("readings", *oil.MONITORED)
+    }
+    return pd.DataFrame(
+        {"transformer": pd.Series([unit] * len(dates), dtype="str"), "date": dates, **numbers}
+    )

@@ -1,0 +1,1 @@
+"""Speed budgets and long validations; none of this runs in the tests."""

@@ -1,0 +1,1 @@
+"""Long statistical checks behind the figures in the docs."""

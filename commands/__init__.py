@@ -1,0 +1,1 @@
+"""The commands of `trafoscope`, one module each."""

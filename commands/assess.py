@@ -1,0 +1,29 @@
+"""`trafoscope assess`."""
+
+from datetime import datetime
+
+import click
+
+from analytics.fleet.assessment import RECORD_KEYS, records
+from commands._output import format_option, print_records
+from commands._store import db_option, open_workspace
+
+_TABLE_KEYS = ("rank", "transformer", "fleet", "verdict", "dga_status", "fault", "hi", "reasons")
+
+
+@click.command("assess")
+@click.option(
+    "--as-of", type=click.DateTime(), metavar="DATE", help="Use readings up to this date."
+)
+@click.option("--fleet", metavar="NAME", help="One fleet only. Default: every fleet.")
+@format_option("table", "csv", "json")
+@db_option
+def command(as_of: datetime | None, fleet: str | None, form: str) -> None:
+    """Give every transformer's verdict and reasons, worst first within each fleet."""
+    workspace = open_workspace()
+    found = []
+    for name in [fleet] if fleet else [info.name for info in workspace.fleets()]:
+        found += records(workspace.view(name, as_of).assessment().units)
+    if not found:
+        click.echo("The store holds no transformer yet; see `trafoscope import`.", err=True)
+    print_records(found, _TABLE_KEYS if form == "table" else RECORD_KEYS, form)

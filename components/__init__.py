@@ -1,0 +1,1 @@
+"""The shell, controls, tables, figures and reports that pages are made of."""

@@ -1,0 +1,1 @@
+"""Results drawn as charts. Each subpackage offers its named plots as `PLOTS`."""

@@ -1,0 +1,135 @@
+"""A chart: a plain plotly figure with all that a page, an export and a report say about it."""
+
+import html
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+
+from analytics.fleet.view import FleetView
+from analytics.fleet.wording import day
+from components.figures import style
+
+Trace = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`data` and `layout` are plotly's, as dicts (100 times cheaper than `go.Figure`).
+
+    Leave out the title and template. Pass users' text through `plain` wherever plotly draws it;
+    `title`, `subject` and `customdata` are taken as they are.
+    """
+
+    name: str
+    """For file names and ids, such as "duval-triangle"; unique on its page."""
+    title: str
+    data: list[Trace]
+    layout: dict[str, Any]
+    method: str = ""
+    """Such as "Duval Triangle 1, after IEEE C57.104-2019"."""
+    subject: str = ""
+    """The transformer; left empty, the fleet."""
+    date: pd.Timestamp | None = None
+    """Of the latest data shown."""
+    height: int = 380
+    opens: str | None = None
+    """The route that a click opens, for points whose `customdata` is (or starts with) a unit."""
+    table: pd.DataFrame | None = field(default=None, compare=False)
+    """The CSV export, where the traces' own values would not be the data (a triangle's x and y).
+    Otherwise it holds each trace that does not have `hoverinfo: "skip"`."""
+    mark: str = ""
+
+    def of(self, view: FleetView) -> "Chart":
+        """With its fleet's name where it has no subject, and marked if simulated."""
+        mark = "Simulated data" if view.kind == "simulated" else ""
+        return replace(self, subject=self.subject or view.name, mark=mark)
+
+    @property
+    def caption(self) -> str:
+        dated = "" if pd.isna(self.date) else f"data to {day(self.date)}"
+        return " · ".join(filter(None, [self.mark, self.subject, dated]))
+
+    @property
+    def file_name(self) -> str:
+        dated = "" if self.date is None or pd.isna(self.date) else f"{self.date:%Y-%m-%d}"
+        return file_name(self.subject, self.name, dated, "simulated" if self.mark else "")
+
+    def figure(self, theme: str = "light") -> dict[str, Any]:
+        """For the screen, where the title stands above it in the page."""
+        margin = {"l": 8, "r": 16, "t": 28, "b": 8} | self.layout.get("margin", {})
+        layout = {**self.layout, "margin": margin, "template": style.TEMPLATE}
+        figure: dict[str, Any] = style.themed({"data": self.data, "layout": layout}, theme)
+        figure["layout"]["meta"] = {
+            "title": plain(self.title),
+            "caption": plain(self.caption),
+            "method": plain(self.method),
+            "file": self.file_name,
+            "height": self.height,
+            "opens": self.opens,
+            "dark": style.TO_DARK if theme == "dark" else None,
+            "table": None if self.table is None else _columns(self.table),
+        }
+        return figure
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A chart that can be asked for by name. `draw` gives None where the data is lacking."""
+
+    draw: Callable[[FleetView, str | None], Chart | None]
+    needs_unit: bool = True
+
+
+def plain(text: object) -> str:
+    """Users' text for a plotly label, where tags, `%{…}` and `$…$` would be interpreted."""
+    escaped = html.escape(" ".join(str(text).split()), quote=False)
+    return escaped.replace("%{", "&#37;{").replace("$", "&#36;")
+
+
+def file_name(*parts: str) -> str:
+    """A name that is safe on every system, without an ending."""
+    words = (re.sub(r"[\W_]+", "-", part).strip("-")[:60] for part in parts)
+    return "_".join(filter(None, words)) or "trafoscope"
+
+
+def level_line(
+    value: Any, label: str, colour: str = style.MUTED, *, axis: str = "y", across: str = ""
+) -> dict[str, Any]:
+    """A labelled dashed line at a value of an axis ("y", "x", "y2", …), for `layout.shapes`."""
+    along, other = ("y", "x") if axis.startswith("y") else ("x", "y")
+    return {
+        "type": "line",
+        f"{along}ref": axis,
+        f"{along}0": value,
+        f"{along}1": value,
+        f"{other}ref": f"{across or other + axis[1:]} domain",
+        f"{other}0": 0,
+        f"{other}1": 1,
+        "line": {"color": colour, "width": 1.2, "dash": "dash"},
+        "label": {
+            "text": label,
+            "textposition": "start" if along == "y" else "end",
+            "yanchor": "bottom",
+            "font": {"size": 11, "color": colour},
+        },
+    }
+
+
+def band(x: Any, low: Any, high: Any, name: str, colour: str = style.ACCENT) -> list[Trace]:
+    """A shaded range between two curves, as two traces."""
+    edge = {"type": "scatter", "x": x, "mode": "lines", "line": {"width": 0}, "legendgroup": name}
+    fill = {"fill": "tonexty", "fillcolor": style.tint(colour, 0.16)}
+    return [
+        {**edge, "y": low, "name": f"{name}, lower", "showlegend": False},
+        {**edge, "y": high, "name": name, **fill},
+    ]
+
+
+def _columns(table: pd.DataFrame) -> list[list[Any]]:
+    return [
+        [str(name), values.astype(object).where(values.notna(), None).tolist()]
+        for name, values in table.items()
+    ]

@@ -1,0 +1,44 @@
+"""The one way a chart gets onto a page: house style, theme, export control and click-through."""
+
+from dash import dcc, html
+
+from components.context import Context
+from components.figures.chart import Chart
+from components.page import Node
+
+CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "responsive": True,
+    "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "autoScale2d"],
+}
+
+
+def graph_id(name: str) -> dict[str, str]:
+    """For a callback on a chart; answer it with `chart.of(ctx.view).figure(ctx.theme)`."""
+    return {"chart": name}
+
+
+def graph(ctx: Context, chart: Chart | None, *below: Node) -> Node:
+    """A card with the chart, and under it any notes. No chart gives nothing."""
+    if chart is None:
+        return None
+    chart = chart.of(ctx.view)
+    export = html.Button(
+        "Export",
+        type="button",
+        className="btn btn-sm export-button",
+        **{"aria-label": f"Export {chart.title}", "aria-haspopup": "dialog"},
+    )
+    heading = html.Div([html.H2(chart.title), html.Span(chart.caption, className="note")])
+    plot = dcc.Graph(
+        id=graph_id(chart.name),
+        figure=chart.figure(ctx.theme),
+        config=CONFIG,
+        style={"height": f"{chart.height}px"},
+    )
+    return html.Section(
+        [html.Div([heading, export], className="chart-head"), plot, *below],
+        className="panel chart",
+        **{"data-chart": chart.name},
+    )

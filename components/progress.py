@@ -1,0 +1,76 @@
+"""Background work on a page: a progress bar with cancel, and a redraw when it ends."""
+
+import dash
+from dash import MATCH, Input, Output, dcc, html
+
+from analytics.fleet.actors import Role
+from analytics.fleet.jobs import Work
+from components.callbacks import callback, refresh
+from components.context import workspace
+from components.page import Node
+
+
+def work_progress(work: Work, doing: str) -> Node:
+    """Nothing once the work is done. `doing` is such as "Simulating 165,000 faults"."""
+    if work.done:
+        return None
+    stale = "" if work.result is None else " The last result is shown meanwhile."
+    if work.status == "running":
+        parts = [
+            html.Span(f"{doing}…{stale}"),
+            html.Progress(id=_id("bar", work), value=f"{work.progress}", max="1", title=doing),
+            _button("Cancel", _id("cancel", work)),
+            dcc.Interval(id=_id("poll", work), interval=600),
+        ]
+    else:
+        outcome = work.message if work.status == "failed" else "cancelled."
+        parts = [html.Span(f"{doing}: {outcome}{stale}"), _button("Run again", _id("retry", work))]
+    return html.Div(parts, className=f"work {work.status}", role="status")
+
+
+def redraw_soon(reason: str) -> Node:
+    """For a page that waits on work it did not start itself."""
+    poll = dcc.Interval(id={"redraw-poll": reason}, interval=2500, max_intervals=1)
+    return html.Div([reason, poll], className="work running", role="status")
+
+
+def register(app: dash.Dash) -> None:
+    @callback(
+        app,
+        Role.VIEWER,
+        Output({"part": "bar", "work": MATCH}, "value"),
+        Input({"part": "poll", "work": MATCH}, "n_intervals"),
+    )
+    def poll(_: int) -> str:
+        work = workspace().jobs.state(dash.ctx.triggered_id["work"])
+        if work is None or work.status != "running":
+            refresh()
+        return "1" if work is None else f"{work.progress}"
+
+    for action in ("cancel", "retry"):
+        _register_button(app, action)
+
+    app.clientside_callback(
+        dash.ClientsideFunction("trafoscope", "redraw"),
+        Output({"redraw-poll": MATCH}, "disabled"),
+        Input({"redraw-poll": MATCH}, "n_intervals"),
+        prevent_initial_call=True,
+    )
+
+
+def _register_button(app: dash.Dash, action: str) -> None:
+    button = {"part": action, "work": MATCH}
+
+    @callback(app, Role.VIEWER, Output(button, "disabled"), Input(button, "n_clicks"))
+    def press(_: int) -> bool:
+        getattr(workspace().jobs, action)(dash.ctx.triggered_id["work"])
+        refresh()
+        return False
+
+
+def _button(label: str, name: dict[str, str]) -> Node:
+    return html.Button(label, id=name, className="btn btn-sm btn-outline-secondary")
+
+
+def _id(part: str, work: Work) -> dict[str, str]:
+    return {"part": part, "work": work.key}

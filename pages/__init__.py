@@ -1,0 +1,1 @@
+"""One module or package a route. Each offers its `PAGE`."""

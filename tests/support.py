@@ -1,0 +1,79 @@
+"""What tests of several parts need: filling a store, and drawing a page with no browser."""
+
+import json
+import re
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from analytics.records.delivery import Batch, Delivery
+from analytics.records.tables import TABLES
+
+
+def add(workspace, table, rows, fleet=None):
+    """Import rows (dicts, columns or a frame) into a table; dates may be ISO text."""
+    rows = pd.DataFrame(rows).copy()
+    for name in rows:
+        kind = TABLES[table][name].kind
+        if kind == "date":
+            rows[name] = pd.to_datetime(rows[name], format="ISO8601").astype("datetime64[us]")
+        elif kind in ("number", "integer"):
+            rows[name] = rows[name].astype(float)
+    return workspace.store.save(
+        Delivery([Batch(table, rows)]), name="test", who="test", fleet=fleet
+    )
+
+
+def page_request(app, address):
+    """The body that a browser posts to have the page at an address drawn."""
+    path, mark, query = address.partition("?")
+    output = next(name for name in app.callback_map if name.startswith("..page.children"))
+    parts = [part.split(".") for part in output.strip(".").split("...")]
+    return {
+        "output": output,
+        "outputs": [{"id": name, "property": prop} for name, prop in parts],
+        "inputs": [
+            {"id": "url", "property": "pathname", "value": path},
+            {"id": "url", "property": "search", "value": mark + query},
+            {"id": "refresh", "property": "data", "value": None},
+        ],
+        "changedPropIds": ["url.pathname"],
+    }
+
+
+class Drawn:
+    """A page as the server sends it. It fails on an error, a "nan" or an empty plot."""
+
+    def __init__(self, app, address):
+        answer = app.server.test_client().post(
+            "/_dash-update-component", json=page_request(app, address)
+        )
+        assert answer.status_code == 200, answer.text
+        self.nodes, texts = [], []
+        self._walk(json.loads(answer.text)["response"]["page"]["children"], texts)
+        self.text = " ".join(texts)
+        self.figures = {
+            node["props"]["id"]["chart"]: node["props"]["figure"]
+            for node in self.nodes
+            if node["type"] == "Graph"
+        }
+        self.links = [node["props"]["href"] for node in self.nodes if "href" in node["props"]]
+        assert "could not be drawn" not in self.text, address
+        assert not re.search(r"\b(nan|NaN|NaT|inf)\b|<NA>", self.text), (address, self.text)
+        assert all(figure["data"] for figure in self.figures.values()), address
+
+    def check_figures(self):
+        """Plain dicts skip plotly's own validation, so tests do it. It is slow."""
+        for figure in self.figures.values():
+            go.Figure(figure)
+
+    def _walk(self, node, texts, nested=False):
+        if isinstance(node, list):
+            assert not nested, "Dash cannot draw a list inside a list"
+            for child in node:
+                self._walk(child, texts, nested=True)
+        elif isinstance(node, dict):
+            self.nodes.append(node)
+            self._walk(node["props"].get("children"), texts)
+        elif node is not None:
+            texts.append(str(node))
