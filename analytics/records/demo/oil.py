@@ -77,7 +77,7 @@ def _oil_tests(
     pace = np.exp(0.18 * rng.standard_normal())
     neglect = 1.9 if unit == STORIES["wet, oxidised oil"] else 1.0
     # Oil at higher voltages is kept drier and reclaimed sooner.
-    wear = years / 60 * pace * neglect * {66: 1.0, 110: 0.85, 220: 0.7, 400: 0.55}[int(kv)]
+    wear = years / 60 * pace * neglect * {66: 1.0, 132: 0.85, 220: 0.7, 400: 0.55}[int(kv)]
     quality = {
         "water": ((5 + 20 * wear) * scatter(0.08)).round(),
         "bdv": (76 * np.exp(-0.5 * wear) * scatter(0.04)).round(),

@@ -1,5 +1,7 @@
 """The simulated fleet's nameplates, and the units that each story is told of."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -21,12 +23,12 @@ STORIES = {
 
 # Site: highest voltage in kV, the ratings found there in MVA, and each unit's age in years.
 _SITES = {
-    "Harbour": (110, (40,), (54, 16, 9)),
+    "Harbour": (132, (40,), (54, 16, 9)),
     "Eastfield": (400, (400, 500), (12, 21, 33, 38, 6, 27, 18)),
     "Northgate": (220, (180, 250), (44, 29, 31, 14, 8, 23, 40)),
     "Millbrook": (220, (125, 180), (34, 36, 19, 11, 48, 4, 26)),
-    "Quarry": (110, (40, 63), (41, 28, 17, 52, 7, 22, 35)),
-    "Riverside": (110, (40, 63), (25, 30, 13, 46, 20, 5, 39)),
+    "Quarry": (132, (40, 63), (41, 28, 17, 52, 7, 22, 35)),
+    "Riverside": (132, (40, 63), (25, 30, 13, 46, 20, 5, 39)),
     "Westmoor": (66, (16, 25), (58, 37, 24, 10, 32, 43, 15)),
     "Foundry": (66, (25, 31.5), (47, 3, 28, 19, 62, 35)),
     "Airport": (66, (20, 25), (22, 12, 42, 8, 31, 2)),
@@ -41,12 +43,14 @@ FAILURES = {
 }
 
 _MAKERS = ("Maker A", "Maker B", "Maker C", "Maker D")
-_IMPEDANCE_PERCENT = {66: 10.0, 110: 12.0, 220: 14.0, 400: 16.0}
-_IMPORTANCE = {66: 3, 110: 5, 220: 7, 400: 8}
+_IMPEDANCE_PERCENT = {66: 10.0, 132: 12.0, 220: 14.0, 400: 16.0}
+_IMPORTANCE = {66: 3, 132: 5, 220: 7, 400: 8}
 _FIRST_UPGRADED_PAPER_AGE = 20
 
 
-def nameplates(rng: np.random.Generator, today: pd.Timestamp) -> pd.DataFrame:
+def nameplates(
+    rng: np.random.Generator, today: pd.Timestamp, network: dict[str, Any]
+) -> pd.DataFrame:
     """The register by transformer, with `age` in years, which is not a stored column."""
     ages = {
         f"{site} T{number}": age
@@ -77,5 +81,8 @@ def nameplates(rng: np.random.Generator, today: pd.Timestamp) -> pd.DataFrame:
         hot_spot_rise=np.where(mva >= 250, 22.0, 26.0),
         loss_ratio=6.0,
     )
+    for unit in network["transformers"]:
+        ratings = [float(unit["uk_percent"]), float(unit["withstand_pu"])]
+        units.loc[unit["name"], ["impedance_percent", "withstand_pu"]] = ratings
     units.loc[STORIES["old paper on a strong grid"], "importance"] = 9.0
     return units

@@ -1,20 +1,25 @@
 """One simulated fleet with every kind of evidence."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
-from analytics.records.delivery import Batch, Delivery
+from analytics.records.delivery import Batch, Delivery, Document
 from analytics.records.demo import archive, oil, register, service, vibration
 
 SIMULATED_FLEET = "Simulated fleet"
 _SEED = 60599
+_STRONG_GRID = Path(__file__).with_name("strong-grid.json")
 
 
 def simulated_fleet(today: pd.Timestamp) -> Delivery:
     """The same readings on any day, with their dates moved so that they end at `today`."""
     # A stream for each table, so that a change to one leaves the others as they are.
     rng = iter(np.random.default_rng(_SEED).spawn(7))
-    units = register.nameplates(next(rng), today)
+    network = json.loads(_STRONG_GRID.read_text(encoding="utf-8"))
+    units = register.nameplates(next(rng), today, network)
     tables = {
         "transformers": units.drop(columns="age").reset_index(),
         "oil": oil.oil_samples(next(rng), units, today),
@@ -25,4 +30,5 @@ def simulated_fleet(today: pd.Timestamp) -> Delivery:
         "lifetimes": archive.lifetimes(next(rng)),
         "fault_cases": archive.fault_cases(next(rng)),
     }
-    return Delivery([Batch(name, rows) for name, rows in tables.items()])
+    batches = [Batch(name, rows) for name, rows in tables.items()]
+    return Delivery(batches, [Document("network", "Harbour grid", network)])
