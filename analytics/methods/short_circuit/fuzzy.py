@@ -15,7 +15,7 @@ Trapezoid = tuple[float, float, float, float]
 GRADES = ("Low", "Medium", "High")
 PAPER_STATES = ("Unacceptable", "Questionable", "Acceptable")
 
-_SCALE = np.linspace(0, 10, 1001)
+_SCALE = np.linspace(0, 10, 2001)
 _DP_STEPS = 9
 
 

@@ -24,6 +24,7 @@ _WINDINGS = {"Y": 0, "YN": 1, "D": 2, "Z": 3, "ZN": 4}
 _UNEARTHED_Z0_OVER_Z1 = 1e9
 # A trace of capacitance to earth (10 var a bus) keeps an unearthed system's matrix regular.
 _STRAY_VAR = 10.0
+_STUB_MVA = 1000.0
 _BUSES_A_BATCH = 128
 _OUTPUT = {
     "node": ["u", "u_angle"],
@@ -51,11 +52,13 @@ class Response:
 
 def model_input(network: Network) -> dict[str, Any]:
     """Input for power-grid-model with K_T and K_G applied, and one fault that is yet to be set."""
-    buses = np.arange(len(network.kv))
+    from power_grid_model import initialize_array
+
+    buses, stubbed = np.arange(len(network.kv)), _stubbed_buses(network)
     volts = 1000 * network.kv
-    columns = {
-        "node": {"u_rated": volts},
-        "line": _lines(network),
+    columns: dict[str, dict[str, Any]] = {
+        "node": {"u_rated": np.concatenate([volts, volts[stubbed]])},
+        "line": _lines(network, stubbed),
         "transformer": _transformers(network),
         "source": _sources(network),
         "shunt": {
@@ -68,8 +71,6 @@ def model_input(network: Network) -> dict[str, Any]:
         },
         "fault": {"fault_object": np.zeros(1), "status": 1, "fault_type": 3, "fault_phase": 6},
     }
-    from power_grid_model import initialize_array
-
     data, next_id = {}, 0
     for component, values in columns.items():
         count = np.size(next(iter(values.values())))
@@ -85,10 +86,21 @@ def _branches(ends: Integers) -> dict[str, Any]:
     return {"from_node": ends[0], "to_node": ends[1], "from_status": 1, "to_status": 1}
 
 
-def _lines(network: Network) -> dict[str, Any]:
-    positive, zero = network.line_ohms
+def _stubbed_buses(network: Network) -> Integers:
+    """The buses that are faulted through a short dead-end stub, which changes no impedance.
+
+    For an unbalanced fault on the very node of a source whose Z0 differs from Z1,
+    power-grid-model 1.12 reports a wrong fault current.
+    """
+    return np.intersect1d(network.source_buses, network.line_ends)
+
+
+def _lines(network: Network, stubbed: Integers) -> dict[str, Any]:
+    stub_ohms = 1j * network.kv[stubbed] ** 2 / _STUB_MVA
+    positive, zero = np.hstack([network.line_ohms, [stub_ohms, stub_ohms]])
+    ends = np.hstack([network.line_ends, [stubbed, len(network.kv) + np.arange(len(stubbed))]])
     series = {"r1": positive.real, "x1": positive.imag, "r0": zero.real, "x0": zero.imag}
-    return _branches(network.line_ends) | series | dict.fromkeys(("c1", "tan1", "c0", "tan0"), 0)
+    return _branches(ends) | series | dict.fromkeys(("c1", "tan1", "c0", "tan0"), 0)
 
 
 def _transformers(network: Network) -> dict[str, Any]:
@@ -160,6 +172,8 @@ class Solver:
         self._network = network
         self._data = model_input(network)
         self._model = PowerGridModel(self._data)
+        self._fault_node = np.arange(len(network.kv), dtype=np.int32)
+        self._fault_node[_stubbed_buses(network)] = self._data["node"]["id"][len(network.kv) :]
 
     def respond(self, in_service: Flags, buses: Integers) -> Response:
         """The response at `buses`; `in_service` is ordered as `Network.unavailability`."""
@@ -187,19 +201,19 @@ class Solver:
         return response
 
     def _switch(self, in_service: Flags) -> None:
-        lines, transformers = len(self._data["line"]), len(self._data["transformer"])
-        parts = np.split(in_service.astype(np.int8), [lines, lines + transformers])
-        update = {
-            name: {"id": self._data[name]["id"].copy(), "from_status": part, "to_status": part}
-            for name, part in zip(("line", "transformer"), parts, strict=False)
-        }
-        update["source"] = {"id": self._data["source"]["id"].copy(), "status": parts[2]}
+        sizes = [len(self._network.tables[table]) for table in ("lines", "transformers")]
+        parts = np.split(in_service.astype(np.int8), np.cumsum(sizes))
+        update = {}
+        for name, part in zip(("line", "transformer", "source"), parts, strict=True):
+            switches = ("status",) if name == "source" else ("from_status", "to_status")
+            ids = self._data[name]["id"][: len(part)].copy()
+            update[name] = {"id": ids, **dict.fromkeys(switches, part)}
         self._model.update(update_data=update)
 
     def _solve(self, buses: Integers) -> Any:
         from power_grid_model.errors import PowerGridError
 
-        fault = {"fault_object": buses.astype(np.int32)[:, None]}
+        fault = {"fault_object": self._fault_node[buses, None]}
         try:
             return self._model.calculate_short_circuit(
                 update_data={"fault": fault}, output_component_types=_OUTPUT
