@@ -9,6 +9,7 @@ import flask
 
 import server
 from analytics.fleet.actors import Role
+from analytics.fleet.alarms import start_watcher
 from analytics.fleet.discovery import offered
 from analytics.fleet.workspace import Workspace
 from components import router
@@ -48,6 +49,7 @@ def create_app(db: str | Path | None = None, *, demo: bool = False, prefix: str 
     )
     app.server.config["PATH_PREFIX"] = prefix
     app.server.extensions["workspace"] = workspace
+    app.server.extensions["watcher"] = start_watcher(workspace)
     _serve_bootstrap(app)
     router.install(app, offered("pages", "PAGE"))
     server.install(app)

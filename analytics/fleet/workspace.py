@@ -21,11 +21,13 @@ class Workspace:
         self.background = background
         self.models = ModelCache(self.store)
         self.jobs = Jobs(self.store, self.models)
+        self.closed = threading.Event()
         self._lock = threading.Lock()
         self._snapshots: dict[str, Snapshot] = {}
         self._fleets: tuple[int, list[FleetInfo]] = (-1, [])
 
     def close(self) -> None:
+        self.closed.set()
         self.jobs.stop()
         self.store.close()
 

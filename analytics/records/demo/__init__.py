@@ -1,16 +1,13 @@
 """The demo: published cases and one simulated fleet, stored as ordinary imports."""
 
 from datetime import datetime
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from analytics.records.demo.published import published_fleets
 from analytics.records.demo.register import STORIES
 from analytics.records.demo.simulated import SIMULATED_FLEET, simulated_fleet
-
-if TYPE_CHECKING:
-    from analytics.records.store import Store
+from analytics.records.store import Store
 
 __all__ = ["SIMULATED_FLEET", "STORIES", "load_demo"]
 
@@ -18,7 +15,7 @@ _WHO = "Trafoscope"
 _SIMULATED_CREDIT = "Simulated for the demo. None of these transformers exists."
 
 
-def load_demo(store: "Store", today: datetime | str | None = None) -> None:
+def load_demo(store: Store, today: datetime | str | None = None) -> None:
     """Import every demo fleet. The simulated readings end at `today` (UTC), by default now."""
     end = pd.Timestamp.now("UTC").tz_localize(None) if today is None else pd.Timestamp(today)
     for fleet, credit, delivery in published_fleets():

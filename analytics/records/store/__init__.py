@@ -1,5 +1,6 @@
 """The store: SQLite in a file, or PostgreSQL by URL."""
 
+from analytics.records.store import alarm_schema  # noqa: F401  (completes the metadata)
 from analytics.records.store.change import Changes
 from analytics.records.store.queries import FleetInfo
 from analytics.records.store.results import Results, WorkState
