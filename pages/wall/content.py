@@ -1,0 +1,115 @@
+"""All that the wall shows of a fleet, as plain data for its script."""
+
+import logging
+from typing import Any
+
+import pandas as pd
+
+from analytics.errors import UserError
+from analytics.fleet import alarms, wording
+from analytics.fleet.assessment import Assessment
+from analytics.fleet.evidence import WORST_FIRST, Verdict
+from analytics.fleet.view import FleetView
+from components.figures.catalogue import explaining_chart
+from pages.wall.overview import QUIET, look, overview_slides
+
+_UNIT_SLIDES = 6
+_ALARM_LINES = 2
+_REASONS = 2
+_MARKS = {"user": "", "simulated": "Simulated data", "published": "Published case"}
+_log = logging.getLogger(__name__)
+
+
+def wall_content(view: FleetView, site: str | None, theme: str, watching: bool) -> dict[str, Any]:
+    assessment = view.assessment()
+    units = assessment.in_service
+    if site is not None:
+        units = units[units["site"] == site]
+        if units.empty:
+            raise UserError(f"{view.name} has no transformer in service at a site named “{site}”.")
+    units = units.assign(quiet_since=alarms.quiet_monitors(view).reindex(units.index))
+    worst = units[units["level"] >= Verdict.WATCH].head(_UNIT_SLIDES)
+    return {
+        "title": " · ".join(filter(None, [view.name, site])),
+        "mark": _MARKS[view.kind],
+        "pending": bool(assessment.pending),
+        "counts": _counts(units, monitored=units.index.isin(view.monitors.index).any()),
+        "slides": [
+            *overview_slides(units),
+            *(_unit_slide(view, assessment, row, theme) for _, row in worst.iterrows()),
+        ],
+        "alarms": _alarms(view, units.index if site else None, watching),
+    }
+
+
+def _counts(units: pd.DataFrame, monitored: bool) -> list[dict[str, Any]]:
+    counts = [
+        look(level) | {"count": int((units["level"] == level).sum())} for level in WORST_FIRST
+    ]
+    quiet = QUIET | {"count": int(units["quiet_since"].notna().sum())}
+    return [*counts, quiet] if monitored else counts
+
+
+def _unit_slide(
+    view: FleetView, assessment: Assessment, row: pd.Series, theme: str
+) -> dict[str, Any]:
+    unit = str(row.name)
+    findings = assessment.findings_of(unit)
+    dated = f"Evidence of {wording.day(row[row['kind'] + '_date'])}"
+    if pd.notna(row["quiet_since"]):
+        dated += f" · monitor quiet since {wording.day(row['quiet_since'])}"
+    rating = [
+        f"{wording.number(row[name])} {symbol}"
+        for name, symbol in (("mva", "MVA"), ("kv", "kV"))
+        if pd.notna(row[name])
+    ]
+    return look(row["level"]) | {
+        "type": "unit",
+        "name": unit,
+        "about": " · ".join([row["site"], *rating] if pd.notna(row["site"]) else rating),
+        "reasons": [f"{reason}." for reason in findings["reason"].head(_REASONS)],
+        "action": f"{row['action']}.",
+        "dated": dated,
+        "chart": view.memo(("wall chart", unit, theme), lambda: _chart(view, unit, theme)),
+    }
+
+
+def _chart(view: FleetView, unit: str, theme: str) -> dict[str, Any] | None:
+    try:
+        chart = explaining_chart(view, unit)
+    except Exception:  # A plot that fails must not take the verdicts off the wall.
+        _log.exception("The wall's plot of %r failed", unit)
+        return None
+    if chart is None:
+        return None
+    figure = chart.figure(theme)
+    del figure["layout"]["meta"]
+    return {"title": chart.title, "figure": figure}
+
+
+def _alarms(view: FleetView, units: pd.Index | None, watching: bool) -> dict[str, Any]:
+    listed = alarms.list_alarms(view.workspace, view.name)
+    if units is not None:
+        listed = listed[listed["transformer"].isin(units)]
+    waiting = listed[listed["acknowledged_at"].isna()]
+    waiting = waiting.sort_values("level", ascending=False, kind="stable")
+    shown = waiting.head(_ALARM_LINES)
+    if len(waiting) > _ALARM_LINES and waiting["raised_at"].max() > shown["raised_at"].max():
+        # The newest always shows, or old high alarms would hide what has just happened.
+        shown = pd.concat([shown.iloc[:-1], waiting.loc[[waiting["raised_at"].idxmax()]]])
+    others = listed[listed["acknowledged_at"].notna()]["state"].value_counts()
+    return {
+        "count": len(waiting),
+        "tone": look(waiting["level"].max())["tone"] if len(waiting) else "",
+        "lines": [_alarm_line(row) for _, row in shown.iterrows()],
+        "others": " · ".join(f"{count:,} {state}" for state, count in others.items()),
+        "warning": "" if watching else "Alarms are not being checked: see the server's log",
+    }
+
+
+def _alarm_line(alarm: pd.Series) -> dict[str, Any]:
+    return look(alarm["level"]) | {
+        "name": alarm["transformer"],
+        "text": alarm["message"] if alarm["active"] else f"Cleared. Was: {alarm['message']}",
+        "at": f"{alarm['raised_at']:%Y-%m-%dT%H:%M:%SZ}",
+    }
