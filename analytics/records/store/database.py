@@ -44,15 +44,26 @@ def locate(location: str | Path | None) -> sa.URL:
 
 
 class Database:
-    """An engine whose writers take turns, over all processes, and whose readers never wait."""
+    """An engine whose writers take turns, over all processes, and whose readers never wait.
 
-    def __init__(self, url: sa.URL, *, lock: int = _WRITE_LOCK) -> None:
+    On PostgreSQL, writers with the same `lock` take turns. On SQLite a writer waits up to `wait`
+    seconds, and a power cut may lose the last commits unless they are `durable`.
+    """
+
+    def __init__(
+        self,
+        url: sa.URL,
+        *,
+        lock: int = _WRITE_LOCK,
+        wait: float = _WAIT_SECONDS,
+        durable: bool = True,
+    ) -> None:
         self.url = url
         self.path = Path(url.database or "") if url.drivername == "sqlite" else None
         self.label = str(self.path or url.set(drivername="postgresql", query={}))
         self._lock = lock
         self._local = threading.local()
-        self.engine = _sqlite(url, self.path) if self.path else _postgres(url)
+        self.engine = _sqlite(url, self.path, wait, durable) if self.path else _postgres(url)
 
     def close(self) -> None:
         self.engine.dispose()
@@ -107,7 +118,7 @@ class Database:
             raise UserError("The text holds a character that is not valid Unicode.") from error
 
 
-def _sqlite(url: sa.URL, path: Path) -> sa.Engine:
+def _sqlite(url: sa.URL, path: Path, wait: float, durable: bool) -> sa.Engine:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -115,11 +126,12 @@ def _sqlite(url: sa.URL, path: Path) -> sa.Engine:
             f"The folder {path.parent} cannot be made: {error.strerror}."
         ) from error
     # With no isolation level the driver begins nothing itself, so DDL is transactional too.
-    arguments = {"timeout": _WAIT_SECONDS, "isolation_level": None}
+    arguments = {"timeout": wait, "isolation_level": None}
     engine = sa.create_engine(url, connect_args=arguments, max_overflow=-1)
 
     @sa.event.listens_for(engine, "connect")
     def tune(connection: sqlite3.Connection, _: Any) -> None:
+        connection.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
         connection.execute("PRAGMA cache_size = -16000")
         connection.execute("PRAGMA journal_size_limit = 33554432")
 

@@ -24,10 +24,10 @@ def key_of(table: Table) -> list[str]:
 
 def differs(old: NDArray[Any], new: NDArray[Any]) -> Mask:
     """Where both have a value and the values differ by more than a unit conversion's rounding."""
-    both: Mask = pd.notna(old) & pd.notna(new)
-    if old.dtype.kind == "f" and new.dtype.kind == "f":
-        return both & ~np.isclose(old, new, rtol=1e-12, atol=0)
-    return both & np.asarray(old != new)
+    both = np.asarray(pd.notna(old) & pd.notna(new))
+    numbers = old.dtype.kind == "f" and new.dtype.kind == "f"
+    same = np.isclose(old, new, rtol=1e-12, atol=0) if numbers else old == new
+    return np.asarray(both & ~same, dtype=bool)
 
 
 def distinct(table: Table, rows: pd.DataFrame) -> tuple[pd.DataFrame, int]:

@@ -1,40 +1,25 @@
 """Fitted models and background work, shared by all processes.
 
-All of it can be computed again, so it has no migrations and is in no backup. With SQLite it has
-a file of its own beside the store; that way a page never waits for a long import to end.
+None of this waits for an import to end. On PostgreSQL it has a lock of its own. SQLite has one
+lock a file, so running work is noted in a file beside the store, and so is any result that comes
+while the store is busy. That file can be deleted whenever no server runs.
 """
 
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
 import sqlalchemy as sa
 
+from analytics.errors import StoreUnavailableError
+from analytics.records.store import schema
 from analytics.records.store.database import Database
 from analytics.records.store.upgrade import use_wal
 
+_RESULTS, _WORK = schema.cached_results, schema.background_work
 _KEPT_IN_SLOT = 8
-_CACHE_LOCK = 0x7472_6167
-
-metadata = sa.MetaData()
-_RESULTS = sa.Table(
-    "cached_results",
-    metadata,
-    sa.Column("key", sa.Text, primary_key=True),
-    sa.Column("slot", sa.Text, nullable=False, index=True),
-    sa.Column("place", sa.BigInteger, nullable=False),
-    sa.Column("body", sa.Text, nullable=False),
-)
-_WORK = sa.Table(
-    "background_work",
-    metadata,
-    sa.Column("key", sa.Text, primary_key=True),
-    sa.Column("owner", sa.Text, nullable=False),
-    sa.Column("status", sa.Text, nullable=False),
-    sa.Column("progress", sa.Double),
-    sa.Column("message", sa.Text, nullable=False),
-    sa.Column("heartbeat", sa.Double, nullable=False),
-)
+_OWN_LOCK = 0x7472_6167
 
 
 @dataclass(frozen=True)
@@ -48,38 +33,41 @@ class WorkState:
 
 class Results:
     def __init__(self, store: Database) -> None:
-        url = store.url.set(database=f"{store.path}-cache") if store.path else store.url
-        self._database = Database(url, lock=_CACHE_LOCK)
-        use_wal(self._database)
+        url = store.url.set(database=f"{store.path}-work") if store.path else store.url
+        self._database = Database(url, lock=_OWN_LOCK, durable=False)
+        self._homes = [self._database]
         if store.path:
-            sa.event.listen(
-                self._database.engine,
-                "checkout",
-                lambda connection, *_: connection.execute("PRAGMA synchronous = NORMAL"),
-            )
-        with self._database.writing() as connection:
-            metadata.create_all(connection)
+            self._homes.insert(0, Database(store.url, wait=0.05, durable=False))
+            use_wal(self._database)
+            with self._database.writing() as connection:
+                schema.metadata.create_all(connection, [_RESULTS, _WORK])
 
     def close(self) -> None:
-        self._database.close()
+        for home in self._homes:
+            home.close()
 
     def get(self, key: str) -> str | None:
-        with self._database.reading() as connection:
-            return connection.scalar(sa.select(_RESULTS.c.body).filter_by(key=key))
+        return self._newest(_RESULTS.c.key == key)
 
     def latest(self, slot: str) -> str | None:
-        query = sa.select(_RESULTS.c.body).filter_by(slot=slot).order_by(_RESULTS.c.place.desc())
-        with self._database.reading() as connection:
-            return connection.scalar(query.limit(1))
+        return self._newest(_RESULTS.c.slot == slot)
 
     def put(self, key: str, slot: str, body: str) -> None:
-        """Keep a result. A slot holds the results of one model, of which the newest few stay."""
-        with self._database.writing() as connection:
-            newest = sa.select(sa.func.max(_RESULTS.c.place)).filter_by(slot=slot)
-            place = (connection.scalar(newest) or 0) + 1
-            old = (_RESULTS.c.slot == slot) & (_RESULTS.c.place <= place - _KEPT_IN_SLOT)
-            connection.execute(_RESULTS.delete().where(old | (_RESULTS.c.key == key)))
-            connection.execute(_RESULTS.insert().values(key=key, slot=slot, place=place, body=body))
+        """Keep a result. A slot holds the results of one model, of which the newest few stay.
+
+        On a full disk the result is not kept: it can be computed again, and pages must go on.
+        """
+        order = sa.select(_RESULTS.c.place).filter_by(slot=slot).order_by(_RESULTS.c.place.desc())
+        for home in self._homes:
+            with suppress(StoreUnavailableError), home.writing() as connection:
+                places = connection.scalars(order).all()
+                old = _RESULTS.c.place.in_(places[_KEPT_IN_SLOT - 1 :]) & (_RESULTS.c.slot == slot)
+                connection.execute(_RESULTS.delete().where(old | (_RESULTS.c.key == key)))
+                place = max(time.time_ns(), places[0] + 1 if places else 0)
+                connection.execute(
+                    _RESULTS.insert().values(key=key, slot=slot, place=place, body=body)
+                )
+                return
 
     def claim(self, key: str, owner: str, stale_after: float) -> bool:
         """Take on work, unless someone whose heart still beats is at it."""
@@ -127,6 +115,15 @@ class Results:
     def forget(self, key: str) -> None:
         with self._database.writing() as connection:
             connection.execute(_WORK.delete().filter_by(key=key).where(_WORK.c.status != "running"))
+
+    def _newest(self, where: sa.ColumnElement[bool]) -> str | None:
+        query = sa.select(*_RESULTS.c["place", "body"]).where(where)
+        found: list[tuple[int, str]] = []
+        for home in self._homes:
+            with home.reading() as connection:
+                newest = connection.execute(query.order_by(_RESULTS.c.place.desc()).limit(1))
+                found += [(place, body) for place, body in newest]
+        return max(found)[1] if found else None
 
     def _now(self) -> sa.ColumnElement[float]:
         """Several hosts share PostgreSQL's clock, since their own may disagree."""

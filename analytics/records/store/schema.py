@@ -127,6 +127,24 @@ log = sa.Table(
     sa.Index("ix_change_log_transformer", "transformer"),
 )
 
+cached_results = sa.Table(
+    "cached_results",
+    metadata,
+    _key("key"),
+    _needed("slot"),
+    _needed("place", sa.BigInteger),
+    _needed("body"),
+    sa.Index("ix_cached_results_slot", "slot", "place"),
+)
+background_work = sa.Table(
+    "background_work",
+    metadata,
+    _key("key"),
+    *(_needed(name) for name in ("owner", "status", "message")),
+    _needed("heartbeat", sa.Double),
+    sa.Column("progress", sa.Double),
+)
+
 users = sa.Table(
     "users",
     metadata,

@@ -201,4 +201,19 @@ def upgrade() -> None:
         *needed(sa.BigInteger, "bytes_read"),
         *needed(sa.Text, "digest"),
     )
+    op.create_table(
+        "cached_results",
+        key("key", sa.Text),
+        *needed(sa.Text, "slot"),
+        *needed(sa.BigInteger, "place"),
+        *needed(sa.Text, "body"),
+    )
+    op.create_index("ix_cached_results_slot", "cached_results", ["slot", "place"])
+    op.create_table(
+        "background_work",
+        key("key", sa.Text),
+        *needed(sa.Text, "owner status message"),
+        *needed(sa.Double, "heartbeat"),
+        *optional(sa.Double, "progress"),
+    )
     op.execute("INSERT INTO state (version, next_id) VALUES (0, 1)")
