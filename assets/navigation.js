@@ -59,7 +59,7 @@
       target.pathname = `${prefix()}/transformer`;
     }
     for (const name of [...params.keys()]) if (name.endsWith("page")) params.delete(name);
-    if ([null, undefined, "", false].includes(value)) params.delete(key);
+    if ([null, undefined, "", "∅", false].includes(value)) params.delete(key);
     else params.set(key, value === true ? "1" : value);
     open(target);
     return window.dash_clientside.no_update;
@@ -138,6 +138,14 @@
     }
   }, true);
   document.addEventListener("focusin", rememberFocus);
+
+  // A date box reports on Enter or blur, but a date picked from its calendar is complete.
+  document.addEventListener("change", ({ target }) => {
+    if (target.matches(".toolbar [type=date]") && (!target.value || target.value >= "1900")) {
+      target.blur();
+      target.focus();
+    }
+  });
 
   // Dash logs a failed callback to the console only.
   const fetchFromServer = window.fetch;

@@ -10,7 +10,11 @@ import dash_bootstrap_components as dbc
 import pandas as pd
 from dash import dcc, html
 
+from analytics.fleet.wording import number
 from components.page import Node
+
+# Stands for "", which dbc.Select takes for its hidden placeholder. navigation.js knows it too.
+_UNSET = "∅"
 
 
 def toolbar(*controls: Node) -> Node:
@@ -27,14 +31,14 @@ def field(label: str, control: Node, hint: str = "") -> Node:
 
 def select(key: str, label: str, options: Mapping[str, str], value: str) -> Node:
     """`options` maps values to labels. The value "" takes the parameter out of the URL."""
-    return field(label, dbc.Select(_options(options), value, id=_id(key), size="sm"))
+    return field(label, dbc.Select(_options(options), value or _UNSET, id=_id(key), size="sm"))
 
 
 def segments(key: str, label: str, options: Mapping[str, str], value: str) -> Node:
     """Two to five short choices side by side."""
     buttons = dbc.RadioItems(
         _options(options),
-        value,
+        value or _UNSET,
         id=_id(key),
         className="segments",
         inputClassName="btn-check",
@@ -50,8 +54,10 @@ def switch(key: str, label: str, value: bool) -> Node:
 
 
 def slider(key: str, label: str, value: float, low: float, high: float, step: float = 1) -> Node:
-    control = dcc.Slider(low, high, step, value=value, id=_id(key), marks=None)
-    return _group(label, control, "slider")
+    control = dcc.Slider(
+        low, high, step, value=value, id=_id(key), marks=None, allow_direct_input=False
+    )
+    return _group(f"{label}: {number(value)}", control, "slider")
 
 
 def number_box(key: str, label: str, value: float | None, low: float = 0, high: Any = None) -> Node:
@@ -84,4 +90,4 @@ def _id(key: str) -> dict[str, str]:
 
 
 def _options(options: Mapping[str, str]) -> list[dict[str, str]]:
-    return [{"value": value, "label": label} for value, label in options.items()]
+    return [{"value": value or _UNSET, "label": label} for value, label in options.items()]

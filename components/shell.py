@@ -110,12 +110,12 @@ def heading(ctx: Context, title: str) -> list[Node]:
     """The page's title, with all that qualifies what stands under it."""
     marks = []
     if ctx.view.kind == "simulated":
-        marks.append(html.Span("Simulated data", className="mark"))
+        marks.append(html.Span("Simulated data", className="tag"))
     elif ctx.view.kind == "published":
-        marks += [html.Span("Published case", className="mark"), note(ctx.view.credit)]
+        marks += [html.Span("Published case", className="tag"), note(ctx.view.credit)]
     if ctx.view.until is not None:
         marks += [
-            html.Span(f"As it stood on {wording.day(ctx.view.until)}", className="mark past"),
+            html.Span(f"As it stood on {wording.day(ctx.view.until)}", className="tag past"),
             dcc.Link("Back to today", href=ctx.href(as_of=None)),
         ]
     row = html.Div([html.H1(title), *marks], className="page-head")

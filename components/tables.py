@@ -9,6 +9,7 @@ import pandas as pd
 from dash import dcc, html
 
 from analytics.fleet import wording
+from components.blocks import badge
 from components.context import Context
 from components.page import Node
 
@@ -129,6 +130,8 @@ def _flat(rows: pd.DataFrame) -> pd.DataFrame:
 def _look(rows: pd.DataFrame, col: Col) -> str:
     if col.wide:
         return "wide"
+    if col.show is badge:
+        return ""
     kind = rows[col.key].dtype.kind if col.key in rows else "O"
     return {"f": "num", "i": "num", "M": "date"}.get(kind, "")
 

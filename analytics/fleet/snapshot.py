@@ -28,7 +28,8 @@ class Memo:
 
     def get(self, key: Hashable, compute: Callable[[], T]) -> T:
         with self._guard:
-            lock, box = self._cells[key] = self._cells.pop(key, None) or (threading.RLock(), [])
+            # Put back last, so that the first is the one used longest ago.
+            lock, box = self._cells[key] = self._cells.pop(key, (threading.RLock(), []))
             if len(self._cells) > self._most:
                 del self._cells[next(iter(self._cells))]
         with lock:

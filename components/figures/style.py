@@ -55,7 +55,7 @@ VERDICT_MARKERS = {
 }
 VERDICT_SIGNS = dict(zip(VERDICT_MARKERS, "○●◆▲■", strict=True))
 
-FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif'
+FONT = '"Segoe UI", -apple-system, Roboto, "Liberation Sans", Arial, sans-serif'
 
 _SERIES = (ACCENT, INK, TEAL, PURPLE, SKY, MUTED)
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
