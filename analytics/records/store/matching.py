@@ -35,7 +35,7 @@ def distinct(table: Table, rows: pd.DataFrame) -> tuple[pd.DataFrame, int]:
     key = key_of(table)
     if not key or not (repeated := rows.duplicated(key, keep=False)).any():
         return rows, 0
-    twins = rows[repeated].drop_duplicates(keep="last")
+    twins = rows[repeated].drop_duplicates(keep="first" if table.name in REPEATABLE else "last")
     groups = _codes(twins[key])
     if table.name in REPEATABLE:
         joined, overruled = _join_halves(twins, groups), 0

@@ -174,7 +174,7 @@ class Saving:
             (
                 writer.table.name,
                 self._placing.names.get(unit),
-                pd.Timestamp(date, unit="us"),
+                pd.NaT if date is None else pd.Timestamp(date, unit="us"),
                 column,
                 *(_shown(writer.table[column], value) for value in (old, new)),
             )
