@@ -59,8 +59,8 @@ def _finding(listed: pd.DataFrame) -> Node:
     waiting = listed[listed["acknowledged_at"].isna()]
     others = listed[listed["acknowledged_at"].notna()]["state"].value_counts()
     words = {"acknowledged": "acknowledged and still active", "shelved": "shelved"}
-    detail = wording.listing([f"{count:,} {words[state]}" for state, count in others.items()])
-    detail = f"{detail}." if detail else None
+    counted = [f"{count:,} {words[state]}" for state, count in others.items()]
+    detail = f"{wording.listing(counted)}." if counted else None
     if waiting.empty:
         calm = "No alarm is waiting to be acknowledged." if len(listed) else "There are no alarms."
         return blocks.finding(calm, detail=detail)

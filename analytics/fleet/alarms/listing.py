@@ -11,7 +11,11 @@ from analytics.records.store.alarms import Alarm, Ledger
 STATES = ("unacknowledged", "cleared unacknowledged", "acknowledged", "shelved")
 """Of listed alarms, most pressing first. One that has cleared and been acknowledged is closed."""
 
-PRIORITIES = {Verdict.ACT_NOW: "high", Verdict.INVESTIGATE: "medium", Verdict.WATCH: "low"}
+PRIORITIES: dict[int, str] = {
+    Verdict.ACT_NOW: "high",
+    Verdict.INVESTIGATE: "medium",
+    Verdict.WATCH: "low",
+}
 
 _DATES = ("raised_at", "cleared_at", "better_since", "acknowledged_at", "shelved_until")
 _AS_STORED = (
@@ -67,7 +71,7 @@ def as_row(alarm: Alarm) -> dict[str, Any]:
         "state": _state(alarm),
         "active": alarm.level > 0,
         "level": level,
-        "priority": PRIORITIES[Verdict(level)],
+        "priority": PRIORITIES[level],
         "message": alarm.latest if current else alarm.message,
     }
 

@@ -17,7 +17,7 @@ _STRONG_GRID = Path(__file__).with_name("strong-grid.json")
 def simulated_fleet(today: pd.Timestamp) -> Delivery:
     """The same readings on any day, with their dates moved so that they end at `today`."""
     # A stream for each table, so that a change to one leaves the others as they are.
-    rng = iter(np.random.default_rng(_SEED).spawn(7))
+    rng = iter(np.random.default_rng(_SEED).spawn(8))
     network = json.loads(_STRONG_GRID.read_text(encoding="utf-8"))
     units = register.nameplates(next(rng), today, network)
     tables = {
@@ -31,4 +31,5 @@ def simulated_fleet(today: pd.Timestamp) -> Delivery:
         "fault_cases": archive.fault_cases(next(rng)),
     }
     batches = [Batch(name, rows) for name, rows in tables.items()]
-    return Delivery(batches, [Document("network", "Harbour grid", network)])
+    spectra = vibration.spectra(next(rng), tables["vibration"])
+    return Delivery(batches, [Document("network", "Harbour grid", network), *spectra])

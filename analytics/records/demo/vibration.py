@@ -3,9 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from analytics.records.delivery import Document
 from analytics.records.demo.register import STORIES
 
 _SURVEYS = 7
+_BANDS_HZ = 2.5 * np.arange(1, 801)
+_SENSORS = [f"{face} {place}" for face in ("Front", "Back") for place in range(1, 9)]
+_LOOSE_SENSOR = 5
 _SMALLEST_SURVEYED_MVA = 100
 _LOOSENING_RMS = np.array([5.2, 5.9, 7.1, 8.6, 10.4, 12.6, 15.4])
 
@@ -25,3 +29,26 @@ def surveys(rng: np.random.Generator, units: pd.DataFrame, today: pd.Timestamp) 
         dates = today.normalize() - pd.to_timedelta(ago, "D")
         parts.append(pd.DataFrame({"transformer": unit, "date": dates, "rms": rms, "rmsd": rmsd}))
     return pd.concat(parts, ignore_index=True).round({"rms": 2, "rmsd": 2})
+
+
+def spectra(rng: np.random.Generator, rows: pd.DataFrame) -> list[Document]:
+    """Of the loosening unit's first, middle and last survey, agreeing with their RMS and RMSD.
+
+    The vibration is strongest near one clamp, and its higher harmonics grow as that loosens.
+    """
+    unit = STORIES["loosening clamps"]
+    nearness = -abs(np.arange(len(_SENSORS)) - _LOOSE_SENSOR) + rng.normal(0, 1, len(_SENSORS))
+    gains = np.exp(np.outer(np.linspace(0, 1, 2000), nearness))
+    gains /= gains.mean(axis=1, keepdims=True)
+    documents = []
+    for survey in rows[rows["transformer"] == unit].iloc[::3].itertuples():
+        gain = gains[abs(gains.std(axis=1, ddof=1) - survey.rmsd / survey.rms).argmin()]
+        shape = 0.002 * rng.uniform(0.5, 1.5, len(_BANDS_HZ)) / np.sqrt(1 + _BANDS_HZ / 200)
+        harmonic = _BANDS_HZ % 100 == 0
+        shape[harmonic] += (0.2 + 0.03 * survey.rms) ** np.arange(harmonic.sum())
+        bands = survey.rms * np.outer(gain, shape / np.linalg.norm(shape))
+        date = survey.date.isoformat()
+        body = {"date": date, "sensors": _SENSORS, "velocity": bands.round(6).tolist()}
+        body |= {"file": "simulated", "notes": []}
+        documents.append(Document("vibration-spectra", f"{unit} {date}", body, unit))
+    return documents

@@ -90,7 +90,9 @@ class Ledger:
         units = self._unit_ids({alarm.fleet for alarm, _, _ in changes})
         newest, entry_id = last_id(self.connection, alarms), self.version()
         saved: list[Alarm | None] = []
-        added, updated, entries = [], [], []
+        added: list[dict[str, Any]] = []
+        updated: list[dict[str, Any]] = []
+        entries: list[dict[str, Any]] = []
         for alarm, event, detail in changes:
             if (unit_id := units.get((alarm.fleet, alarm.transformer))) is None:
                 saved.append(None)
