@@ -1,5 +1,8 @@
 """The tables that users import and export."""
 
+from dataclasses import replace
+
+from analytics.records.aliases import aliases_of
 from analytics.records.columns import Column, Table
 
 FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
@@ -8,6 +11,11 @@ OIL_TESTS = ("water", "bdv", "acidity", "ift", "colour", "dissipation", "furan",
 
 _TRANSFORMER = Column("transformer", "Transformer", "text", required=True)
 _DATE = Column("date", "Date", "date", required=True)
+
+
+def _table(name: str, label: str, columns: tuple[Column, ...], key: tuple[str, ...]) -> Table:
+    named = tuple(replace(column, aliases=aliases_of(name, column.name)) for column in columns)
+    return Table(name, label, named, key)
 
 
 def _gas(name: str, label: str) -> Column:
@@ -22,7 +30,7 @@ _FAULT_GASES = (
     _gas("c2h2", "Acetylene"),
 )
 
-TRANSFORMERS = Table(
+TRANSFORMERS = _table(
     "transformers",
     "Transformer register",
     (
@@ -54,7 +62,7 @@ TRANSFORMERS = Table(
     key=("transformer",),
 )
 
-OIL = Table(
+OIL = _table(
     "oil",
     "Oil samples",
     (
@@ -86,7 +94,7 @@ OIL = Table(
     key=("transformer", "date", "compartment", "source"),
 )
 
-VIBRATION = Table(
+VIBRATION = _table(
     "vibration",
     "Vibration surveys",
     (
@@ -98,7 +106,7 @@ VIBRATION = Table(
     key=("transformer", "date"),
 )
 
-LOADING = Table(
+LOADING = _table(
     "loading",
     "Load and temperature",
     (
@@ -111,7 +119,7 @@ LOADING = Table(
     key=("transformer", "date"),
 )
 
-EVENTS = Table(
+EVENTS = _table(
     "events",
     "Events",
     (
@@ -129,7 +137,7 @@ EVENTS = Table(
     key=("transformer", "date", "kind", "text"),
 )
 
-FAULT_CURRENTS = Table(
+FAULT_CURRENTS = _table(
     "fault_currents",
     "Recorded fault currents",
     (
@@ -141,7 +149,7 @@ FAULT_CURRENTS = Table(
     key=("transformer", "date", "current_pu"),
 )
 
-ASPECTS = Table(
+ASPECTS = _table(
     "aspects",
     "Ranks by aspect",
     (
@@ -153,7 +161,7 @@ ASPECTS = Table(
 )
 
 # The tables below have no key of their own where equal rows are separate cases.
-FAULT_CASES = Table(
+FAULT_CASES = _table(
     "fault_cases",
     "Fault cases",
     (
@@ -169,7 +177,7 @@ FAULT_CASES = Table(
     key=(),
 )
 
-LIFETIMES = Table(
+LIFETIMES = _table(
     "lifetimes",
     "Lifetimes",
     (
@@ -180,7 +188,7 @@ LIFETIMES = Table(
     key=(),
 )
 
-HEALTH_BY_AGE = Table(
+HEALTH_BY_AGE = _table(
     "health_by_age",
     "Health index by age",
     (

@@ -1,0 +1,116 @@
+"""One import: read every file, then store all or nothing."""
+
+from collections.abc import Callable, Mapping
+from functools import cache, partial
+
+from analytics.errors import UserError
+from analytics.fleet.importing import memory
+from analytics.fleet.importing.gathering import Files, Gathered, gather
+from analytics.fleet.importing.report import Report
+from analytics.fleet.wording import count
+from analytics.fleet.workspace import Workspace
+from analytics.records.delivery import Delivery
+from analytics.records.readers.words import shorten, squash
+
+Progress = Callable[[float], object]
+_READING_SHARE = 0.4
+
+
+def import_files(
+    workspace: Workspace,
+    files: Files,
+    *,
+    who: str,
+    fleet: str | None = None,
+    transformer: str | None = None,
+    answers: Mapping[str, str] | None = None,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+) -> Report:
+    """Store `(name, content)` files as one import that can be undone.
+
+    Raises UserError if any file is unusable, and NeedsAnswerError if one reads two ways; nothing
+    is stored then. Single bad rows and values are only listed in the report.
+    """
+    given = {**(answers or {}), **({"transformer": transformer} if transformer else {})}
+    gathered = _gather(workspace, files, given, progress)
+    gathered.check()
+    return _save(workspace, files, gathered, who, fleet, dry_run, progress)
+
+
+def preview_files(
+    workspace: Workspace,
+    files: Files,
+    *,
+    fleet: str | None = None,
+    answers: Mapping[str, str] | None = None,
+    progress: Progress | None = None,
+) -> tuple[Gathered, Report | None]:
+    """What was understood, and if nothing stands in the way, what an import would change."""
+    gathered = _gather(workspace, files, answers or {}, progress)
+    if not gathered.problems and not gathered.questions:
+        try:
+            return gathered, _save(workspace, files, gathered, "preview", fleet, True, progress)
+        except UserError as error:
+            gathered.problems.append(str(error))
+    return gathered, None
+
+
+def _gather(
+    workspace: Workspace, files: Files, answers: Mapping[str, str], progress: Progress | None
+) -> Gathered:
+    if not files:
+        raise UserError("There is no file to import.")
+    recall = cache(partial(memory.recall, workspace.store))
+    return gather(files, answers, recall, _within(progress, 0, _READING_SHARE))
+
+
+def _save(
+    workspace: Workspace,
+    files: Files,
+    gathered: Gathered,
+    who: str,
+    fleet: str | None,
+    dry_run: bool,
+    progress: Progress | None,
+) -> Report:
+    delivery = gathered.delivery()
+    delivery.notes += _other_sites(workspace, delivery)
+    more = f" and {count(len(files) - 1, 'more file')}" if len(files) > 1 else ""
+    with workspace.store.writing():
+        result = workspace.store.save(
+            delivery,
+            name=shorten(files[0][0], 150) + more,
+            who=who,
+            fleet=(fleet or "").strip() or None,
+            dry_run=dry_run,
+            progress=_within(progress, _READING_SHARE, 1),
+        )
+        if not dry_run:
+            memory.remember(workspace.store, gathered.parts, who)
+    return Report.of(result, gathered)
+
+
+def _within(progress: Progress | None, start: float, end: float) -> Progress:
+    return lambda share: progress and progress(start + (end - start) * share)
+
+
+def _other_sites(workspace: Workspace, delivery: Delivery) -> list[str]:
+    """The T1 of this file may not be the T1 that the store knows."""
+    sites = {
+        unit: site
+        for batch in delivery.batches
+        if batch.table == "transformers" and "site" in batch.rows
+        for unit, site in batch.rows[["transformer", "site"]].dropna().to_numpy().tolist()
+    }
+    if not sites:
+        return []
+    own = [info.name for info in workspace.fleets() if info.kind == "user"]
+    stored = workspace.store.register(units=sites)
+    known = stored.loc[stored["fleet"].isin(own), "site"].dropna()
+    return [
+        f"“{unit}” is at {site} in the register and at {sites[unit]} here. If these are two units, "
+        "name them by site and name."
+        for unit, site in known.items()
+        if squash(site) != squash(sites[unit])
+    ][:10]

@@ -1,0 +1,147 @@
+"""Read one block of a sheet into a part: its table, its mapping, its rows."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from analytics.errors import UserError
+from analytics.records.delivery import Batch, Question
+from analytics.records.readers.cells import Cells
+from analytics.records.readers.detect import detect_table, is_rank_column
+from analytics.records.readers.headers import match_header
+from analytics.records.readers.mapping import MEASUREMENTS, Group, assign
+from analytics.records.readers.oil import complete_oil, zero_placeholders
+from analytics.records.readers.part import Block, Field, Part, Use, answers_within
+from analytics.records.readers.register import nameplates, register_rows
+from analytics.records.readers.rows import Setting, build_rows
+from analytics.records.readers.tall import column_of_tests, gather
+from analytics.records.readers.words import shorten, squash
+from analytics.records.tables import FAULT_GASES, TABLES
+
+Recall = Callable[[str], Mapping[str, str]]
+"""From the signature of a set of headers to the answers remembered for it."""
+
+
+def exported_columns(table: str) -> tuple[str, ...]:
+    """Bounds such as <5 are written into their own cells, so they need no column."""
+    return tuple(name for name in TABLES[table].names if name != "qualifiers")
+
+
+def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> None:
+    headers = tuple(field.name for field in block.fields if not field.target)
+    exported = [t for t in TABLES if headers[: len(exported_columns(t))] == exported_columns(t)]
+    part.is_export = bool(exported)
+    words = "|".join(sorted({squash(header) for header in headers}))
+    part.signature = hashlib.sha256(words.encode()).hexdigest()[:24]
+    part.answers |= answers_within(part.answers, part.signature)
+    if remembered := recall(part.signature):
+        part.answers = {**remembered, **part.answers}
+        if remembered.keys() - {"usual_source", "names"}:
+            part.facts["remembered"] = "yes"
+    for cause, lines in block.misshapen.items():
+        part.refuse_lines(lines, "", "", cause)
+        part.refused_rows += len(lines)
+    if len(block.lines) and not exported and (tests := column_of_tests(block)):
+        block = gather(block, tests, part)
+    part.facts["shape"] = block.shape
+    table = exported[0] if exported and "table" not in part.answers else None
+    part.table = table or detect_table(block.fields, part) or ""
+    if not part.table:
+        part.uses = {
+            f.header: Use(f.header, "".join(f.cells.sample()[:1])[:24]) for f in block.fields
+        }
+        part.problem = f"no known table has these columns: {shorten(', '.join(headers), 150)}."
+        return
+    if part.table == "aspects":
+        block = _one_row_an_aspect(block)
+    _add_answered_date(block, part)
+    groups = assign(block.fields, part)
+    part.problem = _problem(block, groups, part, setting.for_store)
+    if not part.problem:
+        _deliver(build_rows(block, groups, part, setting), part, setting)
+
+
+def _one_row_an_aspect(block: Block) -> Block:
+    """A ranking with a column for each aspect."""
+    if any(
+        (m := match_header(f.name, "aspects")) and m.column.name == "aspect" for f in block.fields
+    ):
+        return block
+    ranks = [field for field in block.fields if is_rank_column(field)]
+    if not ranks:
+        return block
+    rows = np.tile(np.arange(len(block.lines)), len(ranks))
+    lines = block.lines[rows]
+    others = [f for f in block.fields if all(f is not rank for rank in ranks)]
+    aspects = Cells.of([f.header for f in ranks]).take(np.arange(len(rows)) // len(block.lines))
+    values = Cells.of(
+        np.concatenate([f.cells.texts[f.cells.codes] for f in ranks]),
+        np.concatenate([f.cells.native[f.cells.codes] for f in ranks]),
+    )
+    fields = [replace(field, cells=field.cells.take(rows), lines=lines) for field in others]
+    fields += [
+        Field("The headers", "aspect", aspects, lines),
+        Field("Their cells", "rank", values, lines),
+    ]
+    return replace(block, fields=fields, lines=lines, shape="a column an aspect")
+
+
+def _add_answered_date(block: Block, part: Part) -> None:
+    if (date := part.answers.get("date")) and len(block.lines) == 1:
+        block.fields.append(Field("Date (your answer)", "date", Cells.of([date]), block.lines))
+
+
+def _problem(block: Block, groups: list[Group], part: Part, for_store: bool) -> str:
+    table = TABLES[part.table]
+    found = {name for group in groups for name in group.sources}
+    if not len(block.lines):
+        return _first_refusal(part) or "it has a header but no rows."
+    if set(table.names) & set(MEASUREMENTS) and not found & set(MEASUREMENTS):
+        return f"no column holds a reading of {table.label.lower()}."
+    needed = [column.name for column in table.columns if column.required]
+    needed += FAULT_GASES if part.table == "fault_cases" else ()
+    optional = {"transformer", "date"} if not for_store else {"transformer"}
+    if part.table == "transformers":
+        optional = set()
+    lacking = [name for name in needed if name not in found | optional]
+    if lacking == ["date"] and len(block.lines) == 1:
+        part.ask(Question("date", "The file gives no date. When was it taken (yyyy-mm-dd)?"))
+        return "it gives no date."
+    if lacking:
+        labels = " or ".join(table[name].label.lower() for name in lacking)
+        hint = " `trafoscope diagnose` reads samples without dates." * (
+            part.table == "oil" and "date" in lacking
+        )
+        return f"it looks like {table.label.lower()}, but no column gives the {labels}.{hint}"
+    return ""
+
+
+def _first_refusal(part: Part) -> str:
+    listed = [frame for frame in part.refusals if len(frame)]
+    if not listed:
+        return ""
+    row, column, value, cause = listed[-1].iloc[0][["row", "column", "value", "cause"]]
+    place = f"Row {row}" + (f", column “{column}”, “{value}”" if column else "")
+    return f"no row could be read. {place}: {cause}."
+
+
+def _deliver(rows: pd.DataFrame, part: Part, setting: Setting) -> None:
+    if not len(rows):
+        part.problem = _first_refusal(part) or "none of its rows holds a value."
+        return
+    if "rating" in part.facts and rows["transformer"].nunique() > 1:
+        raise UserError("one rating cannot serve several transformers. Give per unit or percent.")
+    undated = part.table == "oil" and "date" not in rows
+    if (undated or part.table == "fault_cases") and not part.is_export:
+        rows = zero_placeholders(rows, part)
+    if part.table == "oil":
+        rows = complete_oil(rows, part)
+    if part.table == "transformers":
+        rows = register_rows(rows, part)
+    names = [name for name in TABLES[part.table].names if name in rows]
+    part.batches = [Batch(part.table, rows[names].reset_index(drop=True))]
+    if setting.for_store and TABLES[part.table].per_transformer and part.table != "transformers":
+        part.batches += nameplates(rows, part)

@@ -1,0 +1,115 @@
+"""Text files: CSV, TSV and columns lined up with spaces."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+
+import numpy as np
+
+from analytics.errors import UserError
+from analytics.records.readers.cells import Sheet, build_sheet
+from analytics.records.readers.encoding import ENCODINGS, STRAY_BYTES, find_encoding
+from analytics.records.readers.markup import is_markup, markup_rows
+
+# In order of trust: commas also turn up inside numbers and names.
+SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+SPACES = " "
+_HEAD_LINES = 300
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_OPEN_QUOTE = "a quotation mark {where} is never closed, so the rows after it run together."
+
+
+def read_text(data: bytes, answer: str | None, progress: Callable[[float], None]) -> Sheet:
+    """`answer` is the encoding, where the user named one."""
+    if len(_CONTROL.findall(data[:4000].decode("latin-1"))) > 100 and data[:2] not in (
+        b"\xff\xfe",
+        b"\xfe\xff",
+    ):
+        raise UserError("it is neither text nor a workbook. Save the table as CSV or xlsx.")
+    encoding = find_encoding(data, answer)
+    raw = io.BytesIO(data)
+    stream = io.TextIOWrapper(raw, encoding=encoding, errors=STRAY_BYTES, newline="")
+    head = [line.lstrip("\ufeff") for line in islice(stream, _HEAD_LINES)]
+    lines: Iterable[str] = chain(head, stream)
+    if b"\0" in data and not encoding.startswith(("utf-16", "utf-32")):
+        lines = (line.replace("\0", "") for line in lines)
+
+    def tick() -> None:
+        progress(raw.tell() / len(data))
+
+    if is_markup("".join(head[:30])):
+        sheet = build_sheet("", markup_rows(lines), tick)
+        sheet.widths = None
+    else:
+        sheet = _delimited(head, lines, tick)
+        sheet.ends_mid_line = not data[-4:].strip(b"\0").endswith((b"\n", b"\r"))
+    sheet.facts["encoding"] = ENCODINGS.get(encoding, encoding.upper())
+    return sheet
+
+
+def _delimited(head: list[str], lines: Iterable[str], tick: Callable[[], None]) -> Sheet:
+    separator = _separator(head)
+    if not separator and _separator(list(_unwrapped(head))):
+        separator, lines = _separator(list(_unwrapped(head))), _unwrapped(lines)
+    if separator:
+        sheet = build_sheet("", _fields(lines, separator), tick)
+        _check_quotes(sheet, separator)
+    else:
+        sheet = build_sheet("", _split_at_spaces(head, lines), tick)
+    sheet.separator = separator or SPACES
+    sheet.facts["separator"] = SEPARATORS.get(separator, "spaces")
+    return sheet
+
+
+def _fields(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        yield from reader
+    except csv.Error:
+        raise UserError(
+            f"a cell that ends after line {reader.line_num:,} is far too long. Most likely "
+            + _OPEN_QUOTE.format(where="above it")
+        ) from None
+
+
+def _separator(head: list[str]) -> str:
+    """The separator that splits most lines into the same number of fields."""
+    if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0], re.IGNORECASE)):
+        return declared[1]
+    agreeing = {}
+    for separator in SEPARATORS:
+        widths = Counter(len(row) for row in _fields(head, separator) if len(row) > 1)
+        agreeing[separator] = max(widths.values(), default=0)
+    best = max(agreeing.values())
+    return next((mark for mark, count in agreeing.items() if count > 0.6 * best), "")
+
+
+def _unwrapped(lines: Iterable[str]) -> Iterator[str]:
+    """A CSV opened with the wrong separator and saved again has each line in quotes."""
+    for line in lines:
+        text = line.strip()
+        yield text[1:-1].replace('""', '"') if text[:1] == text[-1:] == '"' else text
+
+
+def _split_at_spaces(head: list[str], lines: Iterable[str]) -> Iterator[list[str]]:
+    wide = Counter(len(re.split(r"\s{2,}", line.strip())) for line in head if line.strip())
+    if wide and wide.most_common(1)[0][0] > 1:
+        return (re.split(r"\s{2,}", line.strip()) for line in lines)
+    return _fields((line.strip() for line in lines), SPACES)
+
+
+def _check_quotes(sheet: Sheet, separator: str) -> None:
+    """A cell that holds whole rows means that a stray quotation mark swallowed them."""
+    assert sheet.widths is not None
+    usual = int(np.median(sheet.widths[sheet.widths > 0]))
+    for column in sheet.columns:
+        for code in np.flatnonzero(np.strings.find(column.texts, "\n") >= 0):
+            later = str(column.texts[code]).split("\n")[1:]
+            if any(line.count(separator) >= max(2, usual - 1) for line in later) and any(
+                re.search(rf"{re.escape(separator)}\d", line) for line in later
+            ):
+                row = int(np.argmax(column.codes == code)) + 1
+                raise UserError(_OPEN_QUOTE.format(where=f"in row {row:,}"))

@@ -1,0 +1,117 @@
+"""Which encoding a text file is in."""
+
+import codecs
+import re
+
+from analytics.errors import UserError
+from analytics.records.delivery import NeedsAnswerError, Question
+
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western (Windows-1252)",
+    "cp1250": "Central European (Windows-1250)",
+    "cp1251": "Cyrillic (Windows-1251)",
+    "cp1253": "Greek (Windows-1253)",
+    "cp1254": "Turkish (Windows-1254)",
+    "gb18030": "Chinese (GBK)",
+    "big5": "Chinese (Big5)",
+    "cp932": "Japanese (Shift JIS)",
+    "cp949": "Korean",
+    "cp850": "Western (DOS)",
+    "mac_roman": "Western (old Mac)",
+}
+STRAY_BYTES = "trafoscope-stray-bytes"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE_BYTES = 200_000
+_HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_HIGH_RUN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))")
+_WESTERN_SIGNS = set("\xa0°ºªµ²³±·×–—‘’“”«»€£§®©™½¼…´")
+_CHINESE_HEADERS = re.compile("氢|甲烷|乙炔|日期|时间|变压器|设备|电压|容量|名称")
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """A file edited on two systems holds a few Windows letters among its UTF-8."""
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(STRAY_BYTES, _as_western)
+
+
+def find_encoding(data: bytes, answer: str | None) -> str:
+    """The encoding that the file marks or plainly has. A doubtful code page is asked for."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if answer:
+        return _checked(answer)
+    head = data[:2000]
+    if head.count(0) > len(head) // 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    first = None if data.isascii() else _HIGH_BYTE.search(data)
+    if first is None:
+        return "utf-8"
+    start = max(0, first.start() - 40)
+    sample = data[start : start + _SAMPLE_BYTES]
+    if _is_utf8(sample):
+        return "utf-8"
+    if _is_western(sample.decode("cp1252", "replace")):
+        return "cp1252"
+    if _CHINESE_HEADERS.search(sample.decode("gb18030", "replace")):
+        return "gb18030"
+    raise NeedsAnswerError(_question(data, first.start()))
+
+
+def _checked(answer: str) -> str:
+    try:
+        b"a".decode(answer, "ignore")
+    except (LookupError, ValueError):
+        raise UserError(f"“{answer}” is no encoding. Try {', '.join(ENCODINGS)}.") from None
+    return codecs.lookup(answer).name
+
+
+def _is_utf8(sample: bytes) -> bool:
+    text = sample.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    return sound > broken or (sound == broken and _is_western(text.replace("\ufffd", "")))
+
+
+def _is_western(text: str) -> bool:
+    """Western accents come alone or in pairs inside Latin words; other scripts come in runs."""
+    runs = _HIGH_RUN.findall(text)
+    plausible = sum(
+        set(run) <= _WESTERN_SIGNS
+        or (
+            len(run) <= (3 if before or after else 1)
+            and all(c in _WESTERN_SIGNS or "À" <= c <= "ÿ" or c in "œŒšŠžŽ" for c in run)
+        )
+        for before, run, after in runs
+    )
+    return plausible >= 0.9 * len(runs)
+
+
+def _question(data: bytes, position: int) -> Question:
+    start = data.rfind(b"\n", 0, position) + 1
+    line = data[start : position + 2000].splitlines()[0]
+    choices = {}
+    for encoding, label in list(ENCODINGS.items())[2:]:
+        text = line.decode(encoding, "replace")
+        if "\ufffd" not in text:
+            choices[encoding] = f"{label}: {text[max(0, position - start - 10) :][:30]}"
+    row = data.count(b"\n", 0, position) + 1
+    return Question(
+        "encoding",
+        f"The file is not UTF-8 and does not name its encoding. Which reading of row {row} is "
+        "right?",
+        choices or dict(ENCODINGS),
+    )

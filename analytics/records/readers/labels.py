@@ -1,0 +1,95 @@
+"""Turn fields into text, choices and flags."""
+
+import re
+
+import numpy as np
+
+from analytics.records.readers import limits
+from analytics.records.readers.cells import Array
+from analytics.records.readers.choices import choice_named, flag_named
+from analytics.records.readers.mapping import Source
+from analytics.records.readers.part import Part, counted
+from analytics.records.readers.words import is_missing, shorten, squash, tidy
+
+_GUARDED = re.compile(r"'+[=+\-@]")
+_EXCEL_TEXT = re.compile(r'="([^"]*)"')
+
+
+def read_text(source: Source, part: Part, from_text_file: bool) -> Array:
+    """Each row's text, or "". The apostrophe that guards a formula in a CSV is taken off."""
+    free = source.column.name == "text"
+
+    def clean(text: str) -> str:
+        if from_text_file and _GUARDED.match(text):
+            return tidy(text[1:])
+        if not part.is_export and (quoted := _EXCEL_TEXT.fullmatch(text)):
+            text = quoted[1]
+        if not part.is_export and not free and _is_placeholder(text):
+            return ""
+        return tidy(text) if free else " ".join(tidy(text).split())
+
+    texts = source.field.cells.map(clean)
+    if not free:
+        long = source.field.cells.map(lambda text: len(text) > limits.MAX_NAME_LENGTH, bool)
+        part.refuse(source.field, long, f"longer than {limits.MAX_NAME_LENGTH} characters")
+        texts[long] = ""
+    return texts
+
+
+def _is_placeholder(text: str) -> bool:
+    """Short codes such as NT or NS mean "not tested" among numbers, but may well be names."""
+    return is_missing(text) and not (text.isalpha() and len(text) <= 3 and text != "NaN")
+
+
+def read_flag(source: Source, part: Part) -> Array:
+    """1, 0 or NaN for each row."""
+    cells = source.field.cells
+    flags = cells.map(lambda text: {True: 1, False: 0, None: np.nan}[flag_named(text)], float)
+    unknown = np.isnan(flags) & ~cells.map(is_missing, bool)
+    part.refuse(source.field, unknown, "neither yes nor no")
+    part.refused_values += 0 if source.column.required else int(unknown.sum())
+    return 1 - flags if squash(source.field.name) == "censored" else flags
+
+
+def read_choice(source: Source, part: Part) -> Array:
+    """Each row's choice, or ""."""
+    column, cells = source.column, source.field.cells
+    offered = dict.fromkeys(column.choices, "")
+
+    def choose(text: str) -> str:
+        if is_missing(text):
+            return ""
+        return part.answer(f"value:{text}", offered) or choice_named(column.name, text) or "?"
+
+    choices = cells.map(choose)
+    unknown = choices == "?"
+    if unknown.any():
+        choices[unknown] = _for_unknown(source, unknown, choices, part)
+    return choices
+
+
+def _for_unknown(source: Source, unknown: Array, choices: Array, part: Part) -> str:
+    column, header = source.column, source.field.header
+    words = shorten(", ".join(source.field.cells.take(np.flatnonzero(unknown)).sample()), 60)
+    if column.name == "compartment":
+        # Where a tank column calls some rows "main", the others are evidently something else.
+        taken = "other" if source.rank <= 1 and (choices == "main").any() else "main"
+    elif column.default:
+        taken = str(column.default)
+    else:
+        part.refuse(source.field, unknown, f"not one of {', '.join(column.choices)}")
+        part.refused_values += 0 if column.required else int(unknown.sum())
+        return ""
+    rows = counted(int(unknown.sum()), "row")
+    part.warn(f"“{header}” holds words not known here ({words}); {rows} taken as “{taken}”.")
+    return taken
+
+
+def read_compartment(sources: list[Source], part: Part) -> Array:
+    """A tap changer's own "main" tank is still the tap changer: any column can say so."""
+    read = [read_choice(source, part) for source in sources]
+    compartments = np.full(len(read[0]), "main", dtype=object)
+    for compartment in ("other", "ltc"):
+        for choices in read:
+            compartments[choices == compartment] = compartment
+    return compartments

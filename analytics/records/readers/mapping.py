@@ -1,0 +1,300 @@
+"""Decide which field feeds which column, among rivals, look-alikes and prefixed groups."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from analytics.records.columns import Column
+from analytics.records.delivery import Question
+from analytics.records.readers import units
+from analytics.records.readers.choices import choice_named
+from analytics.records.readers.dates import are_dates
+from analytics.records.readers.headers import Match, columns_read, match_header
+from analytics.records.readers.numbers import is_number
+from analytics.records.readers.part import IGNORE, Field, Part, Use
+from analytics.records.readers.roles import role_of
+from analytics.records.readers.words import fold, shorten, squash, word_set
+from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
+
+MEASUREMENTS = (*GASES, *OIL_TESTS, "rms", "rmsd", "load_pu", "ambient", "hot_spot")
+_IDENTITY = ("transformer", "date", "time_of_day", "compartment", "sample_id", "site", "serial")
+_KINDS_OF_PLANT = word_set("transformer, power transformer, xfmr, trn, ltc, oltc, reactor, bushing")
+_VAGUE_BESIDE_SAMPLES = word_set("status, state, estado, statut, état, 状态, power, size, rating")
+_CORRECTED, _GUESSED, _FROM_TITLE = -1, 500, 1000
+
+
+@dataclass(frozen=True)
+class Source:
+    """A field and how it is to be read."""
+
+    field: Field
+    column: Column
+    rank: int
+    unit: str | None = None
+    extra: tuple[str, ...] = ()
+
+
+@dataclass
+class Group:
+    """Each column's sources, best first. A prefix such as "LTC:" makes a group of its own."""
+
+    sources: dict[str, list[Source]] = field(default_factory=dict)
+    constants: dict[str, str] = field(default_factory=dict)
+
+
+def measurement_named(text: str) -> str | None:
+    """The measured column that a test's name or a header stands for."""
+    if not text or is_number(text):
+        return None
+    for table in ("oil", "vibration", "loading"):
+        match = match_header(text, table)
+        if match and not match.objection and match.column.name in MEASUREMENTS:
+            return match.column.name if match.sure or match.column.name in GASES else None
+    return None
+
+
+def is_unit_column(source: Field) -> bool:
+    """ "Unit" heads ppm and kV in one file and T1 and T2 in the next."""
+    share = source.cells.share(lambda text: len(text) > 1 and units.unit_named(text))
+    return (role_of(source.name) == "unit" and share > 0.15) or share > 0.7
+
+
+def identity_fields(fields: list[Field], part: Part) -> dict[str, Field]:
+    """The fields that tell one sample from the next, in a table of one row for each test."""
+    scratch = replace(part, table="oil", uses={}, questions=[], warnings=[])
+    sources = assign(fields, scratch)[0].sources
+    identity = {name: sources[name][0].field for name in _IDENTITY if name in sources}
+    more = sources.get("compartment", [])[1:]
+    return identity | {source.field.header: source.field for source in more}
+
+
+def assign(fields: list[Field], part: Part) -> list[Group]:
+    part.uses = {f.header: Use(f.header, shorten(_example(f), 24)) for f in fields}
+    _attach_units(fields)
+    found = [source for f in fields if (source := _source(f, part))]
+    found += _stand_ins(fields, found, part)
+    shared = [s for s in found if s.column.name not in MEASUREMENTS]
+    groups = _measurement_groups([s for s in found if s.column.name in MEASUREMENTS], part)
+    for group in groups:
+        for source in shared:
+            group.sources.setdefault(source.column.name, []).append(source)
+        group.sources = {name: _settle(rivals, part) for name, rivals in group.sources.items()}
+    return groups
+
+
+def _example(source: Field) -> str:
+    filled = source.cells.filled
+    return source.cells[int(filled.argmax())] if filled.any() else ""
+
+
+def _attach_units(fields: list[Field]) -> None:
+    """A column "H2 unit" serves the column before it; one plain "Unit" serves all the gases."""
+    for before, here in zip([None, *fields], fields, strict=False):
+        if not is_unit_column(here):
+            continue
+        alone = sum(map(is_unit_column, fields)) == 1 and role_of(here.name) == "unit"
+        for other in fields:
+            named = measurement_named(other.name)
+            if named and (named in (*GASES, "rms", "rmsd") if alone else other is before):
+                other.units = other.units or here.cells
+
+
+def _source(source: Field, part: Part) -> Source | None:
+    columns = columns_read(part.table)
+    use = part.uses[source.header]
+    match = match_header(source.name, part.table)
+    answered = part.answers.get(f"column:{source.header}")
+    if answered is None and match and match.rival:
+        choices = {c.name: c.label for c in (match.column, match.rival)} | {IGNORE: "Leave it out"}
+        text = f"The header “{source.header}” names two different gases. Which does it hold?"
+        part.ask(Question(f"column:{source.header}", text, choices))
+    if answered == IGNORE:
+        use.remark = "left out by you"
+        return None
+    if answered and (answered in columns or not any(answered in t.names for t in TABLES.values())):
+        column = columns[part.answer(f"column:{source.header}", dict.fromkeys(columns, "")) or ""]
+        unit = units.split_unit(fold(source.name))[1]
+        return Source(source, column, _CORRECTED, unit if units.accepts(column, unit) else None)
+    if source.target:
+        return (
+            Source(source, columns[source.target], _FROM_TITLE)
+            if source.target in columns
+            else None
+        )
+    if match is None:
+        return None
+    use.remark = _objection(source, match, part)
+    if use.remark:
+        return None
+    rank = match.rank + (_GUESSED if match.extra and match.column.kind == "date" else 0)
+    return Source(source, match.column, rank, match.unit, match.extra)
+
+
+def _objection(source: Field, match: Match, part: Part) -> str:
+    """Why a header that names a column is not used for it, going also by its cells."""
+    column, cells = match.column, source.cells
+    if match.objection:
+        return f"not {column.label.lower()}: {match.objection}"
+    if not cells.sample() and not (part.is_export or column.name in MEASUREMENTS):
+        return "empty"
+    if column.kind == "date":
+        return "" if _holds_dates(source) or (match.sure and match.rank < 40) else "holds no dates"
+    if match.extra and column.name not in MEASUREMENTS:
+        return " "
+    if column.name == "transformer":
+        return _not_names(source, part)
+    if column.name == "compartment" and not _holds_compartments(source, match):
+        return "names no compartments"
+    if column.name == "source" and not cells.share(lambda text: choice_named("source", text)):
+        return "" if part.is_export else "does not say lab or monitor"
+    if column.name not in TABLES[part.table].names and squash(source.name) in _VAGUE_BESIDE_SAMPLES:
+        return "may describe the sample, not the transformer"
+    stated = [units.unit_named(text) for text in source.units.sample()] if source.units else []
+    if stated and all(unit and not units.accepts(column, unit) for unit in stated):
+        return f"not {column.label.lower()}: in {stated[0]}"
+    return ""
+
+
+def _holds_dates(source: Field) -> bool:
+    texts = source.cells.sample(40)
+    return bool(texts) and bool(are_dates(texts).mean() >= 0.5)
+
+
+def _holds_compartments(source: Field, match: Match) -> bool:
+    outright = match.rank <= 1
+    return outright or source.cells.share(lambda text: choice_named("compartment", text)) > 0
+
+
+def _not_names(source: Field, part: Part) -> str:
+    if is_unit_column(source):
+        return "holds units of measure"
+    if source.cells.share(lambda text: squash(text) in _KINDS_OF_PLANT) > 0.5:
+        return "holds kinds of equipment, not names"
+    cells = source.cells
+    each_its_own = len(cells) > 2 and len(set(cells.texts.tolist())) == len(cells)
+    vague = squash(source.name) in ("id", "编号") and part.table != "transformers"
+    return "numbers the rows" if vague and each_its_own and cells.share(str.isdigit) == 1 else ""
+
+
+def _stand_ins(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
+    """Where no header names the date or the transformer, the next best column."""
+    columns = columns_read(part.table)
+    named = {source.column.name for source in found if source.rank < _FROM_TITLE}
+    extra = []
+    if "date" in columns and "date" not in named:
+        timed = [s for s in found if s.column.name == "time_of_day" and _holds_dates(s.field)]
+        taken = {source.field.header for source in found}
+        unnamed = [
+            f
+            for f in fields
+            if f.header not in taken
+            and not part.uses[f.header].remark
+            and f.cells.share(is_number) < 0.5
+            and _holds_dates(f)
+        ]
+        if timed:
+            found.remove(timed[0])
+            extra.append(Source(timed[0].field, columns["date"], 0))
+        elif len(unnamed) == 1:
+            extra.append(Source(unnamed[0], columns["date"], _GUESSED))
+    if "transformer" in columns and "transformer" not in named:
+        serials = [s for s in found if s.column.name == "serial" and not _counts_rows(s.field)]
+        extra += [replace(s, column=columns["transformer"], rank=s.rank + 1) for s in serials[:1]]
+    return extra
+
+
+def _counts_rows(source: Field) -> bool:
+    """ "Serial no." often just numbers the lines."""
+    first = [source.cells[row] for row in range(min(len(source.cells), 20))]
+    return len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
+
+
+def _measurement_groups(sources: list[Source], part: Part) -> list[Group]:
+    by_prefix: dict[tuple[str, ...], list[Source]] = {}
+    for source in sources:
+        by_prefix.setdefault(source.extra, []).append(source)
+    main = by_prefix.pop((), [])
+    others: list[tuple[dict[str, str], list[Source]]] = []
+    for prefix in list(by_prefix):
+        named = [choice_named("compartment", word) for word in prefix]
+        if part.table == "oil" and {"ltc", "other"} & set(named):
+            others.append(
+                ({"compartment": "ltc" if "ltc" in named else "other"}, by_prefix.pop(prefix))
+            )
+        elif all(named) and not any(re.search(r"\d", word) for word in prefix):
+            main += [replace(s, rank=s.rank + ("top" in prefix)) for s in by_prefix.pop(prefix)]
+    have = {source.column.name for source in main}
+    least = 3 if part.table == "oil" else 2
+    families = {
+        _prefix_text(found): found
+        for found in by_prefix.values()
+        if len({source.column.name for source in found} - have) >= least
+    }
+    for source in (source for found in by_prefix.values() for source in found):
+        part.uses[source.field.header].remark = f"perhaps {source.column.label.lower()}"
+        if not families and source.column.name not in have:
+            _doubt(source, part)
+    chosen = _choose_family(families, part)
+    if chosen == "each":
+        others += [({"transformer": name}, main + found) for name, found in families.items()]
+        main = []
+    elif chosen:
+        main += families[chosen]
+    listed = [({}, main), *others] if main or not others else others
+    return [Group(_by_column(found), constants) for constants, found in listed]
+
+
+def _prefix_text(family: list[Source]) -> str:
+    """The words that a family of headers shares, as the file spells them."""
+    extra = family[0].extra
+    pattern = r"[\W_]*".join(map(re.escape, extra))
+    written = re.search(pattern, family[0].field.name, re.IGNORECASE)
+    return written[0] if written else " ".join(extra)
+
+
+def _doubt(source: Source, part: Part) -> None:
+    """A fault gas left out could turn a verdict, so it is asked about; the rest is reported."""
+    header, label = source.field.header, source.column.label
+    if not source.field.cells.sample():
+        return
+    if source.column.name in FAULT_GASES:
+        choices = {source.column.name: f"Yes, {label.lower()} in ppm", IGNORE: "No, leave it out"}
+        part.ask(Question(f"column:{header}", f"Does “{header}” hold {label.lower()}?", choices))
+    else:
+        part.warn(f"“{header}” may be {label.lower()}, but was left out. Map it if it is.")
+
+
+def _choose_family(families: dict[str, list[Source]], part: Part) -> str | None:
+    if len(families) <= 1:
+        return next(iter(families), None)
+    choices = {"each": "Each prefix is a transformer"} | {n: f"Read only “{n}”" for n in families}
+    text = f"The same tests come under {len(families)} prefixes ({shorten(', '.join(families))})."
+    return part.ask(Question("prefix", f"{text} What are they?", choices)) or "each"
+
+
+def _by_column(sources: list[Source]) -> dict[str, list[Source]]:
+    by_column: dict[str, list[Source]] = {}
+    for source in sources:
+        by_column.setdefault(source.column.name, []).append(source)
+    return by_column
+
+
+def _settle(rivals: list[Source], part: Part) -> list[Source]:
+    """The sources that are read. Later ones only fill gaps, or add to a compartment."""
+    column = rivals[0].column
+    ordered = sorted(
+        rivals, key=lambda s: (s.rank != _CORRECTED, s.unit == "%" != column.unit, s.rank)
+    )
+    best = ordered[0]
+    if best.rank != _CORRECTED and column.name in (*MEASUREMENTS, "compartment"):
+        kept = [s for s in ordered if s is best or not (s.unit == "%" and column.name in GASES)]
+    else:
+        kept = [best]
+    for source in ordered:
+        use = part.uses[source.field.header]
+        if any(source is other for other in kept):
+            use.target, use.remark = column.name, ""
+        elif not use.target:
+            use.remark = f"“{best.field.header}” is used for {column.label.lower()}"
+    if column.kind == "date" and best.rank >= _GUESSED:
+        part.warn(f"The dates were taken from “{best.field.header}”. Are they the sampling dates?")
+    return kept

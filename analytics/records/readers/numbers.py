@@ -1,0 +1,109 @@
+"""Numbers as they are typed: 1.850,5 · 1,850.5 · <5 · ND · 15 ppm."""
+
+import re
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from analytics.records.readers.cells import Array, Cells
+from analytics.records.readers.shapes import Shape, shapes_of
+from analytics.records.readers.units import unit_named
+from analytics.records.readers.words import is_missing, squash, word_set
+
+
+class State(IntEnum):
+    MISSING = 0
+    NUMBER = 1
+    BELOW = 2
+    ABOVE = 3
+    UNREADABLE = 4
+
+
+_NUMBER = re.compile(
+    r"'?(?P<bound><=?|>=?|≤|≥|L(?=\d)|LT |ND ?< ?)?\s*"
+    r"(?P<number>[+-]?(?P<digits>\d(?:[\d.,'’]| (?=\d{3}(?!\d)))*|[.,]\d+)(?:[eE][+-]?\d+)?)"
+    r"\s*(?P<rest>.*?)[\s*]*",
+    re.ASCII,
+)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:(\D)\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
+_NOT_DETECTED = word_set(
+    """nd, not detected, none detected, non detect, bdl, bld, bql, lod, loq, mdl, nil, trace,
+    traces, tr, n.n., nicht nachweisbar, non détecté, no detectado, não detectado, 未检出, 痕量"""
+)
+
+
+@dataclass
+class Numbers:
+    """Each text of a column, read both ways; the two differ only for the likes of 1,850."""
+
+    with_point: Array
+    with_comma: Array
+    states: Array
+    units: dict[str, list[Array]]
+    """The places of the texts that carry each unit."""
+    marks: set[str]
+    """The decimal marks that some text proves."""
+
+    @property
+    def doubtful(self) -> Array:
+        return np.asarray((self.with_point != self.with_comma) & ~np.isnan(self.with_point))
+
+
+def is_number(text: str) -> bool:
+    found = _NUMBER.fullmatch(text)
+    return bool(found and (not found["rest"] or unit_named(found["rest"])))
+
+
+def parse_numbers(cells: Cells) -> Numbers:
+    count = len(cells.texts)
+    numbers = Numbers(
+        np.full(count, np.nan), np.full(count, np.nan), np.zeros(count, np.int8), {}, set()
+    )
+    native = np.flatnonzero(cells.native)
+    numbers.with_point[native] = numbers.with_comma[native] = cells.texts[native].astype(float)
+    numbers.states[native] = State.NUMBER
+    typed = np.flatnonzero(~cells.native)
+    for shape in shapes_of(cells.texts[typed] if len(native) else cells.texts):
+        where = typed[shape.where]
+        numbers.states[where] = _read_shape(shape, where, numbers)
+    return numbers
+
+
+def _read_shape(shape: Shape, where: Array, numbers: Numbers) -> State:
+    text = shape.example
+    found = _NUMBER.fullmatch(text)
+    if found is None:
+        if is_missing(text):
+            return State.MISSING
+        below = squash(text) in _NOT_DETECTED or re.fullmatch(r"<\s*[^\W\d]+\.?", text)
+        return State.BELOW if below else State.UNREADABLE
+    unit = unit_named(found["rest"]) if found["rest"] else None
+    marks = _decimal_marks(found["digits"])
+    if not marks or (found["rest"] and unit is None):
+        return State.UNREADABLE
+    if len(marks) == 2 and found["digits"] != found["number"].lstrip("+-"):
+        marks = [mark for mark in marks if mark in found["digits"]]  # 1.250E+03 has no thousands
+    values = [shape.floats(found.span("number"), mark, ".,'’ ".replace(mark, "")) for mark in marks]
+    numbers.with_point[where], numbers.with_comma[where] = values[0], values[-1]
+    if len(marks) == 1 and re.search("[.,]", found["digits"]):
+        numbers.marks.add(marks[0])
+    if unit:
+        numbers.units.setdefault(unit, []).append(where)
+    if not found["bound"]:
+        return State.NUMBER
+    return State.ABOVE if found["bound"][0] in ">≥" else State.BELOW
+
+
+def _decimal_marks(digits: str) -> list[str]:
+    """The decimal marks under which the digits are a well-formed number."""
+    if digits.isdigit():
+        return ["."]
+    fitting = []
+    for mark in ".,":
+        whole, _, fraction = digits.partition(mark)
+        if (not fraction or fraction.isdigit()) and (
+            not whole or whole.isdigit() or _GROUPED.fullmatch(whole)
+        ):
+            fitting.append(mark)
+    return fitting

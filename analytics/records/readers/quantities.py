@@ -1,0 +1,272 @@
+"""Turn the fields of number columns into values in the columns' own units."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analytics.errors import UserError
+from analytics.records.columns import Column
+from analytics.records.delivery import Question
+from analytics.records.readers import units
+from analytics.records.readers.cells import Array, Cells
+from analytics.records.readers.dates import parse_dates
+from analytics.records.readers.mapping import Source
+from analytics.records.readers.numbers import Numbers, State, parse_numbers
+from analytics.records.readers.part import IGNORE, Part, counted
+from analytics.records.readers.words import is_missing, squash
+from analytics.records.tables import FAULT_GASES, GASES
+
+DECIMAL_MARKS = {"point": "Decimal point: 1,850.5", "comma": "Decimal comma: 1.850,5"}
+_CONCENTRATIONS = (*GASES, "water", "furan", "acidity")
+_NEVER_ZERO = ("bdv", "ift", "dp", "year", "mva", "kv", "impedance_percent", "mains_hz")
+_RATINGS = re.compile(r"(\d[\d.,]*)\s*([kM]?VA?)?", re.IGNORECASE)
+
+
+@dataclass
+class Quantity:
+    """For each row: the value, the cell as typed if it was a bound, and whether it was refused."""
+
+    values: Array
+    typed: Array | None
+    refused: Array
+
+
+class QuantityReader:
+    """Reads a block's numbers together, since one column's 12,5 explains another's 1.850."""
+
+    def __init__(self, sources: list[Source], part: Part, separator: str) -> None:
+        self._part = part
+        self._separator = separator
+        self._parsed = {s.field.header: parse_numbers(_prepared(s)) for s in sources}
+        self._marks = {mark for numbers in self._parsed.values() for mark in numbers.marks}
+        if len(self._marks) == 1:
+            part.facts["decimal"] = "point" if "." in self._marks else "comma"
+
+    def read(self, source: Source) -> Quantity:
+        column, cells = source.column, source.field.cells
+        numbers = self._parsed[source.field.header]
+        comma = self._decimal_mark(source, numbers) == "comma"
+        values = (numbers.with_comma if comma else numbers.with_point)[cells.codes]
+        states = numbers.states[cells.codes]
+        values, alien, rescaled = self._converted(source, numbers, values)
+        typed = _as_typed(cells, states, values, rescaled) if self._part.table == "oil" else None
+        if column.name in _CONCENTRATIONS:
+            values[states == State.BELOW] = 0
+        if column.name in _NEVER_ZERO and not self._part.is_export and (values == 0).any():
+            zeros = counted(int((values == 0).sum()), "zero")
+            self._part.warn(f"{zeros} in “{source.field.header}” taken as not measured.")
+            values[values == 0] = np.nan
+        refused = self._refuse(source, values, states, alien)
+        values[refused] = np.nan
+        if typed is not None:
+            typed[np.isnan(values)] = ""
+        return Quantity(values, typed, refused)
+
+    def _decimal_mark(self, source: Source, numbers: Numbers) -> str:
+        doubtful = numbers.doubtful
+        if not doubtful.any():
+            return "point"
+        marks = numbers.marks or self._marks
+        example = str(source.field.cells.texts[doubtful.argmax()])
+        if given := self._part.answer("decimal", DECIMAL_MARKS):
+            mark = given
+        elif len(marks) == 1:
+            mark = "point" if "." in marks else "comma"
+        elif not marks and self._separator == "," and _reads_as_english(source, numbers):
+            mark = "point"
+        else:
+            text = (
+                f"“{example}” in column “{source.field.header}” reads as "
+                f"{numbers.with_point[doubtful][0]:g} or {numbers.with_comma[doubtful][0]:g}. "
+                "Which decimal mark does the file use?"
+            )
+            mark = self._part.ask(Question("decimal", text, DECIMAL_MARKS)) or "point"
+        self._part.facts["decimal"] = mark
+        return mark
+
+    def _converted(
+        self, source: Source, numbers: Numbers, values: Array
+    ) -> tuple[Array, Array, Array]:
+        """The values in the column's unit; which are in an alien unit; which were rescaled."""
+        stated = _stated_units(source, numbers)
+        bare = ~np.logical_or.reduce([np.zeros(len(values), bool), *stated.values()])
+        default = self._default_unit(source, values[bare], list(stated))
+        shown = [unit for unit in [default, *stated] if unit]
+        self._part.uses[source.field.header].unit = shown[0] if shown else source.column.unit
+        alien, rescaled = np.zeros(len(values), bool), np.zeros(len(values), bool)
+        for unit, rows in [(default, bare), *stated.items()]:
+            conversion = self._conversion(source, unit)
+            if conversion is None:
+                alien |= rows & ~np.isnan(values)
+            elif conversion != (0, 1):
+                values[rows] = np.round((values[rows] - conversion[0]) * conversion[1], 9)
+                rescaled |= rows
+        return values, alien, rescaled
+
+    def _conversion(self, source: Source, unit: str | None) -> tuple[float, float] | None:
+        if source.column.unit != "pu" or unit not in units.NEED_RATING:
+            return units.conversion(source.column, unit)
+        text = f"“{source.field.header}” is in {unit}. What is the transformer's rating in {unit}?"
+        given = self._part.ask(Question("rating", text)) or "1"
+        self._part.facts["rating"] = f"{given} {unit}"
+        rating = parse_numbers(Cells.of([given])).with_point[0]
+        if not rating > 0:
+            raise UserError(f"the rating “{given}” is not a number above zero.")
+        return 0.0, 1 / float(rating)
+
+    def _default_unit(self, source: Source, values: Array, stated: list[str]) -> str | None:
+        """The unit of the cells that name none."""
+        column, header = source.column, source.field.header
+        choices = {unit: unit for unit in unit_choices(column)}
+        if given := self._part.answer(f"unit:{header}", choices):
+            return given
+        values = values[values > 0]
+        if self._part.is_export or not len(values):
+            return source.unit
+        if source.unit is None and len(stated) == 1 and source.field.units:
+            return stated[0]
+        if doubt := _unit_doubt(source, values, bool(stated)):
+            text, offered = doubt
+            key = f"column:{header}" if IGNORE in offered else f"unit:{header}"
+            if self._part.answers.get(key) != column.name:
+                self._part.ask(Question(key, f"“{header}” {text}", offered))
+            return source.unit
+        return source.unit or _evident_unit(source, values, self._part)
+
+    def _refuse(self, source: Source, values: Array, states: Array, alien: Array) -> Array:
+        column = source.column
+        low = -np.inf if column.low is None else column.low
+        high = np.finfo(float).max if column.high is None else column.high
+        unit = f" {column.unit}" if column.unit else ""
+        causes = {
+            "not a number": states == State.UNREADABLE,
+            f"not in a unit of {column.label.lower()}": alien,
+            f"below {low:,.10g}{unit}, the least possible": (values < low) & ~alien,
+            f"above {high:,.10g}{unit}, the most possible": (values > high) & ~alien,
+        }
+        if column.kind == "integer":
+            causes["not a whole number"] = (
+                (np.round(values) != values) & (low <= values) & (values <= high)
+            )
+        for cause, rows in causes.items():
+            self._part.refuse(source.field, rows, cause)
+        return np.asarray(np.logical_or.reduce(list(causes.values())))
+
+
+def unit_choices(column: Column) -> list[str]:
+    return [*units.units_for(column), *(units.NEED_RATING if column.unit == "pu" else ())]
+
+
+def _prepared(source: Source) -> Cells:
+    """Nameplates list ratings (132/33 kV, 30/40/50) and give a date for a year."""
+    cells = source.field.cells
+    if source.column.name in ("kv", "mva"):
+        return replace(cells, texts=Cells.of([_highest(t) for t in cells.texts.tolist()]).texts)
+    if source.column.name == "year":
+        dates = parse_dates(cells)
+        days = np.where(np.isnat(dates.read("day")), dates.read("month"), dates.read("day"))
+        years = np.datetime_as_string(days, "Y")
+        return replace(cells, texts=np.where(np.isnat(days), cells.texts, years))
+    return cells
+
+
+def _highest(text: str) -> str:
+    ratings = _RATINGS.findall(text)
+    if len(ratings) < 2 or not re.fullmatch(r"[\d.,/ xYD-]*", _RATINGS.sub("", text)):
+        return text
+    numbers = parse_numbers(Cells.of([number for number, _ in ratings]))
+    sizes = np.nan_to_num(np.fmin(numbers.with_point, numbers.with_comma))
+    number, unit = ratings[int(sizes.argmax())]
+    return f"{number} {unit or ratings[-1][1]}".strip()
+
+
+def _reads_as_english(source: Source, numbers: Numbers) -> bool:
+    """In a comma-separated file 1.850 has a decimal point; 1,850 is thousands only for gases."""
+    doubtful = numbers.doubtful
+    with_commas = numbers.with_point[doubtful] > numbers.with_comma[doubtful]
+    if not with_commas.any():
+        return True
+    ungrouped = (numbers.with_point[~doubtful] >= 1000).any()
+    return source.column.name in (*GASES, "furan", "dp", "mva", "kv") and not ungrouped
+
+
+def _stated_units(source: Source, numbers: Numbers) -> dict[str, Array]:
+    """The rows in each unit that a cell itself, or else a unit column, names."""
+    cells = source.field.cells
+    stated = {}
+    for unit, places in numbers.units.items():
+        texts = np.zeros(len(cells.texts), bool)
+        texts[np.concatenate(places)] = True
+        stated[unit] = texts[cells.codes]
+    beside = source.field.units
+    if beside is not None and source.column.unit:
+        free = ~np.logical_or.reduce([~cells.filled, *stated.values()])
+        for text in set(beside.texts.tolist()):
+            rows = np.asarray(beside.texts == text)[beside.codes] & free
+            if rows.any() and (text == "%" or not is_missing(text)):
+                unit = units.unit_named(text) or text
+                stated[unit] = stated.get(unit, False) | rows
+    return stated
+
+
+def _unit_doubt(source: Source, values: Array, mixed: bool) -> tuple[str, dict[str, str]] | None:
+    name, unit = source.column.name, source.unit
+    if name == "furan" and unit is None and (mixed or (values.max() <= 20 and (values % 1).any())):
+        text = (
+            f"names no unit, and values such as {values[0]:g} may be ppm. Is furan in ppm or ppb?"
+        )
+        return text, {"ppm": "ppm (mg/kg)", "ppb": "ppb (µg/kg)"}
+    if name in FAULT_GASES and unit == "%":
+        offered = {
+            name: "Percent by volume of the oil",
+            IGNORE: "A share of the gases: leave it out",
+        }
+        return "is in percent. Percent of what?", offered
+    if name == "load_pu" and unit is None and np.median(values) > 3:
+        return "names no unit and is too high for per unit. What is it in?", {
+            u: u for u in ("%", "MVA", "MW", "kVA", "kW", "A")
+        }
+    if name == "current_pu" and unit is None:
+        return "names no unit. What is the current in?", {u: u for u in ("pu", "kA", "A")}
+    if name in ("load_pu", "impedance_percent", "hi") and unit == "%" and values.max() <= 1:
+        scale = "pu" if name == "load_pu" else "fraction"
+        text = "is headed percent, but no value is above 1. Is 0.5 half a percent, or a half?"
+        return text, {"%": "Half a percent", scale: "A half (50 %)"}
+    if name == "ambient" and unit is None and np.percentile(values, 90) > 55:
+        return "names no unit and is too warm for °C. What is it in?", {
+            u: u for u in ("°C", "°F", "K")
+        }
+    return None
+
+
+def _evident_unit(source: Source, values: Array, part: Part) -> str | None:
+    """A unit that the size of the values leaves no doubt about, reported all the same."""
+    name, header = source.column.name, source.field.header
+    unit = None
+    if name == "kv" and np.median(values) > 1300:
+        unit = "V"
+    elif name == "mva" and np.median(values) > 3000:
+        unit = "kVA"
+    elif name in ("impedance_percent", "hi") and values.max() <= (1 if name == "hi" else 0.4):
+        unit = "fraction"
+    elif name == "dissipation" and re.search("tan|tg|ddf|verlust", squash(header)):
+        part.warn(
+            f"“{header}” names no unit and was read as percent. Correct it if 0.005 is 0.5 %."
+        )
+    if unit:
+        part.warn(f"“{header}” names no unit; going by its values it was read as {unit}.")
+    return unit
+
+
+def _as_typed(cells: Cells, states: Array, values: Array, rescaled: Array) -> Array | None:
+    """Bounds as typed, unless that text would mean another number in an export."""
+    rows = np.flatnonzero((states == State.BELOW) | (states == State.ABOVE))
+    if not len(rows):
+        return None
+    typed = np.full(len(values), "", dtype=object)
+    typed[rows] = cells.take(rows).map(str)
+    plain = cells.take(rows).map(lambda text: not re.search(r",|\.\d{3}\b", text), bool)
+    for row in rows[(rescaled[rows] | ~plain) & ~np.isnan(values[rows])]:
+        typed[row] = f"{'<' if states[row] == State.BELOW else '>'}{values[row]:.12g}"
+    return typed

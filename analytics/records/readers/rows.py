@@ -1,0 +1,197 @@
+"""Build a table's rows from mapped fields, keeping what is good and listing what is not."""
+
+import json
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analytics.records.delivery import Question
+from analytics.records.readers.cells import Array
+from analytics.records.readers.headers import columns_read
+from analytics.records.readers.labels import read_choice, read_compartment, read_flag, read_text
+from analytics.records.readers.mapping import MEASUREMENTS, Group, Source
+from analytics.records.readers.names import name_rows
+from analytics.records.readers.part import IGNORE, Block, Part, counted
+from analytics.records.readers.quantities import Quantity, QuantityReader
+from analytics.records.readers.timestamps import read_timestamps
+from analytics.records.readers.words import is_missing
+from analytics.records.tables import FAULT_GASES, GASES, TABLES
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`for_store` rows need a name and a date; without it every row is kept, in order."""
+
+    separator: str
+    fallback_name: str
+    for_store: bool
+
+
+def build_rows(block: Block, groups: list[Group], part: Part, setting: Setting) -> pd.DataFrame:
+    numeric = [
+        source
+        for group in groups
+        for sources in group.sources.values()
+        for source in sources
+        if source.column.kind in ("number", "integer")
+    ]
+    reader = QuantityReader(numeric, part, setting.separator)
+    frames = [_Builder(block, group, part, setting, reader).build() for group in groups]
+    return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+
+
+class _Builder:
+    def __init__(
+        self, block: Block, group: Group, part: Part, setting: Setting, reader: QuantityReader
+    ) -> None:
+        self.group, self.part, self.setting, self.reader = group, part, setting, reader
+        self.table = TABLES[part.table]
+        self.count = len(block.lines)
+        self.values: dict[str, Array] = {"line": block.lines}
+        self.typed: dict[str, Array] = {}
+        self.refused: dict[str, Array] = {}
+
+    def build(self) -> pd.DataFrame:
+        for name, sources in self.group.sources.items():
+            if name != "time_of_day":
+                self.values[name] = self._read(name, sources)
+        for name, constant in self.group.constants.items():
+            self.values[name] = np.full(self.count, constant, dtype=object)
+        if self.table.per_transformer:
+            name_rows(self.values, self.part, self.setting.fallback_name, self.setting.for_store)
+        if self.typed:
+            self.values["qualifiers"] = self._qualifiers()
+        if self.part.table == "events":
+            self._keep_event_words()
+        keep = self._rows_to_keep()
+        del self.values["line"]
+        names = list(self.values)
+        columns = {name: self._series(name, self.values.pop(name)[keep]) for name in names}
+        return pd.DataFrame(columns, copy=False)
+
+    def _read(self, name: str, sources: list[Source]) -> Array:
+        source = sources[0]
+        match source.column.kind:
+            case "date":
+                times = self.group.sources.get("time_of_day")
+                clock = times[0].field if times else None
+                return read_timestamps(source.field, clock, self.part, self.setting.for_store)
+            case "text":
+                return read_text(source, self.part, bool(self.setting.separator))
+            case "flag":
+                return read_flag(source, self.part)
+            case "choice" if name == "compartment":
+                return read_compartment(sources, self.part)
+            case "choice":
+                return read_choice(source, self.part)
+        quantity = self.reader.read(source)
+        for spare in sources[1:]:
+            self._fill_gaps(quantity, source, spare)
+        if quantity.typed is not None:
+            self.typed[name] = quantity.typed
+        self.refused[name] = quantity.refused
+        return quantity.values
+
+    def _fill_gaps(self, quantity: Quantity, source: Source, spare: Source) -> None:
+        other = self.reader.read(spare)
+        first, second = source.field.header, spare.field.header
+        gaps = np.isnan(quantity.values) & ~np.isnan(other.values)
+        both = ~np.isnan(quantity.values) & ~np.isnan(other.values)
+        differ = not np.allclose(quantity.values[both], other.values[both], rtol=0.01)
+        if differ and source.column.name in (*GASES, "rms", "rmsd"):
+            text = (
+                f"“{first}” and “{second}” both look like {source.column.label.lower()}, "
+                "and they differ. Which is the reading?"
+            )
+            choices = {IGNORE: first, source.column.name: second}
+            self.part.ask(Question(f"column:{second}", text, choices))
+        elif differ or (gaps.any() and source.column.name == "bdv"):
+            self.part.warn(f"“{second}” is used only where “{first}” is empty.")
+        self.part.uses[second].remark = f"where “{first}” is empty"
+        quantity.values[gaps] = other.values[gaps]
+        quantity.refused |= other.refused
+        if other.typed is not None:
+            own = "" if quantity.typed is None else quantity.typed
+            quantity.typed = np.where(gaps, other.typed, own)
+
+    def _qualifiers(self) -> Array:
+        joined = np.full(self.count, "", dtype=object)
+        for name in (name for name in self.table.names if name in self.typed):
+            rows = np.flatnonzero(self.typed[name] != "")
+            codes, texts = pd.factorize(self.typed[name][rows])
+            entries = [f'"{name}": {json.dumps(text, ensure_ascii=False)}, ' for text in texts]
+            joined[rows] += np.array(entries, dtype=object)[codes]
+        codes, texts = pd.factorize(joined)
+        return np.array([text and f"{{{text[:-2]}}}" for text in texts], dtype=object)[codes]
+
+    def _keep_event_words(self) -> None:
+        """An event of a kind that is not ours becomes a note that keeps the file's word for it."""
+        kinds = self.values.get("kind", np.full(self.count, "", dtype=object))
+        texts = self.values.setdefault("text", np.full(self.count, "", dtype=object))
+        if "kind" in self.group.sources:
+            words = self.group.sources["kind"][0].field.cells.map(str)
+            for row in np.flatnonzero((kinds == "note") & (words != "note")):
+                if words[row].casefold() != "note":
+                    texts[row] = f"{words[row]}: {texts[row]}".removesuffix(": ")
+        self.values["kind"] = np.where((kinds == "") & (texts != ""), "note", kinds)
+
+    def _rows_to_keep(self) -> Array | slice:
+        own = [name for name in self.values if name in self.table.names]
+        content = [name for name in own if name in MEASUREMENTS] or [
+            name for name in own if name not in ("transformer", "date")
+        ]
+        if self.part.table == "transformers":
+            content = own
+        holds = self._any([_present(self.values[name]) for name in content])
+        spoiled = self._any([self.refused[name] for name in content if name in self.refused])
+        if not self.setting.for_store and self.table.per_transformer:
+            self.part.refused_values += sum(int(rows.sum()) for rows in self.refused.values())
+            return holds | spoiled | self._is_sample_row()
+        keep = holds.copy()
+        for column in self.table.columns:
+            if column.required or (self.part.table == "fault_cases" and column.name in FAULT_GASES):
+                lacking = ~_present(self.values[column.name]) & keep
+                self._refuse_lacking(column.name, lacking)
+                keep &= ~lacking
+        self.part.skipped += int((~holds & ~spoiled).sum())
+        self.part.refused_rows += int(((holds | spoiled) & ~keep).sum())
+        self.part.refused_values += sum(int((rows & keep).sum()) for rows in self.refused.values())
+        return slice(None) if keep.all() else keep
+
+    def _any(self, masks: list[Array]) -> Array:
+        return np.asarray(np.logical_or.reduce([np.zeros(self.count, bool), *masks]))
+
+    def _is_sample_row(self) -> Array:
+        """A row with no value may still be a sample; a lone remark under the table is not."""
+        filled = [
+            s[0].field.cells.filled for s in self.group.sources.values() if not s[0].field.target
+        ]
+        dated = _present(self.values["date"]) if "date" in self.values else False
+        return np.asarray((np.sum(filled, axis=0) > 1) | dated)
+
+    def _refuse_lacking(self, name: str, rows: Array) -> None:
+        if not rows.any():
+            return
+        source = self.group.sources[name][0]
+        empty = source.field.cells.map(is_missing, bool)
+        label = "date" if name == "date" else source.column.label.lower()
+        self.part.refuse(source.field, rows & empty, f"no {label}; the row is refused")
+        if name == "date":
+            order = self.part.facts.get("date_order")
+            cause = f"not a date{f' ({order} first)' if order else ''}; the row is refused"
+            self.part.refuse(source.field, rows & ~empty, cause)
+        if name == "transformer":
+            self.part.warn(f"{counted(int(rows.sum()), 'row')} refused for want of a name.")
+
+    def _series(self, name: str, values: Array) -> pd.Series:
+        column = columns_read(self.part.table).get(name)
+        if column and column.kind == "flag":
+            return pd.Series(values == 1)
+        if values.dtype == object:
+            return pd.Series(np.where(values == "", None, values), dtype="str")
+        return pd.Series(values, copy=False)
+
+
+def _present(values: Array) -> Array:
+    return np.asarray(values != "" if values.dtype == object else ~np.isnan(values))

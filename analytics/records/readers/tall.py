@@ -1,0 +1,129 @@
+"""Tables with one row for each test, gathered into one row for each sample."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from analytics.errors import UserError
+from analytics.records.delivery import Question
+from analytics.records.readers import limits
+from analytics.records.readers.cells import TEXT, Array, Cells
+from analytics.records.readers.headers import is_lookalike, match_header
+from analytics.records.readers.mapping import identity_fields, is_unit_column, measurement_named
+from analytics.records.readers.numbers import is_number
+from analytics.records.readers.part import Block, Field, Part
+from analytics.records.readers.roles import role_of
+from analytics.records.readers.units import split_unit
+from analytics.records.readers.words import fold
+
+
+def column_of_tests(block: Block) -> Field | None:
+    """The column whose cells name tests, unless the headers already do."""
+    if len({measurement_named(field.name) for field in block.fields} - {None, "ambient"}) >= 2:
+        return None
+
+    def tests(field: Field) -> int:
+        worded = [text for text in field.cells.sample(3000) if not text[0].isdigit() or "F" in text]
+        count = len({measurement_named(text) for text in worded[:300]} - {None})
+        return 2 * count if role_of(field.name) == "test" else count - 1
+
+    best = max(block.fields, key=tests, default=None)
+    return best if best and tests(best) >= 2 else None
+
+
+def gather(block: Block, tests: Field, part: Part) -> Block:
+    others = [field for field in block.fields if field is not tests]
+    values = _value_column(others, part)
+    if values is None:
+        return block
+    units = next((field for field in others if is_unit_column(field)), None)
+    bounds = next((field for field in others if _holds_bounds(field)), None)
+    others = [field for field in others if all(field is not f for f in (values, units, bounds))]
+    cells = values.cells if bounds is None else _bounded(values.cells, bounds.cells)
+    unit_cells = units.cells if units else _unit_in_header(values)
+
+    identity = identity_fields(others, part)
+    _fill_blocks(identity, part)
+    test_codes, names = pd.factorize(tests.cells.map(lambda text: " ".join(text.split())))
+    samples = _sample_numbers(identity, test_codes)
+    firsts = np.unique(samples, return_index=True)[1]
+    if len(names) > limits.MAX_COLUMNS or len(names) * len(firsts) > limits.MAX_TEXT_CELLS / 4:
+        raise UserError(f"column “{tests.header}” names too many tests ({len(names):,}).")
+    lines = block.lines[firsts]
+    fields = [replace(field, cells=field.cells.take(firsts), lines=lines) for field in others]
+    for code, name in enumerate(names):
+        rows = np.full(len(firsts), -1)
+        rows[samples[test_codes == code]] = np.flatnonzero(test_codes == code)
+        units_here = unit_cells.take(rows) if unit_cells else None
+        label = name if all(name != field.header for field in others) else f"{name} (test)"
+        fields.append(
+            Field(label or "(no test)", name, cells.take(rows), block.lines[rows], units_here)
+        )
+    shape = f"a row a test: “{tests.header}” names it, “{values.header}” holds its value"
+    return Block(fields, lines, shape, block.misshapen)
+
+
+def _value_column(fields: list[Field], part: Part) -> Field | None:
+    numeric = [field for field in fields if field.cells.share(is_number) > 0.2]
+    named = [field for field in numeric if role_of(field.name) == "value"]
+    candidates = named or [
+        field
+        for field in numeric
+        if not match_header(field.name, "oil") and not is_lookalike(field.name)
+    ]
+    if len(candidates) <= 1 and "value_column" not in part.answers:
+        return candidates[0] if candidates else None
+    choices = {field.header: field.header for field in numeric}
+    header = part.ask(Question("value_column", "Which column holds the tests' results?", choices))
+    return next(field for field in numeric if field.header == (header or candidates[0].header))
+
+
+def _holds_bounds(field: Field) -> bool:
+    signs = field.cells.share(lambda text: text in ("<", ">", "=", "<=", ">="))
+    return signs == 1 or (signs > 0 and role_of(field.name) == "bound")
+
+
+def _bounded(values: Cells, bounds: Cells) -> Cells:
+    """Put a "<" from its own column in front of the value."""
+    signs = bounds.map(lambda text: text if re.fullmatch("[<>]=?", text) else "", TEXT)
+    texts = values.texts[values.codes]
+    signs[np.strings.startswith(texts, "<") | np.strings.startswith(texts, ">")] = ""
+    return Cells.of(np.strings.add(signs, texts), values.native[values.codes] & (signs == ""))
+
+
+def _unit_in_header(values: Field) -> Cells | None:
+    unit = split_unit(fold(values.name))[1]
+    return Cells.of([unit]).take(np.zeros(len(values.cells), int)) if unit else None
+
+
+def _fill_blocks(identity: dict[str, Field], part: Part) -> None:
+    """Where a sample's name and date stand on its first row only, carry them down."""
+    if "date" not in identity:
+        return
+    dated = identity["date"].cells.filled
+    if dated.mean() > 0.5:
+        dated = np.ones_like(dated)
+    for column, field in identity.items():
+        filled = field.cells.filled
+        if filled.mean() <= 0.5 and filled[0]:
+            starts = filled if column in ("transformer", "site") else filled | dated
+            rows = np.maximum.accumulate(np.where(starts, np.arange(len(filled)), 0))
+            field.cells = field.cells.take(rows)
+            if column in ("transformer", "date"):
+                part.warn(f"Empty cells in “{field.header}” were filled from the row above.")
+
+
+def _sample_numbers(identity: dict[str, Field], tests: Array) -> Array:
+    """Number the samples in file order. A test that comes twice on one day starts a second."""
+    keys = {column: pd.factorize(f.cells.map(str))[0] for column, f in identity.items()}
+    for column in ("sample_id", "time_of_day"):
+        # Some systems number or time each result, not each sample.
+        if column in keys:
+            finer = pd.DataFrame(keys).drop_duplicates()
+            if len(finer) > 0.6 * len(tests):
+                del keys[column]
+    frame = pd.DataFrame({**keys, "test": tests})
+    frame["repeat"] = frame.groupby(list(frame), sort=False).cumcount()
+    return np.asarray(frame.groupby([*keys, "repeat"], sort=False).ngroup())

@@ -1,0 +1,41 @@
+"""`trafoscope export`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from analytics.fleet.exporting import TABLE_LABELS, csv_chunks, export_frames, xlsx_bytes
+from commands._store import db_option, open_workspace
+
+
+@click.command("export")
+@click.argument("table", type=click.Choice(list(TABLE_LABELS)), metavar="TABLE")
+@click.option("--all", "everything", is_flag=True, help="Oil: also other tanks and excluded rows.")
+@click.option("--fleet", metavar="NAME", help="One fleet only. Default: every fleet.")
+@click.option("--transformer", metavar="ID", help="One transformer only.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A .csv or .xlsx file. Default: CSV on standard output.",
+)
+@db_option
+def command(
+    table: str, everything: bool, fleet: str | None, transformer: str | None, output: Path | None
+) -> None:
+    """Write a table with ISO dates; importing the result restores it.
+
+    TABLE is transformers, oil, vibration, loading, events, fault_currents, aspects, fault_cases,
+    lifetimes or health_by_age. For oil, only main-tank rows that are not excluded, unless --all.
+    """
+    frames = export_frames(
+        open_workspace(), table, fleet=fleet, transformer=transformer, everything=everything
+    )
+    if output is None:
+        sys.stdout.writelines(csv_chunks(frames))
+    elif output.suffix.lower() == ".xlsx":
+        output.write_bytes(xlsx_bytes({table: frames}))
+    else:
+        with output.open("w", encoding="utf-8-sig", newline="") as file:
+            file.writelines(csv_chunks(frames))

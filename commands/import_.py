@@ -1,0 +1,108 @@
+"""`trafoscope import`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from analytics.errors import UserError
+from analytics.fleet.actors import LOCAL
+from analytics.fleet.exporting import csv_bytes
+from analytics.fleet.importing import MAX_FILE_BYTES, MEGABYTE, Report, import_files
+from analytics.fleet.importing.report import table_label
+from analytics.fleet.wording import count
+from commands._answers import answer_options
+from commands._output import format_option, print_json
+from commands._store import db_option, open_workspace
+
+_MOST_SHOWN = 20
+
+
+@click.command("import")
+@click.argument(
+    "files",
+    metavar="FILE...",
+    nargs=-1,
+    required=True,
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+)
+@click.option("--transformer", metavar="ID", help="The unit that a file without names is from.")
+@click.option("--fleet", metavar="NAME", help="The fleet for new units. Default: My fleet.")
+@answer_options
+@click.option("--dry-run", is_flag=True, help="Report what would change, and store nothing.")
+@click.option(
+    "--refused",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write every refused row and value to this CSV file.",
+)
+@format_option("text", "json")
+@db_option
+def command(
+    files: tuple[Path, ...],
+    transformer: str | None,
+    fleet: str | None,
+    answers: dict[str, str],
+    dry_run: bool,
+    refused: Path | None,
+    form: str,
+) -> None:
+    """Import lab results, monitor exports, registers, surveys or networks, as they are.
+
+    The table, layout, encoding, units, numbers and dates of each file are detected. Where a file
+    reads two ways, the command stops and says how to answer. Bad rows and values are listed and
+    the rest is kept. All the files are one import, which the Data page can undo.
+    """
+    contents = [(path.name, _content(path)) for path in files]
+    quiet = not sys.stderr.isatty() or sum(len(data) for _, data in contents) < 5 * MEGABYTE
+    with click.progressbar(length=100, label="Importing", file=sys.stderr, hidden=quiet) as bar:
+        report = import_files(
+            open_workspace(),
+            contents,
+            who=LOCAL.name,
+            fleet=fleet,
+            transformer=transformer,
+            answers=answers,
+            dry_run=dry_run,
+            progress=lambda share: bar.update(int(100 * share) - bar.pos),
+        )
+    if form == "json":
+        print_json(report.record() | {"dry_run": dry_run})
+    else:
+        _print_report(report, dry_run)
+    if refused:
+        refused.write_bytes(csv_bytes(report.refused))
+
+
+def _content(path: Path) -> bytes:
+    if path.stat().st_size > MAX_FILE_BYTES:
+        raise UserError(f"{path.name}: it is over {MAX_FILE_BYTES // MEGABYTE:,} MB, the limit.")
+    return path.read_bytes()
+
+
+def _print_report(report: Report, dry_run: bool) -> None:
+    for remark in _remarks(report):
+        click.echo("".join(c if c.isprintable() else " " for c in remark), err=True)
+    click.echo(f"{'Dry run, nothing stored. ' if dry_run else ''}Rows: {report.summary}.")
+    for table, counts in report.counts.items():
+        click.echo(
+            f"  {table_label(table)}: {counts.added:,} new, {counts.updated:,} changed, "
+            f"{counts.unchanged:,} known already"
+        )
+    units = f"{count(len(report.units), 'transformer')} ({len(report.new_units):,} new) in "
+    click.echo(f"  {units if report.units else 'In '}the fleet “{report.fleet}”")
+
+
+def _remarks(report: Report) -> list[str]:
+    remarks = list(report.notes)
+    if any("remembered" in part.facts for part in report.gathered.parts):
+        remarks.append("Corrections remembered for these headers were applied.")
+    if report.unused:
+        remarks.append(f"Columns not used: {', '.join(report.unused)}.")
+    refused = report.refused
+    for file, sheet, row, column, value, cause in refused.head(_MOST_SHOWN).to_numpy().tolist():
+        place = [file, sheet and f"sheet {sheet}", f"row {row}", column and f"column {column}"]
+        cell = f" “{value}”" if value else ""
+        remarks.append(f"Refused{cell} ({', '.join(filter(None, place))}): {cause}.")
+    if len(refused) > _MOST_SHOWN:
+        remarks.append(f"… and {len(refused) - _MOST_SHOWN:,} more; --refused FILE lists them all.")
+    return remarks

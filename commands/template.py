@@ -1,0 +1,27 @@
+"""`trafoscope template`."""
+
+from pathlib import Path
+
+import click
+
+from analytics.fleet.exporting import TABLE_LABELS, template
+
+
+@click.command("template")
+@click.argument("table", type=click.Choice(list(TABLE_LABELS)), metavar="TABLE")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A .csv or .xlsx file. Default: CSV on standard output.",
+)
+def command(table: str, output: Path | None) -> None:
+    """Write an empty table to fill in; a workbook also explains each column.
+
+    TABLE is transformers, oil, vibration, loading, events, fault_currents, aspects, fault_cases,
+    lifetimes or health_by_age.
+    """
+    if output is None:
+        click.echo(template(table, "csv").decode("utf-8-sig"), nl=False)
+    else:
+        output.write_bytes(template(table, "xlsx" if output.suffix.lower() == ".xlsx" else "csv"))
