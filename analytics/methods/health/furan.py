@@ -53,4 +53,5 @@ def _ppm(furan_ppb: ArrayLike) -> Floats:
 
 
 def _bounded(dp: Floats) -> Floats:
-    return np.asarray(np.clip(dp, LOWEST_DP, NEW_PAPER_DP))
+    bounded: Floats = np.clip(dp, LOWEST_DP, NEW_PAPER_DP)
+    return bounded

@@ -6,6 +6,7 @@ posteriori draws: refits to perturbed data from a perturbed prior. The method is
 """
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,7 @@ from analytics.methods.health.chain import (
 )
 
 Floats = NDArray[np.float64]
+Progress = Callable[[float], None]
 
 MIN_AGES = 3
 DRAWS = 200
@@ -72,10 +74,10 @@ class MarkovFit:
         return np.minimum(low, curve), np.maximum(high, curve)
 
 
-def fit_markov(means: AgeMeans) -> MarkovFit:
+def fit_markov(means: AgeMeans, progress: Progress | None = None) -> MarkovFit:
     """Fit one matrix to each five-year zone. The same means always give the same result."""
     stay = most_probable_chain(means)
-    return MarkovFit(stay, _draw_chains(means, _logits(stay), _prior_centre(means)[0]))
+    return MarkovFit(stay, _draw_chains(means, _logits(stay), _prior_centre(means)[0], progress))
 
 
 def most_probable_chain(means: AgeMeans) -> Floats:
@@ -176,7 +178,9 @@ def _weigh_options(means: AgeMeans, logits: Floats, centre: Floats) -> _Options:
     return _Options(noises, priors, weights / weights.sum())
 
 
-def _draw_chains(means: AgeMeans, logits: Floats, centre: Floats) -> Floats:
+def _draw_chains(
+    means: AgeMeans, logits: Floats, centre: Floats, progress: Progress | None = None
+) -> Floats:
     rng = np.random.default_rng(0)
     options = _weigh_options(means, logits, centre)
     picks = rng.choice(options.weights.size, DRAWS, p=options.weights.ravel())
@@ -184,7 +188,9 @@ def _draw_chains(means: AgeMeans, logits: Floats, centre: Floats) -> Floats:
     noises, priors = options.noises[noise], options.priors[drift]
     targets = means.hi + _correlated_noise(noises, rng)
     centres = centre + _correlated_noise(priors, rng)
-    fitted = _most_probable(means, np.tile(logits, (DRAWS, 1)), targets, centres, noises, priors)
+    fitted = _most_probable(
+        means, np.tile(logits, (DRAWS, 1)), targets, centres, noises, priors, progress
+    )
 
     zones = fitted.reshape(DRAWS, -1, 4)
     steps = (
@@ -204,7 +210,13 @@ def _times(matrices: Floats, vectors: Floats) -> Floats:
 
 
 def _most_probable(
-    means: AgeMeans, start: Floats, targets: Floats, centres: Floats, noises: Floats, priors: Floats
+    means: AgeMeans,
+    start: Floats,
+    targets: Floats,
+    centres: Floats,
+    noises: Floats,
+    priors: Floats,
+    progress: Progress | None = None,
 ) -> Floats:
     """Levenberg–Marquardt on a stack of problems at once; scipy solves only one at a time."""
     noise_precision = np.asarray(np.linalg.inv(noises), dtype=np.float64)
@@ -234,6 +246,8 @@ def _most_probable(
         costs[rows[better]] -= gain[better]
         damping[rows] *= np.where(better, 0.4, 5.0)
         rows = rows[np.sum(move * downhill, axis=1) > tolerance]
+        if progress:
+            progress(1 - len(rows) / len(start))
         if not len(rows):
             break
     return logits
