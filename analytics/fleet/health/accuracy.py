@@ -83,14 +83,15 @@ def fit_table(
         stay, (low, high) = fit.stay, fit.band(years)
         band = {"low": low[1:], "high": high[1:]}
     found, test = errors(means, stay, until), chi_square(means, stay)
+    markov = {part: None if np.isnan(error) else error for part, error in found.loc[MARKOV].items()}
     return {
         "model": "published" if published else "fitted",
         "train_until": until,
         "ages": np.arange(1, years + 1),
         "predicted": chain.health_curve(stay, years)[1:],
         **band,
-        "mape_all": found.at[MARKOV, "all"],
-        "mape_held_out": found.at[MARKOV, "held_out"],
+        "mape_all": markov["all"],
+        "mape_held_out": markov["held_out"],
         "rivals_held_out": {
             name.lower().replace(" ", "_"): error
             for name, error in found["held_out"].drop(MARKOV).items()

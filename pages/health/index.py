@@ -1,0 +1,127 @@
+"""The Index tab: one unit's index, and the steps from its tests to it."""
+
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from analytics.fleet import health, wording
+from analytics.fleet.health.breakdown import Breakdown, breakdown
+from components import blocks
+from components.context import Context
+from components.figures.health.unit import history_chart, losses_chart
+from components.graph import graph
+from components.page import Node
+from components.tables import Col, paged_table, table
+from pages.health import parts
+
+_HOW = (
+    "Each test gets a score, 1 being best. The weighted mean of the scores gives a factor, the "
+    "factor a rating from A to E, and the ratings, worth 4 down to 0, give the index. A test that "
+    "is missing or too old is left out, not counted as good or bad.",
+    "The index is an average, so it can hide one bad gas: the gas analysis judges those on its "
+    "own. Limits, weights and how long a result counts are on the Settings page.",
+)
+
+
+def render(ctx: Context) -> Node:
+    units = health.latest_index(ctx.view)[["hi", "thin", "tested", "age", "date"]].sort_values("hi")
+    if units.empty:
+        return parts.no_tests(ctx)
+    unit = parts.chosen_unit(ctx, units)
+    steps = breakdown(ctx.view, unit)
+    if steps is None:
+        return [parts.no_tests(ctx, unit), _fleet_table(ctx, units)]
+    return [
+        _finding(ctx, unit, steps),
+        *(blocks.note(caution, caution=True) for caution in steps.cautions),
+        blocks.columns(
+            graph(ctx, history_chart(ctx.view, unit)),
+            graph(ctx, losses_chart(ctx.view, unit)),
+            split="wide-left",
+        ),
+        blocks.columns(
+            _factor_card(steps, "gases"),
+            _factor_card(steps, "oil"),
+            _factor_card(steps, "furan"),
+            _sum_card(steps),
+        ),
+        _fleet_table(ctx, units),
+        blocks.how_to_read(*_HOW, source=f"{parts.YAHAYA}; scoring after Jahromi et al. (2009)."),
+    ]
+
+
+def _finding(ctx: Context, unit: str, steps: Breakdown) -> Node:
+    latest = steps.latest
+    losing = steps.factors[steps.factors["lost"] > 0].sort_values("lost", ascending=False)
+    losses = [f"{row.lost:.0f} points to {row.label.lower()}" for row in losing.itertuples()]
+    cause = f"it lost {wording.listing(losses)}" if losses else "all that was tested is rated A"
+    return blocks.finding(
+        f"{unit} has a health index of {health.index_words(latest['hi'])}: {cause}.",
+        parts.index_level(ctx, latest["hi"]),
+        f"Latest sample {wording.day(latest['date'])}, "
+        f"{wording.ago(latest['date'], ctx.view.as_of)}. "
+        f"{wording.percent(latest['tested'])} of the index was tested.",
+    )
+
+
+def _factor_card(steps: Breakdown, name: str) -> Node:
+    factor = steps.factors.set_index("factor").loc[name]
+    if pd.isna(factor["rating"]):
+        outcome = "not tested"
+    elif name == "furan":
+        outcome = f"rating {factor['rating']}"
+    else:
+        outcome = f"factor {factor['value']:.2f}, rating {factor['rating']}"
+    cols = [
+        Col("label", "Test"),
+        Col("value", "Result", cell=_result),
+        Col("best", "Score 1"),
+        Col("score", "Score", cell=_score),
+        *([] if name == "furan" else [Col("weight", "Weight")]),
+        Col("lost", "Points lost", show=wording.fixed),
+        Col("date", "Tested", show=wording.day),
+    ]
+    tests = steps.tests[steps.tests["factor"] == name]
+    return blocks.card(f"{factor['label']}: {outcome}", table(tests, cols, label=factor["label"]))
+
+
+def _result(row: Any) -> Node:
+    if pd.notna(row["value"]):
+        return row["value"]
+    return html.Span("Not tested" if pd.isna(row["date"]) else "Too old", className="note")
+
+
+def _score(row: Any) -> Node:
+    if pd.isna(row["score"]):
+        return wording.MISSING
+    text = f"{row['score']:.0f} of {row['worst']}"
+    return html.Strong(text) if row["score"] > 1 else text
+
+
+def _sum_card(steps: Breakdown) -> Node:
+    rated = steps.factors[steps.factors["rating"].notna()]
+    terms = " + ".join(
+        f"{row.weight:g} × {steps.latest[f'{row.factor}_hif']:.0f}" for row in rated.itertuples()
+    )
+    formula = f"100 × ({terms}) / (4 × {rated['weight'].sum():g}) = {steps.latest['hi']:.1f} %"
+    return blocks.card(
+        "From ratings to the index",
+        html.P(formula),
+        blocks.note("Each term is a weight K times a rating's worth: A 4, B 3, C 2, D 1, E 0."),
+    )
+
+
+def _fleet_table(ctx: Context, units: pd.DataFrame) -> Node:
+    rows = parts.in_service(ctx, units)
+    if len(rows) < 2 and ctx.unit in (None, *rows.index):
+        return None
+    cols = [
+        parts.unit_link(ctx),
+        parts.index_col(ctx),
+        Col("tested", "Share tested", show=wording.percent),
+        Col("age", "Age when sampled"),
+        Col("date", "Latest sample", show=wording.day),
+    ]
+    title = "Units in service, lowest index first"
+    return blocks.card(title, paged_table(ctx, rows, cols, label=title, key="index_", size=10))
