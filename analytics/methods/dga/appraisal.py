@@ -1,0 +1,111 @@
+"""From gas histories to status, urgency and fault, for all units at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analytics.methods.dga.changes import Changes, lab_changes
+from analytics.methods.dga.conditions import condition, liu_guide
+from analytics.methods.dga.diagnosis import justifying, name_fault
+from analytics.methods.dga.gases import COMBUSTIBLE_GASES, FAULT_GASES, Flags, Floats, Labels, total
+from analytics.methods.dga.limits import Limits, Rules, applicable_limits
+from analytics.methods.dga.monitor import monitor_changes
+from analytics.methods.dga.series import History, history_of
+from analytics.methods.dga.status import Exceeded, exceeded
+from analytics.methods.dga.triangles import TRIANGLES
+from analytics.methods.dga.urgency import Urgency, urgency
+
+_FIVE, _COMBUSTIBLE = slice(len(FAULT_GASES)), slice(len(COMBUSTIBLE_GASES))
+_HYDROCARBONS = slice(1, len(FAULT_GASES))
+# Gases measured further apart than this are not read as one sample.
+_ONE_SAMPLE_DAYS = 31
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    """Every array has one row for each of `history.units`."""
+
+    history: History
+    monitor: bool
+    limits: Limits
+    changes: Changes
+    over: Exceeded
+    urgency: Urgency
+    sample: Floats
+    """The five fault gases as they were diagnosed."""
+    justified: Flags
+    """Which of them called for a diagnosis."""
+    faults: pd.DataFrame
+    tdcg_condition: Floats
+
+    @property
+    def day(self) -> Floats:
+        """Of each unit's latest sample."""
+        return self.history.day[self.history.last]
+
+    @property
+    def tdcg(self) -> Floats:
+        return total(self.changes.level[:, _COMBUSTIBLE])
+
+    def daily_rate(self, gases: slice = _COMBUSTIBLE) -> Floats:
+        """How fast the sum of some gases (by default TDCG) rose of late, ppm a day."""
+        changes = self.changes
+        days = np.maximum(changes.day - changes.reference_day, 1)
+        rates = np.where(changes.reference_day >= self.series_day[:, None], changes.rise, np.nan)
+        return total((rates / days)[:, gases])
+
+    def guide(self, oil_m3: float) -> Labels:
+        """Normal, slight or serious by the guide of Liu et al."""
+        level = self.changes.level
+        h2, c2h2 = (level[:, FAULT_GASES.index(gas)] for gas in ("h2", "c2h2"))
+        hydrocarbons = total(level[:, _HYDROCARBONS])
+        return liu_guide(h2, c2h2, hydrocarbons, self.daily_rate(_HYDROCARBONS), oil_m3)
+
+    @property
+    def restarted(self) -> Flags:
+        """Whether the present series follows a degassing."""
+        return (self.history.recorded | self.history.fell)[self.history.start]
+
+    @property
+    def series_day(self) -> Floats:
+        """When each unit's present series began."""
+        return self.history.day[self.history.start]
+
+
+def appraise(
+    samples: pd.DataFrame,
+    resets: pd.DataFrame | None = None,
+    ages: pd.Series | None = None,
+    rules: Rules | None = None,
+    *,
+    monitor: bool = False,
+) -> Appraisal:
+    """Judge main-tank histories: rows of transformer, date and gases, without drop-outs.
+
+    `resets` has the transformer and date of degassings and oil changes, and `ages` years by
+    transformer. A monitor's rows are daily medians, with the number of `readings` behind each.
+    """
+    rules = rules or Rules()
+    history = history_of(samples, resets, monitor=monitor)
+    age = (pd.Series(dtype=float) if ages is None else ages).reindex(history.units).to_numpy(float)
+    limits = applicable_limits(history.low_oxygen(), age, rules)
+    changes = (monitor_changes if monitor else lab_changes)(history, limits, rules)
+    over = exceeded(changes, limits)
+    urgent = urgency(changes, over, limits, rules)
+
+    levels = _one_sample(changes)
+    called_for = justifying(over) | (changes.sudden | urgent.arcing)[:, _FIVE]
+    justified = called_for & ~changes.rebound[:, _FIVE] & ~np.isnan(levels)
+    faults = name_fault(levels, justified)
+    tdcg = condition(total(changes.level[:, _COMBUSTIBLE]), rules.conditions["tdcg"])
+    return Appraisal(
+        history, monitor, limits, changes, over, urgent, levels, justified, faults, tdcg
+    )
+
+
+def _one_sample(changes: Changes) -> Floats:
+    """The five gases' levels, as far as they date from the latest sample with a Duval point."""
+    day = changes.day[:, _FIVE]
+    anchor = day[:, np.isin(FAULT_GASES, TRIANGLES[1].gases)].min(axis=1, keepdims=True)
+    return np.where(abs(day - anchor) <= _ONE_SAMPLE_DAYS, changes.level[:, _FIVE], np.nan)
