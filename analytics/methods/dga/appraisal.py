@@ -63,11 +63,6 @@ class Appraisal:
         return liu_guide(h2, c2h2, hydrocarbons, self.daily_rate(_HYDROCARBONS), oil_m3)
 
     @property
-    def restarted(self) -> Flags:
-        """Whether the present series follows a degassing."""
-        return (self.history.recorded | self.history.fell)[self.history.start]
-
-    @property
     def series_day(self) -> Floats:
         """When each unit's present series began."""
         return self.history.day[self.history.start]

@@ -1,6 +1,6 @@
 """Levels, rises and rates of each unit's gases, from lab samples (IEEE C57.104-2019, 6.1)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -94,16 +94,19 @@ def difference(level: Floats, lifted: Floats, earlier: Floats) -> Floats:
 
 def fitted_rates(window: Window, rebound: Rebound, just_fell: Flags) -> tuple[Fit, Fit]:
     """The standard's rate and our trend. Neither spans a degassing or takes in its rebound."""
-    window = window.without((rebound.covers(window) | just_fell[:, None, None]) & ~window.last(1))
-    age = window.age
+    window = window.without(rebound.covers(window) & ~window.last(1))
+    age, unbroken = window.age, ~just_fell[:, None]
     standard = window.last(6) & (age <= TWO_YEARS)
     fit = least_squares(window, standard)
     enough = (fit.count >= 3) & (fit.span >= FOUR_MONTHS)
-    rate = Fit(np.where(enough, fit.rate, np.nan), fit.span, fit.count, fit.base)
     # Rare samples reach back past two years, and frequent ones past six samples.
     still_short = (np.roll(age, -1, axis=-1) < FOUR_MONTHS) & (age <= TWO_YEARS)
     wider = (window.last(3) | still_short) & ~enough[..., None]
-    return rate, least_squares(window, standard | wider)
+    trend = least_squares(window, standard | wider)
+    return (
+        replace(fit, rate=np.where(enough & unbroken, fit.rate, np.nan)),
+        replace(trend, rate=np.where(unbroken, trend.rate, np.nan)),
+    )
 
 
 def _confirming(window: Window, limits: Limits) -> Flags:

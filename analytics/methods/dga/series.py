@@ -160,7 +160,8 @@ def _monitor_falls(unit: Integers, values: Floats) -> Flags:
     lasting = np.fmax(values, tomorrow)
     falling = np.nansum(values, axis=1) < 0.95 * np.nansum(yesterday, axis=1)
     slow = _fell(_shifted(unit, values, _MONITOR_FALL_DAYS), lasting) & falling
-    return _fell(yesterday, lasting) | slow
+    settled = ~np.isnan(_shifted(unit, values, -2)).all(axis=1)
+    return np.asarray((_fell(yesterday, lasting) | slow) & settled)
 
 
 def _recorded(

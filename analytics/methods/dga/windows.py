@@ -56,7 +56,7 @@ class Window:
 
 @dataclass(frozen=True)
 class Fit:
-    """A least-squares line for each unit and gas. NaN where fewer than two dates stand behind it."""
+    """A least-squares line for each unit and gas. NaN with fewer than two dates."""
 
     rate: Floats
     """ppm a year."""

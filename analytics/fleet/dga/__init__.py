@@ -1,0 +1,103 @@
+"""Dissolved gases: the evidence for the verdict, and all that the gas plots and page show."""
+
+from analytics.fleet.dga.case import (
+    Case,
+    baseline_choices,
+    gas_case,
+    sample_choices,
+    tap_changer_case,
+)
+from analytics.fleet.dga.evidence import SOURCE
+from analytics.fleet.dga.limit_tables import Standing, standing, trend_limits
+from analytics.fleet.dga.methods_table import (
+    FIGURES,
+    answers_of,
+    chance_words,
+    conclusion,
+    hints,
+    opinions,
+    zone_chances,
+)
+from analytics.fleet.dga.peers import gas_rates, sisters, units_with_gases
+from analytics.fleet.dga.record import GasRecord, gas_record
+from analytics.fleet.dga.samples import diagnose_samples
+from analytics.fleet.dga.settings import GasLimitSettings, GasRuleSettings, rules_of
+from analytics.methods.dga.classifiers import METHODS
+from analytics.methods.dga.gases import (
+    COMBUSTIBLE_GASES,
+    FAULT_GASES,
+    FAULTS,
+    FORMULAS,
+    NAMES,
+    STATUS_GASES,
+    Floats,
+    Gases,
+    ratio,
+)
+from analytics.methods.dga.monitor import thinned
+from analytics.methods.dga.patterns import KEY_GAS_PATTERNS, combustible_shares
+from analytics.methods.dga.pentagons import (
+    AXES,
+    DIRECTIONS,
+    PENTAGONS,
+    duval_pentagon,
+    pentagon_centroid,
+)
+from analytics.methods.dga.ratios import doernenburg_valid
+from analytics.methods.dga.triangles import TRIANGLES, duval_triangle, triangle_coordinates
+from analytics.methods.dga.uncertainty import outline
+
+SOURCES = (SOURCE,)
+SECTIONS = (GasRuleSettings, GasLimitSettings)
+
+__all__ = [
+    "AXES",
+    "COMBUSTIBLE_GASES",
+    "DIRECTIONS",
+    "FAULTS",
+    "FAULT_GASES",
+    "FIGURES",
+    "FORMULAS",
+    "KEY_GAS_PATTERNS",
+    "METHODS",
+    "NAMES",
+    "PENTAGONS",
+    "SECTIONS",
+    "SOURCES",
+    "STATUS_GASES",
+    "TRIANGLES",
+    "Case",
+    "Floats",
+    "GasLimitSettings",
+    "GasRecord",
+    "GasRuleSettings",
+    "Gases",
+    "Standing",
+    "answers_of",
+    "baseline_choices",
+    "chance_words",
+    "combustible_shares",
+    "conclusion",
+    "diagnose_samples",
+    "doernenburg_valid",
+    "duval_pentagon",
+    "duval_triangle",
+    "gas_case",
+    "gas_rates",
+    "gas_record",
+    "hints",
+    "opinions",
+    "outline",
+    "pentagon_centroid",
+    "ratio",
+    "rules_of",
+    "sample_choices",
+    "sisters",
+    "standing",
+    "tap_changer_case",
+    "thinned",
+    "trend_limits",
+    "triangle_coordinates",
+    "units_with_gases",
+    "zone_chances",
+]

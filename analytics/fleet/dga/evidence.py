@@ -1,0 +1,153 @@
+"""What the gases add to each unit's verdict."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analytics.fleet.dga import reasons
+from analytics.fleet.dga.settings import GasRuleSettings
+from analytics.fleet.dga.tracks import Track, resets, tracks
+from analytics.fleet.evidence import Evidence, Source, Verdict
+from analytics.fleet.view import FleetView
+from analytics.fleet.wording import day, listing
+from analytics.methods.dga.conditions import sampling
+from analytics.methods.dga.gases import FAULT_GASES, FORMULAS
+from analytics.methods.dga.series import to_dates
+from analytics.methods.dga.triangles import duval_triangle
+
+_CONFIRM_DAYS = 30
+_FROM_DECIDING = ("fault", "gas_source", "duval_zone", "tdcg", "tdcg_condition", "liu_guide")
+
+
+def gas_evidence(view: FleetView) -> Evidence:
+    rows = track_rows(view)
+    deciding = rows.drop_duplicates("transformer").set_index("transformer")
+    by_unit = rows.sort_values("date", kind="stable").groupby("transformer")
+    values = by_unit[["date", *FAULT_GASES]].last()
+    values = values.assign(
+        dga_status=by_unit["dga_status"].max(),
+        sudden_gassing=by_unit["sudden_gassing"].any(),
+        next_sample=by_unit["next_sample"].min(),
+        counts=values[list(FAULT_GASES)].notna().any(axis=1),
+        **{name: deciding[name] for name in _FROM_DECIDING},
+    )
+    values["summary"] = _summaries(values, deciding["fluid"].reindex(values.index))
+    abnormal = deciding[deciding["level"] > Verdict.NORMAL]
+    abnormal = abnormal.assign(two_sources=by_unit.size().reindex(abnormal.index) > 1)
+    findings = pd.DataFrame(
+        _findings(view, abnormal),
+        columns=["transformer", "level", "code", "reason", "action", "severity"],
+    )
+    return Evidence(values, findings.astype({"level": int, "severity": float}))
+
+
+def track_rows(view: FleetView) -> pd.DataFrame:
+    """A row for each unit and source that counts. A unit's first row is the one that decides."""
+
+    def build() -> pd.DataFrame:
+        rows = pd.concat([_rows(view, track) for track in tracks(view)], ignore_index=True)
+        named = rows.assign(named=rows["fault"].notna())
+        return named.sort_values(["level", "named", "date"], ascending=False, kind="stable")
+
+    return view.memo("gas rows", build)
+
+
+def other_fluids(view: FleetView) -> pd.Series:
+    """The fluid of each unit that does not hold mineral oil."""
+    fluid = view.register["fluid"]
+    return fluid[fluid.notna() & (fluid != "mineral")]
+
+
+def _rows(view: FleetView, track: Track) -> pd.DataFrame:
+    found, settings = track.appraisal, view.settings(GasRuleSettings)
+    fluid = other_fluids(view).reindex(track.units).reset_index(drop=True)
+    date = to_dates(found.day)
+    degassed = resets(view).groupby("transformer")["date"].max().reindex(track.units).to_numpy()
+    gas, severity = reasons.leading_gas(found)
+    rows = pd.DataFrame(
+        {
+            "transformer": track.units.astype("str"),
+            "gas_source": track.source,
+            "row": np.arange(len(date)),
+            "date": date,
+            "level": found.urgency.level,
+            "gas": gas,
+            "severity": severity,
+            "confirm": found.over.needs_confirming,
+            "dga_status": found.over.status,
+            "sudden_gassing": found.changes.sudden.any(axis=1),
+            # The zones were drawn for mineral oil.
+            "fault": found.faults["fault"].where(fluid.isna()),
+            "method": found.faults["method"],
+            "fluid": fluid,
+            "duval_zone": pd.Series(
+                duval_triangle(dict(zip(FAULT_GASES, found.sample.T, strict=True)))
+            ).astype("str"),
+            "tdcg": found.tdcg,
+            "tdcg_condition": found.tdcg_condition,
+            "liu_guide": pd.Series(found.guide(settings.oil_m3), dtype="str"),
+            "degassed": pd.Series(degassed).where(degassed > date),
+            **{name: found.changes.level[:, place] for place, name in enumerate(FAULT_GASES)},
+        }
+    )
+    wait = pd.to_timedelta(sampling_days(track, settings), unit="D")
+    return rows.assign(next_sample=(date.normalize() + wait).as_unit("us"))[track.current]
+
+
+def sampling_days(track: Track, settings: GasRuleSettings) -> Any:
+    """The shortest of the verdict's interval, the TDCG table's and a month to confirm a rise."""
+    found = track.appraisal
+    waits = (settings.normal_days, settings.watch_days, settings.investigate_days, 1)
+    by_table, _ = sampling(found.tdcg_condition, found.daily_rate())
+    # The table's yearly sample is routine, and routine is the user's to set.
+    by_table = np.where(by_table < 365, by_table, np.inf)
+    to_confirm = np.where(found.over.needs_confirming, _CONFIRM_DAYS, np.inf)
+    return np.min([np.take(waits, found.urgency.level - 1), by_table, to_confirm], axis=0)
+
+
+def _summaries(values: pd.DataFrame, fluid: pd.Series) -> pd.Series:
+    lacking = values[list(FAULT_GASES)].isna().to_numpy() @ (1 << np.arange(len(FAULT_GASES)))
+    phrases = [""] + [
+        f", but {listing([FORMULAS[g] for bit, g in enumerate(FAULT_GASES) if code >> bit & 1])}"
+        " not measured"
+        for code in range(1, 2 ** len(FAULT_GASES))
+    ]
+    status = "DGA status " + values["dga_status"].astype(int).astype("str")
+    typical = status.where(values["dga_status"] > 1, status + ", gases typical")
+    fault = (", " + values["fault"].astype("str")).fillna("")
+    caveat = (" (limits for mineral oil; this is " + fluid.astype("str") + ")").fillna("")
+    return (
+        typical + fault + pd.Series(np.take(phrases, lacking), values.index, dtype="str") + caveat
+    )
+
+
+def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
+    appraisals = {track.source: track.appraisal for track in tracks(view)}
+    for unit in abnormal.fillna({"fault": "", "fluid": ""}).itertuples():
+        found = appraisals[unit.gas_source]
+        unconfirmed = bool(found.urgency.unconfirmed[unit.row, unit.gas])
+        parts = [
+            reasons.gas_words(found, unit.row, unit.gas),
+            unit.fault and reasons.fault_words(unit.fault, unit.method),
+            reasons.other_gases(found, unit.row, unit.gas),
+            unit.fluid and f"the limits are for mineral oil, and this is {unit.fluid}",
+            unit.two_sources and f"from the {unit.gas_source} on {day(unit.date)}",
+            pd.notna(unit.degassed) and f"not sampled since the oil work of {day(unit.degassed)}",
+        ]
+        todo = reasons.action(
+            unit.level, unit.fault, unit.gas, confirm=unit.confirm, unconfirmed=unconfirmed
+        )
+        code = unit.fault or ("CO" if unit.gas >= len(FAULT_GASES) else "gas")
+        yield unit.Index, unit.level, code, "; ".join(filter(None, parts)), todo, unit.severity
+
+
+SOURCE = Source(
+    kind="gas",
+    label="Dissolved gases",
+    page="/dga",
+    plot="gas-trends",
+    reads=("oil", "events"),
+    evaluate=gas_evidence,
+)

@@ -1,0 +1,75 @@
+"""A unit's lab samples and its monitor are judged apart: their calibrations differ."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analytics.fleet.dga.settings import rules_of
+from analytics.fleet.view import FleetView
+from analytics.methods.dga.appraisal import Appraisal, appraise
+from analytics.methods.dga.gases import FAULT_GASES, Flags
+from analytics.methods.dga.limits import TWO_YEARS
+from analytics.methods.dga.series import History, to_dates, to_days
+
+RESETS = ("degassing", "oil change")
+# Ours: how much newer the other source must be before a result stops counting.
+_LAB_LASTS_DAYS, _MONITOR_LASTS_DAYS = 365, 30
+
+
+@dataclass(frozen=True)
+class Track:
+    """`current` marks the units for which the other source has not overtaken this one."""
+
+    source: str
+    appraisal: Appraisal
+    current: Flags
+
+    @property
+    def units(self) -> pd.Index:
+        return self.appraisal.history.units
+
+
+def resets(view: FleetView) -> pd.DataFrame:
+    events = view.readings("events")
+    return events.loc[events["kind"].isin(RESETS), ["transformer", "date"]]
+
+
+def tracks(view: FleetView) -> tuple[Track, Track]:
+    """Lab and monitor."""
+    return view.memo("gas tracks", lambda: _tracks(view))
+
+
+def _tracks(view: FleetView) -> tuple[Track, Track]:
+    rules, ages, recorded = rules_of(view), view.register["age"], resets(view)
+    monitor = appraise(_recent(view.monitor_days()), recorded, ages, rules, monitor=True)
+    # A degassing that only the monitor saw ends the lab's series too.
+    known = pd.concat([recorded, unrecorded_falls(monitor.history)])
+    lab = appraise(view.oil(), known, ages, rules)
+    return (
+        Track("lab", lab, ~_overtaken(lab, monitor, known, _LAB_LASTS_DAYS)),
+        Track("monitor", monitor, ~_overtaken(monitor, lab, known, _MONITOR_LASTS_DAYS)),
+    )
+
+
+def unrecorded_falls(history: History) -> pd.DataFrame:
+    """The transformer and date of each fall of all gases that no record explains."""
+    rows = history.unrecorded
+    units = history.units[history.unit[rows]]
+    return pd.DataFrame({"transformer": units, "date": to_dates(history.day[rows])})
+
+
+def _recent(days: pd.DataFrame) -> pd.DataFrame:
+    """No rule looks back further than two years before a monitor's last day."""
+    last = days.groupby("transformer")["date"].transform("max")
+    return days[days["date"] >= last - pd.Timedelta(days=TWO_YEARS)]
+
+
+def _overtaken(old: Appraisal, new: Appraisal, ends: pd.DataFrame, after_days: float) -> Flags:
+    """Where `new` has every fault gas of `old`, and much later or after a degassing."""
+    units, five = old.history.units, slice(len(FAULT_GASES))
+    old_day = old.changes.day[:, five]
+    new_day = pd.DataFrame(new.changes.day[:, five], new.history.units).reindex(units).to_numpy()
+    end = to_days(ends.groupby("transformer")["date"].max().reindex(units))[:, None]
+    later = (new_day > old_day + after_days) | ((end > old.day[:, None]) & (new_day >= end))
+    return np.asarray((later | np.isnan(old_day)).all(axis=1) & later.any(axis=1))

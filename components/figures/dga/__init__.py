@@ -1,0 +1,51 @@
+"""The plots of dissolved-gas analysis."""
+
+from collections.abc import Callable
+from functools import partial
+
+from analytics.fleet import dga
+from analytics.fleet.dga import Case, GasRecord
+from analytics.fleet.view import FleetView
+from components.figures.chart import Chart, Plot
+from components.figures.dga.classic import doernenburg_chart, key_gas_chart
+from components.figures.dga.duval import duval_chart, fleet_triangle
+from components.figures.dga.rates import rate_histogram, status_chart
+from components.figures.dga.trends import TrendOptions, trend_chart
+
+
+def _of_unit(draw: Callable[[GasRecord], Chart | None]) -> Plot:
+    def plot(view: FleetView, unit: str | None) -> Chart | None:
+        return None if unit is None else draw(dga.gas_record(view, unit))
+
+    return Plot(plot)
+
+
+def _of_case(draw: Callable[[Case], Chart | None]) -> Plot:
+    return _of_unit(lambda record: (case := dga.gas_case(record)) and draw(case))
+
+
+def _duval(record: GasRecord, key: str) -> Chart | None:
+    case = dga.tap_changer_case(record) if key == "triangle_2" else dga.gas_case(record)
+    if case is None or (key in ("triangle_4", "triangle_5") and not dga.answers_of(case)[key]):
+        return None
+    return duval_chart(record, case, key)
+
+
+def _status(record: GasRecord) -> Chart | None:
+    track = record.deciding
+    return track and status_chart(record.unit, dga.standing(record, track.source))
+
+
+PLOTS = {
+    "gas-trends": _of_unit(lambda record: trend_chart(record, TrendOptions())),
+    "duval-triangle": _of_unit(partial(_duval, key="triangle_1")),
+    **{
+        f"duval-{key.replace('_', '-')}": _of_unit(partial(_duval, key=key))
+        for key in ("triangle_2", *dga.FIGURES[1:])
+    },
+    "doernenburg": _of_case(doernenburg_chart),
+    "key-gas": _of_case(key_gas_chart),
+    "gas-status": _of_unit(_status),
+    "gas-rates": Plot(rate_histogram, needs_unit=False),
+    "duval-fleet": Plot(lambda view, _: fleet_triangle(view), needs_unit=False),
+}

@@ -1,0 +1,264 @@
+"""Each gas and TDCG through time, with limits, events and sister units."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analytics.fleet import dga
+from analytics.fleet.dga import FORMULAS, NAMES, STATUS_GASES, GasRecord
+from analytics.fleet.wording import day, number
+from components.figures import style
+from components.figures.chart import Chart, Trace, level_line, plain
+
+TREND_GASES = (*STATUS_GASES, "tdcg")
+
+_MOST_POINTS = 600
+_MOST_EVENTS = 30
+# A line is broken where a monitor was silent for longer than this.
+_GAP = np.timedelta64(7, "D")
+_LIMIT_COLOURS = {"Status 2": style.WATCH, "Condition 2": style.WATCH, "Condition 4": style.ACT}
+
+
+@dataclass(frozen=True)
+class TrendOptions:
+    gases: tuple[str, ...] = TREND_GASES
+    log: bool = False
+    start: pd.Timestamp | None = None
+    end: pd.Timestamp | None = None
+    sisters: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+    def within(self, rows: pd.DataFrame) -> pd.DataFrame:
+        return rows[
+            rows["date"].between(self.start or pd.Timestamp.min, self.end or pd.Timestamp.max)
+        ]
+
+
+def trend_chart(record: GasRecord, options: TrendOptions, *, ltc: bool = False) -> Chart | None:
+    """One panel for each gas that was measured; None where there is none in the range."""
+    sources = {"Lab": record.tap_changer} if ltc else {"Monitor": record.monitor, "Lab": record.lab}
+    sources = {name: options.within(rows) for name, rows in sources.items()}
+    gases = [g for g in options.gases if any(rows[g].notna().any() for rows in sources.values())]
+    if not gases:
+        return None
+    dates = pd.concat([rows["date"] for rows in sources.values()])
+    events = _events(record, options, ltc)
+    limits = {} if ltc else dga.trend_limits(record)
+    across = 1 if len(gases) == 1 else 2 if len(gases) <= 4 else 3 if len(gases) <= 6 else 4
+    down = -(-len(gases) // across)
+
+    data: list[Trace] = []
+    layout: dict[str, Any] = {"shapes": [], "annotations": []}
+    for place, gas in enumerate(gases):
+        axis = str(place + 1) if place else ""
+        traces = _traces(gas, sources, options, _MOST_POINTS * (3 if across == 1 else 1))
+        values = np.concatenate([trace["y"] for trace in traces])
+        lines = _worth_drawing(limits.get(gas, {}), float(np.nanmax(values, initial=0)))
+        layout |= _axes(axis, divmod(place, across), (down, across), dates)
+        layout[f"yaxis{axis}"] |= _scale(values, lines, options.log)
+        layout["annotations"].append(_heading(gas, axis))
+        layout["shapes"] += [_limit(name, level, axis) for name, level in lines.items()]
+        layout["shapes"] += [_event_line(date, axis) for date in events["date"]]
+        data += [trace | {"xaxis": f"x{axis}", "yaxis": f"y{axis}"} for trace in traces]
+        data += _event_marks(events, axis, layout[f"yaxis{axis}"])
+    _one_legend_entry_each(data)
+    layout["legend"] = {"y": 1, "yref": "container", "yanchor": "top"}
+    layout["margin"] = {"t": 56}
+    what = "Gas" if len(gases) > 1 else NAMES[gases[0]]
+    return Chart(
+        name="tap-changer-trends" if ltc else "gas-trends",
+        title=f"{what} trend{'s' * (len(gases) > 1)}" + (", tap changer" if ltc else ""),
+        data=data,
+        layout=layout,
+        method="" if ltc else "Limits after IEEE C57.104-2019; TDCG conditions after C57.104-2008",
+        subject=record.unit,
+        date=dates.max(),
+        height=420 if down > 1 or across == 1 else 300,
+    )
+
+
+def _traces(
+    gas: str, sources: dict[str, pd.DataFrame], options: TrendOptions, most: int
+) -> list[Trace]:
+    looks: dict[str, dict[str, Any]] = {
+        "Monitor": {"mode": "lines", "line": {"color": style.ACCENT, "width": 1.2}},
+        "Lab": {"line": {"color": style.INK, "width": 1.4}, "marker": {"size": 5}},
+    }
+    series = [
+        (plain(name), options.within(rows), _sister_look(place))
+        for place, (name, rows) in enumerate(options.sisters.items())
+    ] + [(name, rows, looks[name]) for name, rows in sources.items()]
+    return [
+        _line(name, gas, rows, look, most, log=options.log)
+        for name, rows, look in series
+        if rows[gas].notna().any()
+    ]
+
+
+def _sister_look(place: int) -> dict[str, Any]:
+    look = style.series(place + 2)
+    return {"line": look["line"] | {"width": 1}, "marker": look["marker"] | {"size": 4}}
+
+
+def _line(
+    name: str, gas: str, rows: pd.DataFrame, look: dict[str, Any], most: int, *, log: bool
+) -> Trace:
+    dates, values = rows["date"].to_numpy(), rows[gas].to_numpy()
+    kept = dga.thinned(values, most)
+    dotted = len(kept) <= 60
+    x, y = dates[kept], values[kept]
+    if look.get("mode") == "lines" and not dotted:
+        known = dates[~np.isnan(values)]
+        silences = known[:-1][np.diff(known) > _GAP]
+        breaks = np.searchsorted(x, silences, side="right")
+        x, y = np.insert(x, breaks, silences), np.insert(y, breaks, np.nan)
+    return {
+        "type": "scatter",
+        **look,
+        "mode": "lines+markers" if dotted else "lines",
+        "x": np.datetime_as_string(x, unit="m").tolist(),
+        "y": np.where(y > 0, y, np.nan) if log else y,
+        "name": f"{name}, {FORMULAS[gas]} (ppm)",
+        "legendgroup": name,
+        "cliponaxis": False,
+        "hovertemplate": f"%{{x|%-d %b %Y}}<br>{name}: %{{y:,.4~r}} ppm<extra></extra>",
+    }
+
+
+def _one_legend_entry_each(data: list[Trace]) -> None:
+    """The traces keep their full names for the CSV export; stand-ins carry the legend."""
+    first = {trace["legendgroup"]: trace for trace in reversed(data)}
+    for trace in data:
+        trace["showlegend"] = False
+    blank = {"x": [None], "y": [None], "showlegend": True, "hoverinfo": "skip"}
+    data += [{**first[name], **blank, "name": name} for name in reversed(first)]
+
+
+def _worth_drawing(limits: dict[str, float], peak: float) -> dict[str, float]:
+    """The limits that were passed and the next one, less any that would crowd the one above."""
+    passed = sum(level <= peak for level in limits.values())
+    lines = list(limits.items())[: passed + 1]
+    top = max([peak, *(level for _, level in lines)])
+    kept: dict[str, float] = {}
+    for name, level in reversed(lines):
+        if min(kept.values(), default=np.inf) - level > 0.12 * top:
+            kept[name] = level
+    return kept
+
+
+def _limit(name: str, level: float, axis: str) -> dict[str, Any]:
+    colour = _LIMIT_COLOURS.get(name, style.INVESTIGATE)
+    line = level_line(level, f"{name}: {number(level)}", colour, axis=f"y{axis}")
+    line["label"]["font"] = {"size": 10, "color": style.MUTED}
+    return line
+
+
+def _axes(
+    axis: str, cell: tuple[int, int], grid: tuple[int, int], dates: pd.Series
+) -> dict[str, Any]:
+    (row, column), (down, across) = cell, grid
+    x_gap, y_gap = 0.055, 0.17
+    width, height = (1 + x_gap) / across, (1 + y_gap) / down
+    room = max(
+        (dates.max() - dates.min()) * 0.03, pd.Timedelta(days=15 if dates.nunique() == 1 else 0)
+    )
+    return {
+        f"xaxis{axis}": {
+            "type": "date",
+            "anchor": f"y{axis}",
+            "domain": [column * width, min((column + 1) * width - x_gap, 1)],
+            "range": [(dates.min() - room).isoformat(), (dates.max() + room).isoformat()],
+            "nticks": 4 if across > 2 else 8,
+            "tickangle": 0,
+            "showgrid": False,
+            **({"matches": "x"} if axis else {}),
+        },
+        f"yaxis{axis}": {
+            "anchor": f"x{axis}",
+            "domain": [max(1 - (row + 1) * height + y_gap, 0), 1 - row * height],
+            "fixedrange": True,
+            "nticks": 5,
+            **({} if column else {"title": {"text": "ppm"}}),
+        },
+    }
+
+
+def _scale(values: dga.Floats, lines: dict[str, float], log: bool) -> dict[str, Any]:
+    shown = np.array([*values[values > 0], *(level for level in lines.values() if level > 0)])
+    low, high = (shown.min(), shown.max()) if len(shown) else (0.1, 1.0)
+    if not log:
+        return {"range": [0, 1.2 * high]}
+    bottom, top = np.log10(low / 1.5), np.log10(high)
+    top += 0.2 * (top - bottom)
+    return {"type": "log", "range": [bottom, top], "dtick": 1 if top - bottom > 2 else "D2"}
+
+
+def _heading(gas: str, axis: str) -> dict[str, Any]:
+    return {
+        "text": "<b>TDCG</b>" if gas == "tdcg" else f"<b>{FORMULAS[gas]}</b> {NAMES[gas].lower()}",
+        "xref": f"x{axis} domain",
+        "yref": f"y{axis} domain",
+        "x": 0,
+        "y": 1,
+        "xanchor": "left",
+        "yanchor": "bottom",
+    }
+
+
+def _events(record: GasRecord, options: TrendOptions, ltc: bool) -> pd.DataFrame:
+    recorded = record.events[record.events["kind"] != "note"]
+    rows = [
+        (date, kind.capitalize(), text if isinstance(text, str) else "")
+        for date, kind, text in recorded[["date", "kind", "text"]].itertuples(index=False)
+    ]
+    if not ltc:
+        rows += [(date, "Unrecorded degassing?", "") for date in record.unrecorded_falls]
+    events = pd.DataFrame(rows, columns=["date", "kind", "text"]).astype({"date": "datetime64[us]"})
+    return options.within(events).sort_values("date").tail(_MOST_EVENTS)
+
+
+def _event_line(date: pd.Timestamp, axis: str) -> dict[str, Any]:
+    return {
+        "type": "line",
+        "layer": "below",
+        "xref": f"x{axis}",
+        "x0": date.isoformat(),
+        "x1": date.isoformat(),
+        "yref": f"y{axis} domain",
+        "y0": 0,
+        "y1": 0.96,
+        "line": {"color": style.FAINT, "width": 1, "dash": "dot"},
+    }
+
+
+def _event_marks(events: pd.DataFrame, axis: str, y_axis: dict[str, Any]) -> list[Trace]:
+    low, high = y_axis["range"]
+    top = low + 0.96 * (high - low)
+    symbols = (
+        "triangle-down",
+        "triangle-down-open",
+        "x-open",
+        "diamond-open",
+        "square-open",
+        "star",
+    )
+    return [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "x": [date.isoformat() for date in rows["date"]],
+            "y": [10**top if y_axis.get("type") == "log" else top] * len(rows),
+            "xaxis": f"x{axis}",
+            "yaxis": f"y{axis}",
+            "name": kind,
+            "legendgroup": kind,
+            "marker": {"symbol": symbol, "color": style.MUTED, "size": 8},
+            "hoverinfo": "text",
+            "hovertext": [
+                f"{kind} {day(date)}<br>{plain(text[:80])}"
+                for date, text in zip(rows["date"], rows["text"], strict=True)
+            ],
+        }
+        for (kind, rows), symbol in zip(events.groupby("kind"), symbols, strict=False)
+    ]

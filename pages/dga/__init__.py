@@ -1,0 +1,78 @@
+"""/dga: what one unit's dissolved gases say, by every method."""
+
+from functools import partial
+
+from dash import html
+
+from analytics.fleet import dga
+from analytics.fleet.dga import GasRecord
+from analytics.fleet.evidence import Verdict
+from analytics.fleet.wording import count, day
+from components import blocks
+from components.context import Context
+from components.page import Node, Page, Tab, tabs
+from pages.dga import diagnosis, fleet, overview, readings, status, tap_changer, trends
+
+_NEEDS = (
+    "Import lab results or a monitor's log with hydrogen, methane, ethane, ethylene and "
+    "acetylene in ppm. Carbon monoxide, carbon dioxide, oxygen and nitrogen add to the picture."
+)
+_MAIN_TANK_TABS = (
+    ("overview", "Overview", overview.render),
+    ("diagnosis", "Diagnosis", diagnosis.render),
+    ("status", "Status and limits", status.render),
+    ("trends", "Trends", trends.render),
+)
+
+
+def render(ctx: Context) -> Node:
+    candidates = dga.units_with_gases(ctx.view)
+    unit = ctx.or_worst(candidates if len(candidates) else ctx.view.oil("ltc")["transformer"])
+    if unit is None:
+        return blocks.empty(ctx, "No gas results in this fleet", _NEEDS, ["oil"])
+    record = dga.gas_record(ctx.view, unit)
+    own = list(_MAIN_TANK_TABS) if record.deciding else []
+    if len(record.tap_changer):
+        own.append(("tap-changer", "Tap changer", tap_changer.render))
+    if len(record.stored):
+        own.append(("readings", "Readings", readings.render))
+    options = [Tab(key, label, partial(draw, record=record)) for key, label, draw in own]
+    if len(candidates):
+        options.append(Tab("fleet", "Whole fleet", fleet.render))
+    if record.deciding is None:
+        lacking = blocks.empty(ctx, f"No usable main-tank gas results for {unit}", _NEEDS, ["oil"])
+        return [lacking, tabs(ctx, options) if options else None]
+    return [_finding(ctx, record), tabs(ctx, options)]
+
+
+def _finding(ctx: Context, record: GasRecord) -> Node:
+    assessment = ctx.view.assessment()
+    row, findings = assessment.units.loc[record.unit], assessment.findings_of(record.unit)
+    found = findings[findings["kind"] == "gas"]
+    level = Verdict(row["gas_level"])
+    sentence = found["reason"].iloc[0] if len(found) else row["gas_summary"]
+    late = " (overdue)" if row["next_sample"] < ctx.view.as_of.normalize() else ""
+    detail = [
+        *([f"DGA status {row['dga_status']:.0f}", found["action"].iloc[0]] if len(found) else []),
+        f"Next sample by {day(row['next_sample'])}{late}",
+        _extent(record),
+    ]
+    if row["level"] > level:
+        detail.append(f"Other evidence makes its verdict {row['verdict']}")
+    return blocks.finding(
+        [blocks.badge(level), html.Strong(record.unit), f": {sentence}."],
+        level,
+        " ".join(f"{part}." for part in detail),
+    )
+
+
+def _extent(record: GasRecord) -> str:
+    rows = record.readings
+    first, last = day(rows["date"].iloc[0]), day(rows["date"].iloc[-1])
+    dates = f"on {last}" if first == last else f"from {first} to {last}"
+    dropped = int(rows["drop_out"].sum())
+    aside = f", with {count(dropped, 'likely drop-out')} left out of the plots" if dropped else ""
+    return f"{count(len(rows), 'reading')} {dates}{aside}"
+
+
+PAGE = Page("/dga", "Dissolved gases", render, trends.register)

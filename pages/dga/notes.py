@@ -1,0 +1,35 @@
+"""Remarks that several tabs make."""
+
+from analytics.fleet.dga import GasRecord
+from analytics.fleet.wording import day, listing
+from components import blocks
+from components.figures.dga.frames import Frame
+from components.page import Node
+
+_MOST_DATES = 5
+
+
+def zone_key(figure: str) -> Node:
+    meanings = Frame(figure).meanings
+    return blocks.note(" · ".join(f"{zone} {meaning}" for zone, meaning in meanings.items()))
+
+
+def fluid_caution(record: GasRecord) -> Node:
+    if not record.fluid:
+        return None
+    text = (
+        f"This unit's fluid is {record.fluid}. The zones and limits are for mineral oil, so no "
+        "fault is named and the status is only a guide; the trends still hold."
+    )
+    return blocks.note(text, caution=True)
+
+
+def degassing_caution(record: GasRecord) -> Node:
+    if not record.unrecorded_falls:
+        return None
+    dates = listing([day(date) for date in record.unrecorded_falls[-_MOST_DATES:]])
+    text = (
+        f"All gases fell together on {dates}, with no degassing or oil change on record. No rate "
+        "spans such a fall. Record the event, or exclude the sample if it was badly taken."
+    )
+    return blocks.note(text, caution=True)

@@ -1,0 +1,127 @@
+"""The 2019 status with the limits that decided it, and the older guides beside it."""
+
+from functools import partial
+
+import pandas as pd
+from dash import dcc, html
+
+from analytics.fleet import dga
+from analytics.fleet.dga import FORMULAS, GasRecord, Standing
+from analytics.fleet.evidence import Verdict
+from analytics.fleet.wording import MISSING, number
+from components import blocks, controls
+from components.context import Context
+from components.figures.dga.rates import status_chart
+from components.graph import graph
+from components.page import Node
+from components.tables import Col, Row, table
+from pages.dga import notes
+
+_GAS = Col("gas", "Gas", show=FORMULAS.get)
+_GUIDE = {"normal": "Normal", "slight": "Slight fault", "serious": "Serious fault", "": MISSING}
+
+
+def render(ctx: Context, record: GasRecord) -> Node:
+    sources = {source: source.capitalize() for source in record.tracks}
+    source = ctx.choice("source", sources)
+    standing = dga.standing(record, source)
+    picker = controls.toolbar(controls.segments("source", "Results from", sources, source))
+    overtaken = blocks.note("Newer results have overtaken these in the verdict.", caution=True)
+    return [
+        picker if len(sources) > 1 else None,
+        None if record.tracks[source].current[0] else overtaken,
+        notes.fluid_caution(record),
+        blocks.columns(
+            _status(standing), graph(ctx, status_chart(record.unit, standing)), split="wide-left"
+        ),
+        blocks.columns(_conditions(standing), _typical(standing)),
+        html.P(
+            dcc.Link("Change this fleet's limits", href=ctx.href("/settings")), className="note"
+        ),
+        blocks.how_to_read(
+            "Status 3: a level is over Table 2, or a rate over Table 4. Status 2: a level is over "
+            "Table 1, or a change over Table 3. The worst gas decides, and a value exactly on a "
+            "limit does not pass it. A marked limit is one that was passed.",
+            "The standard counts any rise of acetylene; the noise floor is ours. For a monitor, "
+            "the level is a week's median, the change is over a month, and rates come from monthly "
+            "medians.",
+            "The four conditions, the typical values and the guide of Liu et al. are for "
+            "comparison. Only Condition 4 bears on the verdict, and the TDCG table on the date of "
+            "the next sample.",
+            source="after IEEE C57.104-2019 and -2008, IEC 60599, and Liu et al., Energies "
+            "10(5):704, 2017.",
+        ),
+    ]
+
+
+def _limit(row: Row, column: str, passed: str, level: Verdict) -> Node:
+    return blocks.badge(level, number(row[column])) if row[passed] else number(row[column])
+
+
+def _limit_col(column: str, title: str, passed: str, level: Verdict) -> Col:
+    return Col(column, title, cell=partial(_limit, column=column, passed=passed, level=level))
+
+
+def _signed(value: float, digits: int = 3) -> str:
+    return ("+" if value > 0 else "") + number(value, digits)
+
+
+def _status(standing: Standing) -> Node:
+    columns = [
+        _GAS,
+        Col("level", "Level, ppm"),
+        _limit_col("typical", "Table 1", "over_typical", Verdict.WATCH),
+        _limit_col("high", "Table 2", "over_high", Verdict.INVESTIGATE),
+        Col("delta", "Change, ppm", show=lambda change: _signed(round(change, 2))),
+        _limit_col("delta_limit", "Table 3", "over_delta", Verdict.WATCH),
+        Col("rate", "Rate, ppm/year", show=lambda rate: _signed(round(rate, 1))),
+        _limit_col("rate_limit", "Table 4", "over_rate", Verdict.INVESTIGATE),
+        Col("status", "Status"),
+    ]
+    return blocks.card(
+        f"Status {standing.status}: {standing.decided}",
+        table(standing.gases, columns, label="Levels, changes and rates with their limits"),
+        blocks.note(" ".join([f"Limits for {standing.columns}.", *standing.remarks])),
+    )
+
+
+def _conditions(standing: Standing) -> Node:
+    if pd.isna(standing.tdcg):
+        return blocks.card("The four conditions", html.P("They need a combustible gas."))
+    rate = (
+        "Not known yet"
+        if pd.isna(standing.tdcg_rate)
+        else f"{_signed(round(standing.tdcg_rate, 2), 2)} ppm/day"
+    )
+    by_gas = standing.gases["condition"].dropna()
+    return blocks.card(
+        f"TDCG Condition {standing.tdcg_condition:.0f} of 4, by the {standing.edition} limits",
+        blocks.facts(
+            {
+                "TDCG": f"{number(standing.tdcg)} ppm",
+                "Rate": rate,
+                "Sample": standing.interval.capitalize(),
+            }
+        ),
+        html.P(f"{standing.procedure}."),
+        html.H3("Condition of each gas"),
+        blocks.facts({FORMULAS[gas]: number(value) for gas, value in by_gas.items()}),
+        html.H3("Guide of Liu et al."),
+        html.P(_GUIDE[standing.guide]),
+    )
+
+
+def _against(row: Row, value: str, low: str, high: str) -> str:
+    side = "above" if row[value] > row[high] else "within" if row[value] >= row[low] else "below"
+    limits = f"{number(row[low])}–{number(row[high])}"
+    return limits if pd.isna(row[value]) else f"{side.capitalize()} {limits}"
+
+
+def _typical(standing: Standing) -> Node:
+    level = partial(_against, value="level", low="iec_from", high="iec_to")
+    rate = partial(_against, value="rate", low="iec_rate_from", high="iec_rate_to")
+    columns = [_GAS, Col("a", "Level, ppm", cell=level), Col("b", "Rate, ppm/year", cell=rate)]
+    return blocks.card(
+        "Against the typical values of IEC 60599",
+        table(standing.gases, columns, label="Typical values"),
+    )
