@@ -23,14 +23,10 @@ def remember(store: Store, parts: Iterable[Part], who: str) -> None:
         known = recall(store, part.signature)
         # An export has the same headers whatever it holds, so it teaches nothing.
         answers = known | ({} if part.is_export else part.learned) | kept
+        answers = {key: value for key, value in answers.items() if part.answers.get(key) != ""}
         if answers != known:
             body = {"file": part.file, "answers": answers}
             store.put_document(Document(_KIND, part.signature, body), who=who)
-
-
-def remembered(store: Store) -> list[Document]:
-    """Each has the `file` that it was learnt from and the `answers`."""
-    return store.documents(_KIND)
 
 
 def forget(store: Store, signature: str, who: str) -> None:

@@ -66,8 +66,10 @@ def read_file(
                 part = Part(name, label, scope, own | answers_within(everyone, scope))
                 part.facts |= sheet.facts
                 alone = tables == 1 or "transformer" in answers_within(everyone, scope)
-                setting = Setting(sheet.separator, _name_for(sheet, block, part, alone), for_store)
-                read_block(block, part, setting, recall)
+                unit = _name_for(sheet, block, part, alone) if for_store or tables > 1 else ""
+                read_block(block, part, Setting(sheet.separator, unit, for_store), recall)
+                if tables == 1 and unit and part.facts.get("transformer") == sheet.name:
+                    part.warn(f"The transformer is named “{unit}”, after the sheet.")
                 reading.parts.append(part)
                 progress(_OPENING_SHARE + (1 - _OPENING_SHARE) * len(reading.parts) / tables)
     except NeedsAnswerError:

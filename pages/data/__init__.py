@@ -1,0 +1,26 @@
+"""The Data page: bring files in, see and undo imports, take tables out."""
+
+import dash
+
+from analytics.fleet.actors import Role
+from components.context import Context
+from components.page import Node, Page, Tab, tabs
+from pages.data import exports, history, importing
+
+TABS = (
+    Tab("import", "Import", importing.render, Role.ENGINEER),
+    Tab("history", "History", history.render),
+    Tab("export", "Export and templates", exports.render),
+)
+
+
+def render(ctx: Context) -> Node:
+    return tabs(ctx, TABS)
+
+
+def register(app: dash.Dash) -> None:
+    for module in (importing, history, exports):
+        module.register(app)
+
+
+PAGE = Page("/data", "Data", render, register)
