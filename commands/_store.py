@@ -24,6 +24,11 @@ db_option = click.option(
 )
 
 
+as_of_option = click.option(
+    "--as-of", type=click.DateTime(), metavar="DATE", help="Use readings up to this date."
+)
+
+
 def location() -> str | None:
     found: str | None = click.get_current_context().meta.get("db")
     return found

@@ -6,15 +6,13 @@ import click
 
 from analytics.fleet.assessment import RECORD_KEYS, records
 from commands._output import format_option, print_records
-from commands._store import db_option, open_workspace
+from commands._store import as_of_option, db_option, open_workspace
 
 _TABLE_KEYS = ("rank", "transformer", "fleet", "verdict", "dga_status", "fault", "hi", "reasons")
 
 
 @click.command("assess")
-@click.option(
-    "--as-of", type=click.DateTime(), metavar="DATE", help="Use readings up to this date."
-)
+@as_of_option
 @click.option("--fleet", metavar="NAME", help="One fleet only. Default: every fleet.")
 @format_option("table", "csv", "json")
 @db_option

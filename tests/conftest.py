@@ -1,3 +1,4 @@
+import os
 import shutil
 from pathlib import Path
 
@@ -77,3 +78,15 @@ def run():
     return lambda *words: CliRunner().invoke(
         trafoscope, [str(word) for word in words], catch_exceptions=False
     )
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """In CI, a browser or database test that is skipped has failed, unless it lacks a data set."""
+    report = yield
+    needs_service = item.get_closest_marker("browser") or item.get_closest_marker("postgres")
+    if report.skipped and needs_service and os.environ.get("CI"):
+        reason = report.longrepr[2]
+        if "public data set" not in reason:
+            report.outcome, report.longrepr = "failed", f"CI must run this test. {reason}"
+    return report

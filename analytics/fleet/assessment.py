@@ -58,6 +58,9 @@ class EvidenceAgeSettings(Section):
     )
 
 
+SECTIONS = (EvidenceAgeSettings,)
+
+
 @dataclass(frozen=True)
 class Assessment:
     """`units` has a row for each transformer, worst first, indexed by name.

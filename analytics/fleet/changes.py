@@ -1,21 +1,69 @@
 """How verdicts have moved: since a date or an import, and through one unit's life."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from analytics.fleet.assessment import assess
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.jobs import Progress, Work
+from analytics.fleet.snapshot import Snapshot
 from analytics.fleet.view import FleetView
+from analytics.records.store.rewinding import Rewind
 
 _MOST_DATES = 30
+_WHOLE_DAY = pd.Timedelta(days=1, microseconds=-1)
 _DATED = ("oil", "vibration", "fault_currents")
 
 
-def moved(view: FleetView, before: FleetView) -> pd.DataFrame:
-    """The units in service whose verdict differs from an earlier view's, which is in `was`."""
+class _WithoutImport(Snapshot):
+    def __init__(self, now: Snapshot, import_id: int, version_before: int) -> None:
+        super().__init__(now.store, now.info, version_before)
+        self._now = now
+        with now.store.reading() as connection:
+            self._rewind = Rewind(connection, import_id)
+
+    def table(self, name: str) -> pd.DataFrame:
+        return self._rewind.rows(name, self._now.table(name))
+
+    def series_index(self, table: str) -> pd.DataFrame:
+        # Daily medians are cached by revision, and these are not the stored series'.
+        index = super().series_index(table)
+        revision = index["revision"]
+        return index.assign(revision=revision.where(revision <= self.version, -revision))
+
+    def series(self, table: str, unit: str, start: Any = None, end: Any = None) -> pd.DataFrame:
+        return self._rewind.rows(table, super().series(table, unit, start, end))
+
+
+def last_import(view: FleetView) -> pd.Series | None:
+    """The fleet's latest import that stands: its id, when, name and version_before."""
+    imports = view.workspace.store.imports(view.name)
+    standing = imports[~imports["undone"]]
+    return None if standing.empty else standing.iloc[0]
+
+
+def levels_before(view: FleetView, since: pd.Timestamp | pd.Series) -> Work:
+    """Each unit's verdict level at the end of a day, or without an import of `last_import`."""
+
+    def replay(_: Progress) -> dict[str, int]:
+        if isinstance(since, pd.Timestamp):
+            before = view.at(since + _WHOLE_DAY)
+        else:
+            snapshot = _WithoutImport(view.snapshot, since["id"], since["version_before"])
+            before = FleetView(view.workspace, snapshot, view.until)
+        return dict(assess(before).units["level"].items())
+
+    moment = since if isinstance(since, pd.Timestamp) else int(since["id"])
+    inputs = (view.name, view.snapshot.version, view.until, moment, view.assessment().pending)
+    return view.background("levels before", 1, inputs, replay)
+
+
+def moved(view: FleetView, before: dict[str, int]) -> pd.DataFrame:
+    """The units in service whose verdict is not the earlier one, which is in `was`."""
     units = view.assessment().in_service
-    was = before.assessment().units["level"].reindex(units.index, fill_value=Verdict.NO_DATA)
+    was = pd.Series(before, dtype=int).reindex(units.index, fill_value=int(Verdict.NO_DATA))
     return units.assign(was=was)[was != units["level"]]
 
 
@@ -42,7 +90,7 @@ def verdict_history(view: FleetView, unit: str) -> Work:
         changes: list[dict[str, object]] = []
         for done, day in enumerate(days):
             progress(done / len(days))
-            row = assess(own.at(day + pd.Timedelta(days=1, microseconds=-1))).units.iloc[0]
+            row = assess(own.at(day + _WHOLE_DAY)).units.iloc[0]
             if row["level"] != (changes[-1]["level"] if changes else Verdict.NO_DATA):
                 changes.append(
                     {"date": day.isoformat(), "level": int(row["level"]), "reasons": row["reasons"]}

@@ -1,10 +1,13 @@
 """Limits and weights that a user may change for each fleet."""
 
-from typing import Any, ClassVar, TypeVar
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from analytics.errors import UserError
+from analytics.fleet.discovery import offered
 from analytics.records.delivery import Document
 from analytics.records.store import Store
 
@@ -27,6 +30,15 @@ class Section(BaseModel):
 
 
 S = TypeVar("S", bound=Section)
+
+
+def sections() -> dict[str, type[Section]]:
+    """Every section by key. A module of `analytics.fleet` offers its own as `SECTIONS`."""
+    return {
+        section.key: section
+        for offer in offered("analytics.fleet", "SECTIONS")
+        for section in offer
+    }
 
 
 def load(store: Store, fleet: str, section: type[S]) -> tuple[S, int]:
@@ -64,3 +76,56 @@ def _explain(section: type[Section], error: ValidationError) -> str:
         cause = problem["msg"].removeprefix("Value error, ").rstrip(".")
         causes.append(f"{', '.join(place)}: {cause}." if place else f"{cause}.")
     return "Not saved. " + " ".join(causes)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One editable value: a field, or with `row` and `column` one cell of a table."""
+
+    name: str
+    title: str
+    description: str
+    value: Any
+    default: Any
+    choices: tuple[Any, ...] = ()
+    row: str = ""
+    column: str = ""
+
+    @property
+    def changed(self) -> bool:
+        return bool(self.value != self.default)
+
+
+def flattened(values: Section) -> list[Setting]:
+    """Every value of a section beside its default, for forms and reports."""
+    found = []
+    now, defaults = (part.model_dump(mode="json") for part in (values, type(values)()))
+    for name, info in type(values).model_fields.items():
+        about = (name, info.title or name, info.description or "")
+        choices = _choices(info.annotation)
+        if not isinstance(now[name], dict):
+            found.append(Setting(*about, now[name], defaults[name], choices))
+            continue
+        found += [
+            Setting(*about, now[name].get(row, {}).get(column), default, choices, row, column)
+            for row, cells in defaults[name].items()
+            for column, default in cells.items()
+        ]
+    return found
+
+
+def nested(settings: Iterable[Setting], values: Iterable[Any]) -> dict[str, Any]:
+    """What `save` takes, from a new value for each of `flattened`'s settings."""
+    body: dict[str, Any] = {}
+    for setting, value in zip(settings, values, strict=True):
+        if setting.row:
+            body.setdefault(setting.name, {}).setdefault(setting.row, {})[setting.column] = value
+        else:
+            body[setting.name] = value
+    return body
+
+
+def _choices(annotation: Any) -> tuple[Any, ...]:
+    if get_origin(annotation) is dict:
+        return _choices(get_args(annotation)[1])
+    return get_args(annotation) if get_origin(annotation) is Literal else ()

@@ -73,6 +73,13 @@ class Snapshot:
                     self._tables[name] = self._read(name)
         return self._tables[name]
 
+    def series_index(self, table: str) -> pd.DataFrame:
+        return self.store.series_index(table, self.info.name)
+
+    def series(self, table: str, unit: str, start: Any = None, end: Any = None) -> pd.DataFrame:
+        source = "monitor" if table == "oil" else None
+        return self.store.read(table, units=[unit], source=source, start=start, end=end)
+
     def places(self, name: str) -> dict[str, Any]:
         """Each unit's row positions in a table, so that one unit is found without a scan."""
         return self._places.get(name, lambda: dict(self.table(name).groupby("transformer").indices))

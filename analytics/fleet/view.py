@@ -104,7 +104,7 @@ class FleetView:
         def build() -> pd.DataFrame:
             if self._peers is not None:
                 return self._narrow(self._peers.series_index(table))
-            index = self.snapshot.store.series_index(table, self.name)
+            index = self.snapshot.series_index(table)
             return index if self.until is None else index[index["first"] <= self.until]
 
         return self.memo(("series index", table), build)
@@ -123,8 +123,7 @@ class FleetView:
         """One unit's monitor ("oil") or "loading" rows as stored; see also `oil.usable`."""
         if self.until is not None:
             end = self.until if end is None else min(end, self.until)
-        source = "monitor" if table == "oil" else None
-        return self.snapshot.store.read(table, units=[unit], source=source, start=start, end=end)
+        return self.snapshot.series(table, unit, start, end)
 
     def monitor_days(self) -> pd.DataFrame:
         """Daily medians of every monitor: transformer, date, readings, the gases and water."""
@@ -203,8 +202,7 @@ class FleetView:
         if kept is None or kept[0] != revision:
 
             def digest() -> dict[str, Any]:
-                rows = self.snapshot.store.read("oil", units=[unit], source="monitor")
-                days = oil.daily_medians(rows)
+                days = oil.daily_medians(self.snapshot.series("oil", unit))
                 days["date"] = days["date"].astype("datetime64[us]").astype("int64")
                 return {name: days[name].to_numpy() for name in days}
 

@@ -34,8 +34,14 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
     return "".join(csv_chunks([frame])).encode("utf-8-sig")
 
 
-def xlsx_bytes(sheets: Mapping[str, pd.DataFrame | Iterable[pd.DataFrame]]) -> bytes:
-    """A workbook with a sheet for each frame, or for each run of frames."""
+def xlsx_bytes(
+    sheets: Mapping[str, pd.DataFrame | Iterable[pd.DataFrame]],
+    colours: Mapping[str, str] | None = None,
+) -> bytes:
+    """A workbook with a sheet for each frame, or for each run of frames.
+
+    With `colours` it is one to read: it has filters, and cells of those texts stand out.
+    """
     import xlsxwriter
 
     output = io.BytesIO()
@@ -49,7 +55,18 @@ def xlsx_bytes(sheets: Mapping[str, pd.DataFrame | Iterable[pd.DataFrame]]) -> b
         for name, frames in sheets.items():
             sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", name)[:31])
             _fill(sheet, [frames] if isinstance(frames, pd.DataFrame) else frames, styles)
+            if colours is not None:
+                _dress(book, sheet, colours)
     return output.getvalue()
+
+
+def _dress(book: Any, sheet: Any, colours: Mapping[str, str]) -> None:
+    cells = (0, 0, sheet.dim_rowmax or 0, sheet.dim_colmax or 0)
+    sheet.autofilter(*cells)
+    for text, colour in colours.items():
+        style = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": colour})
+        rule = {"type": "cell", "criteria": "==", "value": f'"{text}"', "format": style}
+        sheet.conditional_format(*cells, rule)
 
 
 def _csv_cells(column: pd.Series) -> Any:

@@ -1,10 +1,10 @@
 """A real server process and a real Chromium. Any console error or outside request fails a test."""
 
-import os
 import shutil
 
 import pytest
 
+from components.report.browser import find_browser
 from tests.browser.driver import Server, Visitor
 
 HOW_TO_GET = (
@@ -20,10 +20,7 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session")
 def browser():
-    names = ("chromium", "chromium-browser", "google-chrome", "microsoft-edge")
-    path = os.environ.get("TRAFOSCOPE_BROWSER") or next(
-        filter(None, map(shutil.which, names)), None
-    )
+    path = find_browser()
     if path is None:
         pytest.skip(HOW_TO_GET)
     from playwright.sync_api import sync_playwright

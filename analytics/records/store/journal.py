@@ -59,11 +59,15 @@ def record_edit(change: Change, table: str, row_id: int, columns: Iterable[str])
     record(change, Entry(table, cells, pd.Series(False, index=[row_id])))
 
 
+def read(connection: sa.Connection, import_id: int) -> list[Entry]:
+    query = sa.select(_JOURNAL).filter_by(import_id=import_id)
+    return [_unpack(row) for row in connection.execute(query)]
+
+
 def take(connection: sa.Connection, import_id: int) -> list[Entry]:
     """Remove an import's entries from the journal and return them."""
-    mine = _JOURNAL.c.import_id == import_id
-    entries = [_unpack(row) for row in connection.execute(sa.select(_JOURNAL).where(mine))]
-    connection.execute(_JOURNAL.delete().where(mine))
+    entries = read(connection, import_id)
+    connection.execute(_JOURNAL.delete().filter_by(import_id=import_id))
     return entries
 
 

@@ -1,0 +1,47 @@
+"""What the commands that write a file share."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from commands._store import as_of_option, db_option
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def file_options(command: F) -> F:
+    """`output`, `unit`, `fleet` and `as_of`."""
+    target = click.Path(dir_okay=False, path_type=Path)
+    for option in (
+        db_option,
+        as_of_option,
+        click.option("--fleet", metavar="NAME", help="Default: the transformer's, else the first."),
+        click.option("--transformer", "unit", metavar="ID", help="Default: the whole fleet."),
+        click.option("-o", "--output", required=True, type=target, help="The file to write."),
+    ):
+        command = option(command)
+    return command
+
+
+def form_of(output: Path, forms: Sequence[str]) -> str:
+    """The format that a file's ending asks for, checked before any work is done."""
+    form = output.suffix.removeprefix(".").lower()
+    if form not in forms:
+        endings = ", ".join(f".{form}" for form in forms)
+        raise click.ClickException(f"{output}: the name must end in one of {endings}.")
+    if not output.parent.is_dir():
+        raise click.ClickException(f"{output}: there is no folder {output.parent}.")
+    return form
+
+
+def write(output: Path, body: bytes) -> None:
+    """Whole or not at all, so that a scheduled job never mails half a file."""
+    partial = output.with_name(f".{output.name}.part")
+    try:
+        partial.write_bytes(body)
+        partial.replace(output)
+    finally:
+        partial.unlink(missing_ok=True)
+    click.echo(f"Wrote {output}", err=True)

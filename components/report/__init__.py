@@ -1,0 +1,1 @@
+"""Reports, the assessment workbook and single figures, as files."""

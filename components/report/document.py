@@ -1,0 +1,116 @@
+"""What a transformer report and a fleet report hold: verdict and actions first, then evidence."""
+
+import json
+from typing import Any
+
+from analytics.fleet import settings, wording
+from analytics.fleet.changes import verdict_history
+from analytics.fleet.dossier import Dossier
+from analytics.fleet.evidence import WORST_FIRST, Verdict
+from analytics.fleet.view import FleetView
+from components.figures.catalogue import explaining_chart, named_chart
+from components.figures.chart import Chart
+from components.figures.timeline import timeline_chart
+from components.report.rendering import render
+from components.summary import fleet_finding
+
+_UNIT_PLOTS = {
+    "gas": ("gas-trends", "duval-triangle"),
+    "vibration": ("vibration-map", "vibration-trend"),
+    "short_circuit": ("risk-map", "survival-curve"),
+}
+_FLEET_PLOTS = ("risk-importance", "markov-curve", "vibration-map", "life-curve")
+_MOST_EXPLAINED = 8
+_MOST_ROWS = 200
+_LATEST = 8
+
+
+def report_html(view: FleetView, unit: str | None, remark: str = "") -> str:
+    """One file that opens offline. `remark` is put first among the user's notes."""
+    content = _fleet(view) if unit is None else _unit(Dossier(view, unit))
+    imports = view.workspace.store.imports(view.name)
+    return render(
+        "fleet.html" if unit is None else "unit.html",
+        view=view,
+        remark=remark,
+        settings={s.title: _in_use(view.settings(s)) for s in settings.sections().values()},
+        methods=list(dict.fromkeys(chart.method for chart in content["charts"] if chart.method)),
+        imports=list(imports[~imports["undone"]].head(_LATEST).itertuples()),
+        **content,
+    )
+
+
+def _unit(dossier: Dossier) -> dict[str, Any]:
+    view, unit = dossier.view, dossier.unit
+    evidence = [
+        (held, _charts(view, unit, _UNIT_PLOTS.get(held.source.kind, (held.source.plot,))))
+        for held in dossier.evidence()
+    ]
+    history = verdict_history(view, unit)
+    timeline = timeline_chart(dossier, history.result if history.done else [])
+    return {
+        "title": f"Condition report: {unit}",
+        "dossier": dossier,
+        "evidence": evidence,
+        "timeline": timeline and timeline.of(view),
+        "charts": [chart for _, drawn in evidence for chart in drawn] + [timeline] * bool(timeline),
+        "samples": _samples(view.only([unit])),
+        "notes": list(dossier.notes().itertuples()),
+    }
+
+
+def _fleet(view: FleetView) -> dict[str, Any]:
+    assessment = view.assessment()
+    units, counts = assessment.in_service, assessment.counts()
+    abnormal = list(units[units["level"] >= Verdict.WATCH].itertuples())
+    explained = [
+        (row, chart)
+        for row in abnormal[:_MOST_EXPLAINED]
+        if (chart := explaining_chart(view, row.Index))
+    ]
+    overview = _charts(view, None, _FLEET_PLOTS)
+    late = units["overdue"][units["overdue"] != ""]
+    events = view.readings("events").dropna(subset="text")
+    notes = events[events["kind"] == "note"].sort_values("date", ascending=False)
+    sentence, worst = fleet_finding(assessment)
+    return {
+        "title": f"Fleet report: {view.name}",
+        "sentence": sentence,
+        "worst": worst,
+        "counts": [(verdict, counts[verdict]) for verdict in WORST_FIRST],
+        "abnormal": abnormal,
+        "lists": {
+            "Overdue": [f"{unit} ({what})" for unit, what in late.items()],
+            "No data": list(units.index[units["level"] == Verdict.NO_DATA]),
+            "Normal": sorted(units.index[units["level"] == Verdict.NORMAL]),
+        },
+        "most_rows": _MOST_ROWS,
+        "explained": explained,
+        "overview": overview,
+        "charts": [chart for _, chart in explained] + overview,
+        "notes": list(notes.head(_MOST_ROWS).itertuples()),
+    }
+
+
+def _charts(view: FleetView, unit: str | None, names: tuple[str, ...]) -> list[Chart]:
+    return [chart for name in names if (chart := named_chart(name, view, unit))]
+
+
+def _samples(own: FleetView) -> list[dict[str, str]]:
+    gases = list(wording.GAS_FORMULAS)[:7]
+    rows = own.oil().dropna(subset=gases, how="all").tail(_LATEST)[::-1]
+    samples = []
+    for row in rows.assign(qualifiers=rows["qualifiers"].fillna("{}")).to_dict("records"):
+        typed = json.loads(row["qualifiers"])
+        cells = {wording.GAS_FORMULAS[g]: typed.get(g, wording.number(row[g])) for g in gases}
+        samples.append({"Date": wording.day(row["date"])} | cells)
+    return samples
+
+
+def _in_use(section: settings.Section) -> str:
+    changed = [
+        f"{', '.join(filter(None, [s.title, s.row, s.column]))}: {s.value} (default {s.default})"
+        for s in settings.flattened(section)
+        if s.changed
+    ]
+    return f"Changed. {'; '.join(changed)}." if changed else "The defaults."

@@ -1,0 +1,81 @@
+"""The assessment as a workbook: verdicts in colour, every finding, and the settings used."""
+
+import pandas as pd
+
+from analytics.fleet import settings, wording
+from analytics.fleet.evidence import Verdict
+from analytics.fleet.exporting import xlsx_bytes
+from analytics.fleet.sources import sources
+from analytics.fleet.view import FleetView
+from components.figures.style import VERDICT_COLOURS
+
+_COLUMNS = {
+    "rank": "Rank",
+    "transformer": "Transformer",
+    "site": "Site",
+    "kv": "kV",
+    "verdict": "Verdict",
+    "reasons": "Reasons",
+    "action": "Next action",
+    "next_sample": "Next gas sample",
+    "overdue": "Overdue",
+    "evidence_date": "Last tested",
+    "dga_status": "DGA status",
+    "fault": "Fault",
+    "hi": "Health index, %",
+    "dp": "DP",
+    "vibration_h": "Vibration h",
+    "vibration_grade": "Vibration grade",
+    "failure_probability": "Failure probability from gases",
+    "short_circuit_risk": "Short-circuit risk, 0–10",
+    "status": "Status",
+}
+_DECIMALS = {"hi": 0, "dp": 0, "vibration_h": 3, "failure_probability": 3, "short_circuit_risk": 1}
+
+
+def assessment_workbook(view: FleetView, unit: str | None = None) -> bytes:
+    assessment = view.assessment()
+    units = assessment.units if unit is None else assessment.units.loc[[unit]]
+    findings = assessment.findings[assessment.findings["transformer"].isin(units.index)]
+    rows = units.rename_axis("transformer").reset_index()[list(_COLUMNS)].round(_DECIMALS)
+    for name in ("next_sample", "evidence_date"):
+        rows[name] = rows[name].dt.normalize()
+    sheets = {
+        "Assessment": rows.rename(columns=_COLUMNS),
+        "Findings": pd.DataFrame(
+            {
+                "Transformer": findings["transformer"],
+                "Verdict": findings["level"].map({int(v): v.label for v in Verdict}),
+                "Evidence": findings["kind"].map({k: s.label for k, s in sources().items()}),
+                "Finding": findings["reason"],
+                "Action": findings["action"],
+            }
+        ).astype("str"),
+    }
+    if view.kind == "simulated":
+        sheets = {name: rows.assign(Data="simulated") for name, rows in sheets.items()}
+    colours = {v.label: colour for v, colour in VERDICT_COLOURS.items() if v >= Verdict.WATCH}
+    return xlsx_bytes(
+        sheets | {"Settings": _settings(view), "About": _about(view)}, colours=colours
+    )
+
+
+def _settings(view: FleetView) -> pd.DataFrame:
+    rows = [
+        (section.title, s.title, s.row, s.column, s.value, s.default)
+        for section in settings.sections().values()
+        for s in settings.flattened(view.settings(section))
+    ]
+    return pd.DataFrame(rows, columns=["Section", "Setting", "Row", "Column", "Value", "Default"])
+
+
+def _about(view: FleetView) -> pd.DataFrame:
+    lines = [
+        f"Fleet: {view.name}, as of {wording.day(view.as_of)}",
+        {"simulated": "Simulated data", "published": f"Published case. {view.credit}"}.get(
+            view.kind
+        ),
+        *(f"Incomplete: {reason}" for reason in view.assessment().pending),
+        "The worst evidence decides. An empty cell means not measured.",
+    ]
+    return pd.DataFrame({"Trafoscope assessment": list(filter(None, lines))})

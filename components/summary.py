@@ -1,0 +1,34 @@
+"""A fleet's state in one sentence, for its page and its report."""
+
+from analytics.fleet import wording
+from analytics.fleet.assessment import Assessment
+from analytics.fleet.evidence import Verdict
+
+_NAMED = 3
+_NEEDS = {
+    Verdict.ACT_NOW: ("needs action now", "need action now"),
+    Verdict.INVESTIGATE: ("should be investigated", "should be investigated"),
+    Verdict.WATCH: ("should be watched", "should be watched"),
+}
+
+
+def fleet_finding(assessment: Assessment) -> tuple[str, Verdict]:
+    counts, units = assessment.counts(), assessment.in_service
+    total = wording.count(len(units), "unit")
+    worst = max((verdict for verdict in Verdict if counts[verdict]), default=Verdict.NO_DATA)
+    if worst in _NEEDS:
+        amount = counts[worst]
+        names = list(units.index[: min(amount, _NAMED)])
+        names += [f"{amount - _NAMED:,} more"] * (amount > _NAMED)
+        return (
+            f"{amount:,} of {total} {_NEEDS[worst][amount > 1]}: {wording.listing(names)}.",
+            worst,
+        )
+    if units.empty:
+        return "No unit of this fleet is in service.", worst
+    if worst == Verdict.NO_DATA:
+        return "No unit of this fleet has test results that give a verdict.", worst
+    untested = counts[Verdict.NO_DATA]
+    tested = wording.count(counts[Verdict.NORMAL], "tested unit")
+    rest = f"; {untested:,} more {'has' if untested == 1 else 'have'} no data" if untested else ""
+    return f"Nothing abnormal in the {tested}{rest}.", worst

@@ -1,0 +1,211 @@
+"""The fleet: which unit needs attention, what has changed, and what is overdue."""
+
+import pandas as pd
+from dash import dcc, html
+
+from analytics.fleet import changes, wording
+from analytics.fleet.evidence import WORST_FIRST, Verdict
+from analytics.fleet.sources import sources
+from components import blocks, controls
+from components.context import Context
+from components.page import Node, Page, Tab, tabs
+from components.progress import redraw_soon, work_progress
+from components.report import downloads
+from components.summary import fleet_finding
+from components.tables import Col, Row, paged_table, unit_col
+
+_VERDICTS = {verdict.name.lower().replace("_", "-"): verdict for verdict in WORST_FIRST}
+# A fleet with no units of its own is shown by the page that reads its table.
+_FLEET_TABLES = {
+    "health_by_age": "/health",
+    "lifetimes": "/reliability",
+    "fault_cases": "/reliability",
+}
+
+
+def render(ctx: Context) -> Node:
+    if ctx.view.units.empty:
+        return _no_units(ctx)
+    assessment = ctx.view.assessment()
+    sentence, worst = fleet_finding(assessment)
+    overdue = int((assessment.units["overdue"] != "").sum())
+    views = [
+        Tab("units", "All units", _units),
+        Tab("changes", "What changed", _changes),
+        Tab("overdue", f"Overdue ({overdue:,})", _overdue),
+    ]
+    return [
+        blocks.finding(sentence, worst, _demo_hint(ctx)),
+        *(redraw_soon(reason) for reason in assessment.pending),
+        _tiles(ctx, assessment.counts()),
+        tabs(ctx, views),
+        blocks.how_to_read(
+            "The worst evidence decides a verdict, so an average never hides one bad gas. Act now: "
+            "a fault is active or failure is near. Investigate: find the cause soon. Watch: sample "
+            "more often. A unit with no evidence is No data, never Normal.",
+            "Within a verdict, units are ordered by how severe and how many their findings are, "
+            "then by importance. Old evidence keeps its verdict and is flagged as overdue.",
+            source="the verdict rules are ours and can be changed under Settings; each page of "
+            "evidence names its method.",
+        ),
+    ]
+
+
+def _no_units(ctx: Context) -> Node:
+    for table, path in _FLEET_TABLES.items():
+        if len(ctx.view.readings(table)):
+            link = dcc.Link("See its results", href=ctx.href(path))
+            text = f"This fleet has a table of {table.replace('_', ' ')}, but no single units. "
+            return blocks.finding([text, link])
+    needs = "Drop in a laboratory's file of gas results, as it is. Its transformers appear here."
+    return blocks.empty(ctx, "No transformers yet", needs, ["oil", "transformers"])
+
+
+def _demo_hint(ctx: Context) -> Node:
+    if ctx.view.kind == "user":
+        return None
+    published = [info.name for info in ctx.workspace.fleets() if info.kind == "published"]
+    links = [
+        part
+        for name in published
+        for part in (dcc.Link(name, href=ctx.href("/", fleet=name, transformer=None)), ", ")
+    ]
+    return [
+        "This is the demo. ",
+        dcc.Link("Import your own data", href=ctx.href("/data")),
+        *([", or see the published cases: ", *links[:-1]] if links else []),
+    ]
+
+
+def _tiles(ctx: Context, counts: dict[Verdict, int]) -> Node:
+    chosen = ctx.params.get("verdict")
+    tiles = [
+        dcc.Link(
+            [html.Strong(f"{counts[verdict]:,}"), blocks.badge(verdict)],
+            href=ctx.href(verdict=None if key == chosen else key, tab=None, page=None),
+            className=f"tile {blocks.tone(verdict)}"
+            + " zero" * (not counts[verdict])
+            + " active" * (key == chosen),
+        )
+        for key, verdict in _VERDICTS.items()
+    ]
+    return html.Div(tiles, className="tiles")
+
+
+def _filtered(ctx: Context, units: pd.DataFrame, *more: Node) -> tuple[Node, pd.DataFrame]:
+    """The filters, and the units that pass them."""
+    register = ctx.view.register
+    sites = {site: site for site in sorted(register["site"].dropna().unique())}
+    voltages = {f"{kv:g}": f"{kv:g} kV" for kv in sorted(register["kv"].dropna().unique())[::-1]}
+    site, kv = ctx.choice("site", sites, ""), ctx.choice("kv", voltages, "")
+    verdict, typed = ctx.choice("verdict", _VERDICTS, ""), ctx.params.get("q", "")
+    keep = ~units["retired"] | ctx.flag("retired")
+    if site:
+        keep &= units["site"] == site
+    if kv:
+        keep &= (units["kv"] - float(kv)).abs() < 1e-3
+    if verdict:
+        keep &= units["level"] == _VERDICTS[verdict]
+    if typed:
+        in_name = units.index.str.contains(typed, case=False, regex=False)
+        keep &= in_name | units["reasons"].str.contains(typed, case=False, regex=False)
+    labels = {key: verdict.label for key, verdict in _VERDICTS.items()}
+    has_retired = register["status"].eq("retired").any()
+    toolbar = controls.toolbar(
+        controls.text_box("q", "Find", typed, "Name or reason"),
+        controls.select("verdict", "Verdict", {"": "All"} | labels, verdict),
+        controls.select("site", "Site", {"": "All"} | sites, site) if sites else None,
+        controls.select("kv", "Voltage", {"": "All"} | voltages, kv) if voltages else None,
+        *more,
+        controls.switch("retired", "Retired too", ctx.flag("retired")) if has_retired else None,
+        downloads.buttons(ctx, None),
+    )
+    return toolbar, units[keep]
+
+
+def _units(ctx: Context) -> Node:
+    as_of = controls.date_box("as_of", "As it stood on", ctx.date("as_of"))
+    toolbar, units = _filtered(ctx, ctx.view.assessment().units, as_of)
+    cols = [
+        Col("rank", "#"),
+        *_who(ctx),
+        Col("verdict", "Verdict", cell=_verdict, sort_by="rank"),
+        Col("reasons", "Why, and what to do", cell=lambda row: _why(ctx, row), wide=True),
+        Col("hi", "Health index", show=wording.fixed),
+        Col("evidence_date", "Last tested", show=lambda date: wording.ago(date, ctx.view.as_of)),
+    ]
+    return blocks.card(None, toolbar, _table(ctx, units, cols, "No unit matches these filters."))
+
+
+def _changes(ctx: Context) -> Node:
+    date, latest = ctx.date("since"), changes.last_import(ctx.view)
+    picker = controls.date_box("since", "Since (empty: the last import)", date)
+    if date is not None:
+        since, work = wording.day(date), changes.levels_before(ctx.view, date)
+    elif latest is not None:
+        since = f"the import of {latest['name']} on {wording.day(latest['when'])}"
+        work = changes.levels_before(ctx.view, latest)
+    else:
+        return blocks.card(None, controls.toolbar(picker), html.P("Choose a date to compare with."))
+    if not work.done:
+        return blocks.card(None, controls.toolbar(picker), work_progress(work, "Comparing"))
+    toolbar, units = _filtered(ctx, changes.moved(ctx.view, work.result), picker)
+    known = units[units["was"] != Verdict.NO_DATA]
+    worse = int((known["level"] > known["was"]).sum())
+    summary = (
+        f"Since {since}: {worse:,} worse, {len(known) - worse:,} better, "
+        f"{len(units) - len(known):,} with a first verdict."
+    )
+    cols = [
+        *_who(ctx),
+        Col("was", "Was", show=blocks.badge),
+        Col("verdict", "Now", cell=_verdict, sort_by="rank"),
+        Col("reasons", "Why, and what to do", cell=lambda row: _why(ctx, row), wide=True),
+    ]
+    return blocks.card(
+        None, toolbar, html.P(summary), _table(ctx, units, cols, "No verdict has changed.")
+    )
+
+
+def _overdue(ctx: Context) -> Node:
+    toolbar, units = _filtered(ctx, ctx.view.assessment().units)
+    cols = [
+        *_who(ctx),
+        Col("verdict", "Verdict", cell=lambda row: blocks.badge(row["level"]), sort_by="rank"),
+        Col("overdue", "Overdue", show=str.capitalize, wide=True),
+        Col("gas_date", "Last gas result", show=wording.day),
+        Col("next_sample", "Gas sample due", show=wording.day),
+    ]
+    late = units[units["overdue"] != ""]
+    return blocks.card(None, toolbar, _table(ctx, late, cols, "Nothing is overdue."))
+
+
+def _table(ctx: Context, units: pd.DataFrame, cols: list[Col], otherwise: str) -> Node:
+    if units.empty:
+        return blocks.note(otherwise)
+    return paged_table(ctx, units, cols, label="Transformers")
+
+
+def _who(ctx: Context) -> list[Col]:
+    known = ctx.view.register[["site", "kv"]].notna().any()
+    return [
+        unit_col(ctx),
+        *(col for col in (Col("site", "Site"), Col("kv", "kV")) if known[col.key]),
+    ]
+
+
+def _verdict(row: Row) -> Node:
+    flag = "Retired" if row["retired"] else "Overdue" if row["overdue"] else None
+    below = html.Div(flag, title=row["overdue"], className="flag") if flag else None
+    return [blocks.badge(row["level"]), below] if below else blocks.badge(row["level"])
+
+
+def _why(ctx: Context, row: Row) -> Node:
+    if pd.isna(row["kind"]):
+        return html.Span(row["reasons"], className="calm")
+    source = sources()[row["kind"]]
+    link = dcc.Link("See the evidence", href=ctx.href(source.page, transformer=row["transformer"]))
+    return [row["reasons"], html.Div([f"{row['action']}. ", link], className="calm")]
+
+
+PAGE = Page("/", "Fleet", render, downloads.register)

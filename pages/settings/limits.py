@@ -1,0 +1,146 @@
+"""A form for any section of settings, built from its declaration."""
+
+from itertools import groupby
+from typing import Any
+
+import dash
+import dash_bootstrap_components as dbc
+from dash import ALL, Input, Output, State, dcc, html
+
+from analytics.fleet import settings, wording
+from analytics.fleet.actors import Role
+from analytics.fleet.settings import Setting
+from components import blocks, controls
+from components.callbacks import callback, notify, refresh
+from components.context import Context, actor, workspace
+from components.page import Node
+
+Numbered = list[tuple[int, Setting]]
+
+
+def render(ctx: Context) -> Node:
+    sections = dict(sorted(settings.sections().items(), key=lambda item: item[1].title))
+    key = ctx.choice("section", sections)
+    values, revision = settings.load(ctx.workspace.store, ctx.view.name, sections[key])
+    flat = settings.flattened(values)
+    locked = not ctx.actor.may(Role.ADMIN)
+    numbered = list(enumerate(flat))
+    single = [_field(at, setting, locked) for at, setting in numbered if not setting.row]
+    cells = [(at, setting) for at, setting in numbered if setting.row]
+    tables = [_table(list(group), locked) for _, group in groupby(cells, lambda c: c[1].name)]
+    changed = sum(setting.changed for setting in flat)
+    state = f"{wording.count(changed, 'value')} changed here" if changed else "the defaults here"
+    form = blocks.card(
+        sections[key].title,
+        dcc.Store(id="limits-of", data=[ctx.view.name, key, revision]),
+        html.Div(single, className="settings-fields") if single else None,
+        *tables,
+        blocks.note("Only an admin can change settings.") if locked else _buttons(),
+    )
+    return [
+        blocks.finding(f"These settings apply to “{ctx.view.name}” only. It has {state}."),
+        html.Div([_section_list(ctx, sections, key), form], className="settings"),
+    ]
+
+
+def _section_list(ctx: Context, sections: dict[str, type[settings.Section]], chosen: str) -> Node:
+    links = [
+        dcc.Link(
+            section.title + " (changed)" * (ctx.view.settings(section) != section()),
+            href=ctx.href(section=key),
+            className="menu-link active" if key == chosen else "menu-link",
+        )
+        for key, section in sections.items()
+    ]
+    return html.Nav(links, className="panel", **{"aria-label": "Sections"})
+
+
+def _control(at: int, setting: Setting, locked: bool) -> Node:
+    common = {"id": {"setting": at}, "disabled": locked, "className": "changed" * setting.changed}
+    if setting.choices:
+        options = [{"value": str(c), "label": _label(str(c))} for c in setting.choices]
+        return dbc.Select(options, str(setting.value), size="sm", **common)
+    if isinstance(setting.default, bool):
+        options = [{"value": "True", "label": "Yes"}, {"value": "False", "label": "No"}]
+        return dbc.Select(options, str(setting.value), size="sm", **common)
+    if isinstance(setting.default, str):
+        return dbc.Input(value=setting.value, size="sm", **common)
+    return dbc.Input(value=setting.value, type="number", step="any", size="sm", **common)
+
+
+def _field(at: int, setting: Setting, locked: bool) -> Node:
+    default = f"Default: {setting.default}. " if setting.changed else ""
+    return controls.field(
+        setting.title, _control(at, setting, locked), default + setting.description
+    )
+
+
+def _table(cells: Numbered, locked: bool) -> Node:
+    first = cells[0][1]
+    columns = list(dict.fromkeys(setting.column for _, setting in cells))
+    places = {(setting.row, setting.column): (at, setting) for at, setting in cells}
+
+    def cell(row: str, column: str) -> Node:
+        if (row, column) not in places:
+            return html.Td()
+        at, setting = places[row, column]
+        name = html.Span(f"{_label(row)}, {_label(column)}", className="visually-hidden")
+        control = _control(at, setting, locked)
+        return html.Td(html.Label([name, control], title=f"Default: {setting.default}"))
+
+    head = html.Tr([html.Td(), *(html.Th(_label(column), scope="col") for column in columns)])
+    body = [
+        html.Tr([html.Th(_label(row), scope="row"), *(cell(row, column) for column in columns)])
+        for row in dict.fromkeys(setting.row for _, setting in cells)
+    ]
+    table = html.Table([html.Thead(head), html.Tbody(body)], className="data settings-table")
+    return html.Div(
+        [
+            html.H3(first.title),
+            blocks.note(first.description),
+            html.Div(table, className="table-scroll"),
+        ]
+    )
+
+
+def _label(key: str) -> str:
+    return wording.GAS_FORMULAS.get(key) or key.replace("_", " ")
+
+
+def _buttons() -> Node:
+    save = html.Button("Save", id="limits-save", className="btn btn-sm btn-primary")
+    reset = html.Button(
+        "Reset to the defaults", id="limits-reset", className="btn btn-sm btn-outline-secondary"
+    )
+    return html.Div([save, reset], className="buttons")
+
+
+def register(app: dash.Dash) -> None:
+    @callback(
+        app,
+        Role.ADMIN,
+        Output("limits-save", "disabled"),
+        Input("limits-save", "n_clicks"),
+        Input("limits-reset", "n_clicks"),
+        State({"setting": ALL}, "id"),
+        State({"setting": ALL}, "value"),
+        State("limits-of", "data"),
+    )
+    def save(_: int, __: int, ids: list[dict[str, int]], typed: list[Any], of: list[Any]) -> bool:
+        fleet, key, revision = of
+        section = settings.sections()[key]
+        flat = settings.flattened(section())
+        given = {name["setting"]: value for name, value in zip(ids, typed, strict=True)}
+        # A select gives text, also where its choices are numbers.
+        values = [
+            {str(choice): choice for choice in setting.choices}.get(given[at], given[at])
+            for at, setting in enumerate(flat)
+        ]
+        resetting = dash.ctx.triggered_id == "limits-reset"
+        body = {} if resetting else settings.nested(flat, values)
+        settings.save(workspace().store, fleet, section, body, who=actor().name, revision=revision)
+        notify(
+            "The defaults are back." if resetting else "Saved. The verdicts now use these values."
+        )
+        refresh()
+        return False
