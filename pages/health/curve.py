@@ -7,7 +7,7 @@ from analytics.fleet.health.accuracy import MARKOV, errors
 from analytics.fleet.health.markov import FleetChain, FleetMeans, fleet_means
 from components import blocks
 from components.context import Context
-from components.figures.health.curve import MOST_UNITS, curve_chart, dated_units
+from components.figures.health.curve import MOST_UNITS, curve_chart, dated_units, drawn_ages
 from components.graph import graph
 from components.page import Node
 from pages.health import parts
@@ -22,7 +22,6 @@ _HOW = (
     "To test the forecast, choose the fitted matrices and move the slider left: the later ages "
     "are held out, and the error on them stands beside a straight line's and an exponential's.",
 )
-_HORIZON = 100
 
 
 def render(ctx: Context) -> Node:
@@ -32,21 +31,26 @@ def render(ctx: Context) -> Node:
     chain, tools = parts.chosen_chain(ctx, trial=True)
     found = errors(data.means, chain.fit.stay, chain.trained_until)
     return [
-        blocks.finding(_turning_poor(chain, data), detail=_accuracy(chain, data, found)),
+        blocks.finding(
+            _turning_poor(drawn_ages(ctx.view, chain), chain, data),
+            detail=_accuracy(chain, data, found),
+        ),
         *tools,
         graph(ctx, curve_chart(ctx.view, chain, ctx.unit), blocks.note(_basis(ctx, data, chain))),
         blocks.how_to_read(*_HOW, source=f"{parts.YAHAYA}. The fit and its band are ours."),
     ]
 
 
-def _turning_poor(chain: FleetChain, data: FleetMeans) -> str:
-    poor = chain.curve.loc[:_HORIZON, ["hi", "low", "high"]] < health.CONDITION_FLOORS[2]
+def _turning_poor(curve: pd.DataFrame, chain: FleetChain, data: FleetMeans) -> str:
+    poor = curve[["hi", "low", "high"]] < health.CONDITION_FLOORS[2]
     age, earliest, latest = (int(poor[name].idxmax()) for name in poor)
     by = f"By the {chain.label.lower()}, the mean index"
     if not age:
-        last = min(data.last_age, _HORIZON)
-        then = health.index_words(chain.curve.at[last, "hi"])
-        return f"{by} at age {last} is {then}, and it does not turn poor by age {_HORIZON}."
+        then = curve.loc[data.last_age]
+        return (
+            f"{by} at age {data.last_age} is {health.index_words(then['hi'])} "
+            f"(90 % band: {then['low']:.0f} to {then['high']:.0f} %)."
+        )
     spread = f"{earliest} to {latest}" if latest else f"{earliest} or later"
     return f"{by} turns poor at age {age} (90 % band: {spread})."
 

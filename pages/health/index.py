@@ -76,7 +76,7 @@ def _factor_card(steps: Breakdown, name: str) -> Node:
     cols = [
         Col("label", "Test"),
         Col("value", "Result", cell=_result),
-        Col("best", "Score 1"),
+        Col("best", "Best"),
         Col("score", "Score", cell=_score),
         *([] if name == "furan" else [Col("weight", "Weight")]),
         Col("lost", "Points lost", show=wording.fixed),

@@ -7,7 +7,7 @@ from analytics.fleet.health import accuracy
 from analytics.fleet.health.markov import FleetChain, FleetMeans, fleet_means
 from components import blocks, controls
 from components.context import Context
-from components.figures.health.curve import backtest_chart, shares_chart
+from components.figures.health.curve import backtest_chart, observed_shares_chart, shares_chart
 from components.graph import graph
 from components.page import Node
 from components.progress import work_progress
@@ -17,7 +17,8 @@ from pages.health import parts
 _HOW = (
     "A matrix gives the chance of staying in a condition for another year, or of dropping one. "
     "Each five-year age zone has its own, and the last carries on. Many matrices give nearly the "
-    "same curve, so trust the curve and its band more than any single figure here.",
+    "same curve, so trust the curve and its band more than any single figure here. The "
+    "chain is fitted to the mean index alone: compare its shares with those found by the tests.",
     "The error is the mean of |predicted − computed| / computed. The paper's χ² treats points of "
     "the index as counts and passes almost any smooth curve; the back-test, which forecasts ages "
     "that the fit has not seen, is the harder test.",
@@ -51,12 +52,15 @@ def _finding(chain: FleetChain, data: FleetMeans) -> Node:
 
 
 def _charts(ctx: Context, chain: FleetChain, data: FleetMeans) -> list[Node]:
-    shares = graph(ctx, shares_chart(ctx.view, chain))
+    shares = blocks.columns(
+        graph(ctx, shares_chart(ctx.view, chain)),
+        graph(ctx, observed_shares_chart(ctx.view, chain)),
+    )
     if data.obstacle:
         return [shares]
     work = accuracy.rolling_origin(ctx.view)
     backtest = graph(ctx, backtest_chart(work.result)) if work.result else None
-    return [work_progress(work, "Back-testing the fit"), blocks.columns(shares, backtest)]
+    return [shares, work_progress(work, "Back-testing the fit"), backtest]
 
 
 def _zone_names(chain: FleetChain) -> list[str]:

@@ -35,10 +35,8 @@ def render(ctx: Context) -> Node:
     return [
         blocks.finding(_fleet_words(ctx, ahead), detail=_unit_words(ahead, unit)),
         *tools,
-        blocks.columns(
-            graph(ctx, counts_chart(ctx.view, ahead)),
-            graph(ctx, chances_chart(ctx.view, ahead, unit)),
-        ),
+        graph(ctx, counts_chart(ctx.view, ahead)),
+        graph(ctx, chances_chart(ctx.view, ahead, unit)),
         _table(ctx, ahead),
         blocks.how_to_read(*_HOW, source=f"{parts.YAHAYA}. The outlook and its bands are ours."),
     ]
@@ -59,7 +57,8 @@ def _unit_words(ahead: Outlook, unit: str) -> str:
     row = ahead.units.loc[unit]
     if not row["years_to_poor"]:
         return f"{unit} is poor or worse already."
-    years = "over 50" if row["years_to_poor"] > _LONGEST else f"about {row['years_to_poor']:.0f}"
+    expected = round(row["years_to_poor"])
+    years = f"over {_LONGEST}" if expected > _LONGEST else f"about {expected}"
     return (
         f"{unit} is expected to be poor in {years} years; the chance within 10 years is "
         f"{wording.percent(row['poor_in_10'])}."

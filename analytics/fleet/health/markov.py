@@ -104,6 +104,18 @@ def fleet_means(view: FleetView) -> FleetMeans:
     return peers.memo("health by age", build)
 
 
+def observed_shares(view: FleetView) -> pd.DataFrame:
+    """By age, the share of the fleet's tested units in each state."""
+
+    def build() -> pd.DataFrame:
+        rows = index_history(view.peers)
+        rows = rows[rows["age"] >= 0].drop_duplicates(["unit", "age"], keep="last")
+        shares = rows.groupby("age")["state"].value_counts(normalize=True).unstack(fill_value=0)
+        return shares.reindex(columns=range(len(chain.STATE_VALUES)), fill_value=0)
+
+    return view.peers.memo("observed states", build)
+
+
 def fleet_chain(
     view: FleetView, published: bool | None = None, until: int | None = None, *, wait: bool = True
 ) -> FleetChain:

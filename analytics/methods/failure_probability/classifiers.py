@@ -6,6 +6,7 @@ answers without scikit-learn.
 
 import itertools
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -77,6 +78,8 @@ def folds(ppm: Floats, faults: Labels) -> NDArray[np.int_]:
         )
     if len(np.unique(faults)) < 2:
         raise CannotFitError("Every fault case has the same fault: there is nothing to tell apart.")
+    if np.unique(faults, return_counts=True)[1].max() < FOLDS:
+        raise CannotFitError(f"Cross-validation needs {FOLDS} cases of at least one fault.")
     fold = np.zeros(len(ppm), dtype=int)
     splitter = StratifiedGroupKFold(FOLDS, shuffle=True, random_state=0)
     with warnings.catch_warnings():
@@ -87,11 +90,15 @@ def folds(ppm: Floats, faults: Labels) -> NDArray[np.int_]:
     return fold
 
 
-def cross_validate(ppm: Floats, faults: Labels) -> dict[str, Labels]:
+def cross_validate(
+    ppm: Floats, faults: Labels, progress: Callable[[float], None] | None = None
+) -> dict[str, Labels]:
     """Each classifier's answer for each case, from a model that never saw the case."""
     fold = folds(ppm, faults)
     answers = {name: np.empty_like(faults) for name in CLASSIFIERS}
     for number in np.unique(fold):
+        if progress:
+            progress(number / FOLDS)
         held_out = fold == number
         trained = train(ppm[~held_out], faults[~held_out])
         for name in CLASSIFIERS:

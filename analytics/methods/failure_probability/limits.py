@@ -75,8 +75,8 @@ def fit_weibull(detected: Floats, below: Floats) -> Weibull:
         raise CannotFitError(
             f"only {len(detected)} readings are above detection, and a fit needs {MIN_DETECTED}"
         )
-    logs = np.log(detected)
-    if len(np.unique(logs)) < 3:
+    logs, times = np.unique(np.log(detected), return_counts=True)
+    if len(logs) < 3:
         raise CannotFitError("the readings are nearly all the same")
     limits, repeats = np.unique(np.log(below), return_counts=True)
 
@@ -84,7 +84,7 @@ def fit_weibull(detected: Floats, below: Floats) -> Weibull:
         shape, log_scale = np.exp(point[0]), point[1]
         z = shape * (logs - log_scale)
         under = np.log(-np.expm1(-np.exp(shape * (limits - log_scale))))
-        return -float(np.sum(point[0] + z - np.exp(z)) + repeats @ under) / len(logs)
+        return -float(times @ (point[0] + z - np.exp(z)) + repeats @ under) / len(detected)
 
     with np.errstate(over="ignore", divide="ignore"):
         best = minimize(

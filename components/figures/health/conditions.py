@@ -12,7 +12,7 @@ INDEX_AXIS = {
 }
 COLOURS = (style.FAINT, style.MUTED, style.WATCH, style.INVESTIGATE, style.ACT)
 _WASHES = (0.0, 0.05, 0.08, 0.08, 0.08)
-_HATCHES = ("", "", ".", "/", "x")
+_HATCHES = ("", "", "", "/", "x")
 
 
 def condition_bands() -> dict[str, Any]:
@@ -33,18 +33,16 @@ def condition_bands() -> dict[str, Any]:
         for (top, bottom), colour, wash in zip(bands, COLOURS, _WASHES, strict=True)
     ]
     names = [
-        {
-            "text": name,
-            "xref": "paper",
-            "x": 1,
-            "xanchor": "left",
-            "xshift": 4,
-            "y": (top + bottom) / 2,
-            "font": {"size": 11, "color": style.MUTED},
-        }
+        margin_label(name, (top + bottom) / 2, style.MUTED)
         for name, (top, bottom) in zip(CONDITIONS, bands, strict=True)
     ]
     return {"shapes": shapes, "annotations": names, "margin": {"r": 66}}
+
+
+def margin_label(text: str, y: float, colour: str) -> dict[str, Any]:
+    """A name to the right of the plot, where no data can cross it."""
+    place = {"xref": "paper", "x": 1, "xanchor": "left", "xshift": 4, "y": y, "align": "left"}
+    return {"text": text, "font": {"size": 11, "color": colour}, **place}
 
 
 def share_bars(x: Any, shares: Any, step: str) -> list[dict[str, Any]]:
@@ -56,7 +54,7 @@ def share_bars(x: Any, shares: Any, step: str) -> list[dict[str, Any]]:
             "x": x,
             "y": (100 * shares[:, state]).round(1),
             "marker": {
-                "color": style.tint(COLOURS[state], 0.7),
+                "color": style.tint(COLOURS[state], 0.6 if state else 0.35),
                 "line": {"width": 0},
                 "pattern": {
                     "shape": _HATCHES[state],

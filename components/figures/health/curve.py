@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.fleet import health
 from analytics.fleet.health.accuracy import MARKOV, rival_curves
-from analytics.fleet.health.markov import FleetChain, fleet_chain, fleet_means
+from analytics.fleet.health.markov import FleetChain, fleet_chain, fleet_means, observed_shares
 from analytics.fleet.view import FleetView
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, level_line, plain
@@ -29,7 +29,7 @@ def default_shares_chart(view: FleetView, _: str | None) -> Chart | None:
 
 def curve_chart(view: FleetView, chain: FleetChain, unit: str | None = None) -> Chart:
     data = fleet_means(view)
-    means, curve = data.means, _drawn_ages(view, chain).round(2)
+    means, curve = data.means, drawn_ages(view, chain).round(2)
     ages, until = curve.index.to_numpy(), chain.trained_until
     held_out = means.age > (until or data.last_age)
     traces = [
@@ -46,7 +46,7 @@ def curve_chart(view: FleetView, chain: FleetChain, unit: str | None = None) -> 
             look = {"color": style.MUTED, "width": 1.3, "dash": dash}
             traces.append(_line(name, np.arange(len(rival)), rival.round(2), look))
         end = level_line(until + 0.5, "End of training", axis="x")
-        end["label"] |= {"textangle": 0, "xanchor": "left", "yanchor": "top"}
+        end["label"] |= {"textangle": 0, "textposition": "start", "xanchor": "left", "padding": 8}
         layout["shapes"].append(end)
     layout |= {
         "xaxis": {"title": _AGE_TITLE, "range": [-0.5, ages[-1] + 0.5]},
@@ -73,18 +73,31 @@ def curve_chart(view: FleetView, chain: FleetChain, unit: str | None = None) -> 
 
 
 def shares_chart(view: FleetView, chain: FleetChain) -> Chart:
-    curve = _drawn_ages(view, chain)
-    data = share_bars(curve.index.to_numpy(), curve[list(range(5))].to_numpy(), "Age %{x}")
+    shares = drawn_ages(view, chain)[list(range(len(health.CONDITIONS)))]
+    method = f"{METHOD}, {chain.label.lower()}"
+    return _shares(
+        "markov-shares", "Share of each condition, by the chain", shares, len(shares), method
+    )
+
+
+def observed_shares_chart(view: FleetView, chain: FleetChain) -> Chart | None:
+    """On the axes of `shares_chart`, for comparison."""
+    shares = observed_shares(view)
+    if shares.empty:
+        return None
+    title, ages = "Share of each condition, as tested", len(drawn_ages(view, chain))
+    return _shares("health-shares", title, shares, ages, "Each unit's last index at each age")
+
+
+def _shares(name: str, title: str, shares: pd.DataFrame, ages: int, method: str) -> Chart:
+    data = share_bars(shares.index.to_numpy(), shares.to_numpy(), "Age %{x}")
     layout = {
         "barmode": "stack",
-        "bargap": 0.05,
-        "xaxis": {"title": _AGE_TITLE},
+        "bargap": 0,
+        "xaxis": {"title": _AGE_TITLE, "range": [-0.5, ages - 0.5]},
         "yaxis": {"title": {"text": "Share of units, %"}, "range": [0, 100]},
     }
-    method = f"{METHOD}, {chain.label.lower()}"
-    return Chart(
-        "markov-shares", "Modelled share of each condition", data, layout, method, height=320
-    )
+    return Chart(name, title, [bars | {"width": 1} for bars in data], layout, method, height=300)
 
 
 def backtest_chart(records: list[dict[str, Any]]) -> Chart:
@@ -115,7 +128,7 @@ def dated_units(view: FleetView) -> pd.DataFrame:
     return latest[latest["age"] >= 0]
 
 
-def _drawn_ages(view: FleetView, chain: FleetChain) -> pd.DataFrame:
+def drawn_ages(view: FleetView, chain: FleetChain) -> pd.DataFrame:
     return chain.curve.loc[: max(fleet_means(view).last_age + _YEARS_PAST_THE_DATA, 30)]
 
 
@@ -147,7 +160,7 @@ def _single_units(view: FleetView, unit: str | None) -> list[Trace]:
         look = {"color": style.PURPLE, "width": 1.5}
         traces.append(
             _line(plain(unit), path.index.to_numpy(), path.round(1), look)
-            | {"mode": "lines+markers", "marker": {"symbol": "diamond", "size": 7}}
+            | {"mode": "lines+markers", "marker": {"symbol": "diamond", "size": 6}, "zorder": 1}
         )
     return traces
 

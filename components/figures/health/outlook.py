@@ -1,5 +1,7 @@
 """The next twenty years, for the fleet and for one unit."""
 
+from typing import Any
+
 from analytics.fleet.health import CONDITIONS
 from analytics.fleet.health.markov import fleet_chain
 from analytics.fleet.health.outlook import Outlook, outlook
@@ -9,7 +11,7 @@ from components.figures.chart import Chart, Trace, band
 from components.figures.health.conditions import COLOURS, share_bars
 from components.figures.health.curve import METHOD
 
-_DASHES = ("dot", "solid", "dash", "dashdot", "longdash")
+_LINES = (style.MUTED, *COLOURS[1:])
 
 
 def default_counts_chart(view: FleetView, _: str | None) -> Chart | None:
@@ -23,34 +25,40 @@ def default_chances_chart(view: FleetView, unit: str | None) -> Chart | None:
 
 
 def counts_chart(view: FleetView, ahead: Outlook) -> Chart:
+    """A panel for each condition, since five bands on one axis hide each other."""
     years = view.as_of.year + ahead.expected.index.to_numpy()
     data: list[Trace] = []
-    for name, colour, dash in zip(CONDITIONS, COLOURS, _DASHES, strict=True):
+    layout: dict[str, Any] = {"showlegend": False, "annotations": []}
+    for panel, (name, colour) in enumerate(zip(CONDITIONS, _LINES, strict=True)):
+        number, left = str(panel + 1) if panel else "", panel * 0.208
+        line = {
+            "type": "scatter",
+            "mode": "lines",
+            "name": name,
+            "x": years,
+            "y": ahead.expected[name].round(1),
+            "line": {"color": colour, "width": 2.5},
+        }
         low, high = ahead.low[name].round(1), ahead.high[name].round(1)
-        quiet = {"showlegend": False, "legendgroup": name}
-        data += [edge | quiet for edge in band(years, low, high, f"{name}, 90 % band", colour)]
-        data[-1]["fillcolor"] = style.tint(colour, 0.11)
-        data.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "name": name,
-                "legendgroup": name,
-                "x": years,
-                "y": ahead.expected[name].round(1),
-                "line": {"color": colour, "width": 2.5, "dash": dash},
-                "hovertemplate": "%{x}: %{y:.1f} units",
-            }
+        axes = {"xaxis": f"x{number}", "yaxis": f"y{number}", "hovertemplate": "%{x}: %{y:.1f}"}
+        data += [t | axes for t in (*band(years, low, high, f"{name}, 90 % band", colour), line)]
+        layout[f"xaxis{number}"] = {
+            "domain": [left, left + 0.168],
+            "anchor": f"y{number}",
+            "title": {"text": "Year"},
+            "tickformat": "d",
+            "tickvals": years[::10],
+        }
+        top = max(1.05 * high.max(), 5)
+        layout[f"yaxis{number}"] = {"anchor": f"x{number}", "range": [0, top], "nticks": 6}
+        place = {"xref": "paper", "yref": "paper", "x": left, "y": 1, "yshift": 4}
+        layout["annotations"].append(
+            {"text": f"<b>{name}</b>", "xanchor": "left", "yanchor": "bottom", **place}
         )
-    layout = {
-        "xaxis": {"title": {"text": "Year"}, "tickformat": "d"},
-        "yaxis": {"title": {"text": "Units, with 90 % bands"}, "rangemode": "tozero"},
-        "legend": {"traceorder": "normal"},
-    }
+    layout["yaxis"]["title"] = {"text": "Units"}
     method = f"{METHOD}, {ahead.chain.label.lower()}; no unit is replaced"
-    return Chart(
-        "health-outlook", "Expected units in each condition", data, layout, method, height=340
-    )
+    title = "Expected units in each condition, with 90 % bands"
+    return Chart("health-outlook", title, data, layout, method, height=250)
 
 
 def chances_chart(view: FleetView, ahead: Outlook, unit: str | None) -> Chart | None:
@@ -67,5 +75,5 @@ def chances_chart(view: FleetView, ahead: Outlook, unit: str | None) -> Chart | 
     method = f"{METHOD}, {ahead.chain.label.lower()}"
     date = ahead.units.at[unit, "date"]
     return Chart(
-        "health-chances", "Chance of each condition", data, layout, method, unit, date, 340
+        "health-chances", "Chance of each condition", data, layout, method, unit, date, 260
     )

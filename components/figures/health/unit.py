@@ -11,7 +11,7 @@ from analytics.fleet.health.paper import oil_treatments
 from analytics.fleet.view import FleetView
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line
-from components.figures.health.conditions import INDEX_AXIS, condition_bands
+from components.figures.health.conditions import INDEX_AXIS, condition_bands, margin_label
 
 _METHOD = "Health index after Jahromi et al. (2009) and Yahaya et al. (2017)"
 _MOST_MARKERS = 120
@@ -119,21 +119,23 @@ def paper_chart(view: FleetView, unit: str | None) -> Chart | None:
         if len(part)
     ]
     treatments = oil_treatments(own)
-    shapes = [
-        level_line(
-            limits.investigate_dp, f"Investigate: {limits.investigate_dp:g}", style.INVESTIGATE
-        ),
-        level_line(limits.act_dp, f"Act now: {limits.act_dp:g}", style.ACT),
-        *(
-            level_line(date.isoformat(), kind.capitalize(), axis="x")
-            for date, kind in zip(treatments["date"], treatments["kind"], strict=True)
-        ),
+    levels = [
+        (limits.investigate_dp, "Investigate", style.INVESTIGATE),
+        (limits.act_dp, "Act now", style.ACT),
+    ]
+    shapes = [level_line(dp, "", colour) for dp, _, colour in levels] + [
+        level_line(date.isoformat(), kind.capitalize(), axis="x")
+        for date, kind in zip(treatments["date"], treatments["kind"], strict=True)
     ]
     top = max(1150, 1.05 * rows["dp_high"].max())
     layout = {
         "xaxis": _date_axis(rows["date"]),
         "yaxis": {"title": {"text": "Degree of polymerisation (DP)"}, "range": [0, top]},
         "shapes": shapes,
+        "annotations": [
+            margin_label(f"{name}<br>{dp:g}", dp, colour) for dp, name, colour in levels
+        ],
+        "margin": {"r": 72},
         "showlegend": True,
     }
     return Chart(

@@ -1,0 +1,10 @@
+"""The Reliability page's tabs on failure probability from gases."""
+
+from components.page import Tab
+from pages.reliability.failure import classifiers, model, probability
+
+TABS = (
+    Tab("failure", "Failure probability", probability.render),
+    Tab("failure-model", "Failure model", model.render),
+    Tab("classifiers", "Classifiers", classifiers.render),
+)

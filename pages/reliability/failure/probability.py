@@ -1,0 +1,99 @@
+"""The Failure probability tab: one unit through time, and the fleet in order."""
+
+import pandas as pd
+from dash import dcc
+
+from analytics.fleet import wording
+from analytics.fleet.failure_probability import GASES, MODES, fleet_model, latest_probabilities
+from components import blocks
+from components.context import Context
+from components.figures.failure_probability.history import probability_chart
+from components.graph import graph
+from components.page import Node
+from components.tables import Col, paged_table
+
+LIU = "Liu et al., Energies 10(5):704, 2017"
+_MEANING = (
+    "This measures how like faulty units' its gases are. It is not a yearly failure rate, and it "
+    "stays outside the verdict."
+)
+_HOW = (
+    "For each gas and failure mode, a membership says what share of that mode's fault cases had "
+    "no more of the gas than this unit. A weighted mean over the five gases gives the mode's "
+    "figure, and the four modes combine as parts in series.",
+    "Ordinary gas levels already give a sizeable figure, and much gas lifts all four modes at "
+    "once. Use it to follow a unit through time and to order a fleet; use the gas analysis to "
+    "name the fault.",
+)
+
+
+def render(ctx: Context) -> Node:
+    units = ranked_units(ctx)
+    if units.empty:
+        return _no_gases(ctx, "No gas results yet")
+    unit = ctx.unit or str(units.index[0])
+    if unit not in units.index:
+        return [_no_gases(ctx, f"No gas results for {unit}"), _table(ctx, units)]
+    latest = units.loc[unit]
+    return [
+        blocks.finding(_sentence(unit, latest), detail=_MEANING),
+        *(blocks.note(caution, caution=True) for caution in _cautions(ctx, unit, latest)),
+        graph(ctx, probability_chart(ctx.view, unit), blocks.note(fleet_model(ctx.view).basis)),
+        _table(ctx, units),
+        blocks.how_to_read(*_HOW, source=f"{LIU}."),
+    ]
+
+
+def ranked_units(ctx: Context) -> pd.DataFrame:
+    """The units with a probability: those in service first, and the highest first."""
+    units = latest_probabilities(ctx.view)
+    retired = ctx.view.register["status"].eq("retired")
+    return units.assign(retired=retired.reindex(units.index)).sort_values(
+        ["retired", "overall"], ascending=[True, False]
+    )
+
+
+def _no_gases(ctx: Context, headline: str) -> Node:
+    needs = "It needs a sample with at least three of H₂, CH₄, C₂H₆, C₂H₄ and C₂H₂."
+    return blocks.empty(ctx, headline, needs, ["oil"])
+
+
+def _sentence(unit: str, latest: pd.Series) -> str:
+    modes = latest[list(MODES)].astype(float)
+    opening = (
+        f"{unit} has a failure probability of {wording.percent(latest['overall'])} on "
+        f"{wording.day(latest['date'])}"
+    )
+    if modes.max() < 0.01:
+        return f"{opening}."
+    mode = MODES[modes.idxmax()].lower()
+    return f"{opening}; the highest mode is {mode}, {wording.percent(modes.max())}."
+
+
+def _cautions(ctx: Context, unit: str, latest: pd.Series) -> list[str]:
+    cautions = []
+    if missing := [wording.GAS_FORMULAS[gas] for gas in GASES if pd.isna(latest[gas])]:
+        cautions.append(f"Thin evidence: the latest sample lacks {wording.listing(missing)}.")
+    if unknown := [name.lower() for mode, name in MODES.items() if pd.isna(latest[mode])]:
+        cautions.append(f"Left out for want of fault cases: {wording.listing(unknown)}.")
+    fluid = ctx.view.register.at[unit, "fluid"]
+    if pd.notna(fluid) and fluid != "mineral":
+        cautions.append(f"The fluid is {fluid}, and the model is for mineral oil.")
+    return cautions
+
+
+def _table(ctx: Context, units: pd.DataFrame) -> Node:
+    def link(unit: str) -> Node:
+        return dcc.Link(unit, href=ctx.href(None, transformer=unit), className="row-link")
+
+    rows = units[~units["retired"]]
+    if rows.empty:
+        return None
+    cols = [
+        Col("transformer", "Transformer", show=link),
+        Col("overall", "Any mode", show=wording.percent),
+        *(Col(mode, name, show=wording.percent) for mode, name in MODES.items()),
+        Col("date", "Latest sample", show=wording.day),
+    ]
+    title = "Units in service, highest first"
+    return blocks.card(title, paged_table(ctx, rows, cols, label=title, key="failure_", size=10))
