@@ -72,7 +72,7 @@ def main(path: Path) -> None:
     }.items():
         print(f"| {name} | {holds.sum():,} |")
     print(
-        "\n| Acetylene added | Hours after onset | Arcs | Sudden gassing | Investigate or worse | Act now |"
+        "\n| Acetylene | Hours on | Arcs | Sudden gassing | Investigate or worse | Act now |"
     )
     print("|---|---|---|---|---|---|")
     for acetylene, hours in ((2, 48), (4, 48), (10, 24), (10, 48), (50, 24)):

@@ -8,7 +8,12 @@ from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.classifiers import FAMILIES
 from analytics.methods.dga.gases import FAULTS, NAMES, STATUS_GASES, Floats, Integers
 
-_FIGURES = {"triangle_1": "Duval", "triangle_4": "Duval Triangle 4", "pentagon_1": "Duval Pentagon"}
+_FIGURES = {
+    "triangle_1": "Duval",
+    "triangle_4": "Duval Triangle 4",
+    "pentagon_1": "Duval Pentagon",
+    "key_gas": "Key Gas",
+}
 _CHECKS = {
     "partial discharge": "test for partial discharge and check the oil for water",
     "discharge": "check the tap changer, bushings and core earthing, and test for discharges",

@@ -46,6 +46,9 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
     over = exceeded_by_samples(main, _optional(rows, "age"), rules)
     fault = name_fault(matrix(main, FAULT_GASES), justifying(over))["fault"].where(mineral)
     answers = classify(main)
+    # Zones are places in a figure; the other methods name faults, which typical oil has not.
+    naming = [key for key in answers if not key.startswith(("triangle", "pentagon"))]
+    answers.loc[over.status == 1, naming] = np.nan
     results = answers.astype("str").rename(columns=_PUBLIC_NAMES)
     tap_changer = pd.Series(duval_triangle(tests, 2)).astype("str")
     hi = pd.Series(health_index(tests, _optional(rows, "kv")))

@@ -89,7 +89,7 @@ def lab_changes(history: History, limits: Limits, rules: Rules) -> Changes:
 
 def difference(level: Floats, lifted: Floats, earlier: Floats) -> Floats:
     """The signed change. A rise within the rebound is none; binary noise is removed."""
-    return np.round(np.maximum(level - lifted, np.minimum(level - earlier, 0)), 9)
+    return np.maximum(level - lifted, np.minimum(level - earlier, 0)).round(9)
 
 
 def fitted_rates(window: Window, rebound: Rebound, just_fell: Flags) -> tuple[Fit, Fit]:

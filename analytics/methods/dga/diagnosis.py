@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.methods.dga.gases import FAULT_GASES, Flags, Floats
+from analytics.methods.dga.patterns import key_gas
 from analytics.methods.dga.pentagons import duval_pentagon
 from analytics.methods.dga.status import Exceeded
 from analytics.methods.dga.triangles import TRIANGLES, duval_triangle
@@ -19,7 +20,7 @@ _MOST_STRAY_HYDROGEN = 700
 def justifying(over: Exceeded) -> Flags:
     """Which of the five fault gases call for a diagnosis: those failing Table 2, or two tables."""
     failed = over.typical.astype(int) + over.delta + over.rate
-    return (over.high | (failed >= 2))[:, : len(FAULT_GASES)]
+    return np.asarray(over.high | (failed >= 2))[:, : len(FAULT_GASES)]
 
 
 def name_fault(levels: Floats, justified: Flags) -> pd.DataFrame:
@@ -36,6 +37,7 @@ def name_fault(levels: Floats, justified: Flags) -> pd.DataFrame:
     gases = dict(zip(FAULT_GASES, levels.T, strict=True))
     first, fourth, fifth = (np.asarray(duval_triangle(gases, n), dtype=object) for n in (1, 4, 5))
     pentagon = np.asarray(duval_pentagon(gases), dtype=object)
+    pattern = key_gas(gases)
 
     by_triangle = justified[:, _IN_TRIANGLE].any(axis=1)
     cool = (first == "PD") | (first == "T1") | ((first == "T2") & (fifth == "S"))
@@ -45,11 +47,12 @@ def name_fault(levels: Floats, justified: Flags) -> pd.DataFrame:
         (by_triangle, first, "triangle_1"),
         (pentagon != "S", pentagon, "pentagon_1"),
         (fourth == "PD", fourth, "triangle_4"),
+        (~modest & (pattern == "PD"), pattern, "key_gas"),
         (cool | (justified[:, _ETHANE] & ((first == "T2") | (first == "T3"))), first, "triangle_1"),
     ]
     holds, zones, methods = zip(*choices, strict=True)
-    fault, method = np.select(holds, zones, None), np.select(holds, methods, "")
+    fault, method = np.select(holds, zones, ""), np.select(holds, methods, "")
 
-    named = justified.any(axis=1) & pd.notna(fault)
+    named = justified.any(axis=1) & pd.notna(fault) & (fault != "")
     columns = {"fault": np.where(named, fault, None), "method": np.where(named, method, None)}
     return pd.DataFrame(columns, dtype="str")

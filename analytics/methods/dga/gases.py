@@ -114,4 +114,4 @@ def gas_formed(gases: Gases, baseline: Gases) -> dict[str, Floats]:
 def first_match(rules: dict[str, Flags]) -> Labels:
     """The name of the first rule that holds for each sample; None where none does."""
     names = np.array([*rules, None], dtype=object)
-    return names[np.select(list(rules.values()), list(range(len(rules))), default=-1)]
+    return np.take(names, np.select(list(rules.values()), list(range(len(rules))), default=-1))

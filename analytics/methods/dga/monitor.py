@@ -70,7 +70,8 @@ def _recent_high(history: History, days: Window, confirmed: Floats) -> Floats:
     """The highest trusted value of three days: one lower day does not end sudden gassing."""
     rows = np.maximum(history.last[:, None] - np.array([2, 1]), 0)
     trusted = (history.readings[rows] >= _TRUSTED_READINGS)[:, None, :] & (days.age[..., -3:-1] < 3)
-    return np.fmax(confirmed, np.where(trusted, days.value[..., -3:-1], 0).max(axis=-1))
+    earlier: Floats = np.where(trusted, days.value[..., -3:-1], 0).max(axis=-1)
+    return np.fmax(confirmed, earlier)
 
 
 def _week_ending(days: Window, place: Integers) -> tuple[Floats, Floats]:
@@ -111,7 +112,7 @@ def _held(days: Window, level: Floats) -> Floats:
     recent = days.where(days.age < _HOLD_DAYS + _WEEK).value
     weeks = np.lib.stride_tricks.sliding_window_view(recent, _WEEK, axis=-1)
     whole = ~np.isnan(weeks).any(axis=-1)
-    peak = np.where(whole, np.sort(weeks, axis=-1)[..., _WEEK // 2], 0).max(axis=-1)
+    peak: Floats = np.where(whole, np.sort(weeks, axis=-1)[..., _WEEK // 2], 0).max(axis=-1)
     return np.maximum(level, np.minimum(peak, level * _DEAD_BAND))
 
 

@@ -26,7 +26,7 @@ class Window:
 
     def last(self, count: int) -> Flags:
         """A mask of the last `count` places."""
-        return np.arange(self.day.shape[-1]) >= self.day.shape[-1] - count
+        return np.arange(self.day.shape[-1], 0, -1) <= count
 
     def where(self, keep: Flags) -> "Window":
         return Window(np.where(keep, self.day, np.nan), np.where(keep, self.value, np.nan))

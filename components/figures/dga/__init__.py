@@ -21,7 +21,7 @@ def _of_unit(draw: Callable[[GasRecord], Chart | None]) -> Plot:
 
 
 def _of_case(draw: Callable[[Case], Chart | None]) -> Plot:
-    return _of_unit(lambda record: (case := dga.gas_case(record)) and draw(case))
+    return _of_unit(lambda record: draw(case) if (case := dga.gas_case(record)) else None)
 
 
 def _duval(record: GasRecord, key: str) -> Chart | None:
@@ -33,7 +33,7 @@ def _duval(record: GasRecord, key: str) -> Chart | None:
 
 def _status(record: GasRecord) -> Chart | None:
     track = record.deciding
-    return track and status_chart(record.unit, dga.standing(record, track.source))
+    return status_chart(record.unit, dga.standing(record, track.source)) if track else None
 
 
 PLOTS = {

@@ -16,6 +16,7 @@ def test_zones_are_always_given_and_a_fault_only_when_justified():
     assert found["dga_status"].tolist() == [3, 1, None, 1]
     assert found["duval_zone"].tolist() == ["D2", "T3", None, None]
     assert found["fault"].tolist() == ["D2", None, None, None]
+    assert found["dlt_722"].tolist() == ["D2", None, None, None]
     assert found["hi"][1] == 100
     assert found["hi"][2] is None
     assert "drop-out" in found["notes"][2]

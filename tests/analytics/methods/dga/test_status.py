@@ -203,6 +203,7 @@ def test_more_gas_in_the_latest_sample_never_improves_the_verdict(monitor):
         ({"co": 900}, None),
         ({"h2": 200, "ch4": 60, "c2h4": 150, "c2h2": 180}, "D2"),
         ({"h2": 1000, "ch4": 40, "c2h6": 8, "c2h4": 9}, "PD"),  # Triangle 1 alone says T1
+        ({"h2": 50_000, "ch4": 10}, "PD"),
         ({"h2": 150, "ch4": 60, "c2h6": 70, "c2h4": 3}, "S"),
         ({"h2": 30, "ch4": 200, "c2h6": 40, "c2h4": 20}, "T1"),
         ({"h2": 120, "ch4": 2, "c2h4": 0.1, "c2h2": 0.9, "c2h6": 30}, "S"),  # a trace is no arc
