@@ -156,7 +156,7 @@ def _check_fittable(x: Array, y: Array) -> None:
             f"a fit needs at least {MIN_PAIRS} different ones."
         )
     ranks = [np.unique(values, return_inverse=True)[1] for values in (x, y)]
-    if abs(np.corrcoef(ranks)[0, 1]) > _MAX_CORRELATION:
+    if abs(np.asarray(np.corrcoef(ranks))[0, 1]) > _MAX_CORRELATION:
         raise CannotFitError(
             "RMS and RMSD are perfectly correlated: one follows from the other, "
             "so there is no scatter for a copula to describe."
@@ -184,7 +184,7 @@ def _standard_error(model: JointModel, x: Array, y: Array) -> float:
 
     centre = scores(np.zeros(5))
     slopes = np.column_stack([(scores(step) - centre).sum(1) for step in _STEP * np.eye(5)]) / _STEP
-    influence = np.asarray(np.linalg.pinv(slopes))[4] @ centre
+    influence = np.linalg.pinv(slopes)[4] @ centre
     return float(np.sqrt((influence**2).sum()) * (at(_STEP) - at(-_STEP)) / (2 * _STEP))
 
 
