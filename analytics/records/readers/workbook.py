@@ -34,7 +34,7 @@ def is_workbook(data: bytes) -> bool:
 def read_workbook(data: bytes, progress: Callable[[float], None]) -> tuple[list[Sheet], list[str]]:
     """The visible sheets, and the names of the hidden ones."""
     if data.startswith(_ZIP):
-        _check_archive(data)
+        check_archive(data)
     elif "EncryptedPackage".encode("utf-16-le") in data:
         raise UserError(_LOCKED)
     try:
@@ -57,7 +57,7 @@ def read_workbook(data: bytes, progress: Callable[[float], None]) -> tuple[list[
         raise
 
 
-def _check_archive(data: bytes) -> None:
+def check_archive(data: bytes) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = archive.namelist()
