@@ -67,13 +67,13 @@ def overall(bands: Array) -> Array:
 def harmonics(bands: Array, mains_hz: float) -> tuple[Array, Array]:
     """The multiples of twice the mains frequency, and each sensor's RMS velocity at them."""
     hz = 2 * mains_hz * np.arange(1, int(BANDS_HZ[-1] / (2 * mains_hz)) + 1)
-    return hz, np.sqrt(bands**2 @ _near(hz).T)
+    return hz, np.sqrt(bands**2 @ bands_near(hz).T)
 
 
 def mains_frequency(bands: Array) -> float | None:
     """50 or 60 Hz, whichever clearly explains the spectrum; None if neither does."""
     power = (bands**2).mean(axis=0)
-    at_50, at_60 = (_near(harmonics(bands, mains)[0]).any(axis=0) for mains in (50, 60))
+    at_50, at_60 = (bands_near(harmonics(bands, mains)[0]).any(axis=0) for mains in (50, 60))
     only_50, only_60 = power[at_50 & ~at_60].sum(), power[at_60 & ~at_50].sum()
     if max(only_50, only_60) <= 3 * min(only_50, only_60):
         return None
@@ -86,6 +86,6 @@ def deviation_shares(bands: Array) -> Array:
     return np.asarray(squares / (squares.sum() or np.nan))
 
 
-def _near(hz: Array) -> NDArray[np.bool_]:
+def bands_near(hz: Array) -> NDArray[np.bool_]:
     """For each frequency, the bands that hold it when the mains is slightly off."""
     return np.asarray(np.abs(BANDS_HZ - hz[:, None]) <= BAND_HZ + _MAINS_DRIFT * hz[:, None])

@@ -1,0 +1,76 @@
+"""Mechanical health from tank vibration: grades, trends, spectra and the model behind them."""
+
+from analytics.fleet.vibration.evidence import SOURCE, deciding_surveys
+from analytics.fleet.vibration.grading import LEVELS, YEAR, Grades, grades
+from analytics.fleet.vibration.importing import join_survey_files, read_survey_file
+from analytics.fleet.vibration.reference import (
+    Reference,
+    adopt,
+    fit_tests,
+    fleet_fit,
+    freeze,
+    frozen,
+    pairs,
+    settings_revision,
+)
+from analytics.fleet.vibration.settings import VibrationSettings
+from analytics.fleet.vibration.spectra import Spectra, mains_of, spectra_of
+from analytics.fleet.vibration.statistics import (
+    METRICS,
+    SIGNIFICANCE,
+    all_rejected,
+    fit_table,
+    margin_fits,
+    summary,
+)
+from analytics.fleet.vibration.wording import HORIZON, certainty_text, h_text, life_text, years_text
+from analytics.methods.vibration.bootstrap import REFITS, FitTest
+from analytics.methods.vibration.copulas import COPULAS
+from analytics.methods.vibration.fitting import JointFit
+from analytics.methods.vibration.margins import MARGINS, MarginFit, MarginName
+from analytics.methods.vibration.model import PUBLISHED, JointModel
+
+SOURCES = (SOURCE,)
+SECTIONS = (VibrationSettings,)
+
+__all__ = [
+    "COPULAS",
+    "HORIZON",
+    "LEVELS",
+    "MARGINS",
+    "METRICS",
+    "PUBLISHED",
+    "REFITS",
+    "SIGNIFICANCE",
+    "YEAR",
+    "FitTest",
+    "Grades",
+    "JointFit",
+    "JointModel",
+    "MarginFit",
+    "MarginName",
+    "Reference",
+    "Spectra",
+    "VibrationSettings",
+    "adopt",
+    "all_rejected",
+    "certainty_text",
+    "deciding_surveys",
+    "fit_table",
+    "fit_tests",
+    "fleet_fit",
+    "freeze",
+    "frozen",
+    "grades",
+    "h_text",
+    "join_survey_files",
+    "life_text",
+    "mains_of",
+    "margin_fits",
+    "pairs",
+    "read_survey_file",
+    "settings_revision",
+    "spectra_of",
+    "summary",
+    "years_text",
+]
