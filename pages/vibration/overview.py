@@ -1,0 +1,121 @@
+"""The Grades tab: the map, the chosen unit's grade and action, and every unit's last survey."""
+
+from dash import dcc, html
+
+from analytics.fleet.vibration import LEVELS, Grades, deciding_surveys, h_text
+from analytics.fleet.wording import count, day, fixed, number
+from components import blocks, controls
+from components.context import Context
+from components.figures.vibration.look import NAMES
+from components.figures.vibration.map import grade_map
+from components.graph import graph
+from components.page import Node
+from components.tables import Col, Row, paged_table, unit_col
+from pages.vibration import basis
+
+
+def render(ctx: Context) -> Node:
+    graded = basis.graded(ctx)
+    unit = ctx.unit or graded.latest.index[0]
+    surveyed = unit in graded.latest.index
+    hidden = ctx.flag("hide_paths")
+    chart = grade_map(graded, unit if surveyed else None, paths=not hidden)
+    card = _unit(ctx, graded, unit) if surveyed else unsurveyed(unit)
+    return [
+        _finding(graded),
+        *basis.cautions(ctx, graded),
+        blocks.columns(graph(ctx, chart), blocks.stack(card, _actions(graded)), split="wide-left"),
+        basis.toolbar(
+            ctx, graded, controls.switch("hide_paths", "Hide other units' paths", hidden)
+        ),
+        blocks.card("Last survey of each unit", _table(ctx, graded)),
+        blocks.how_to_read(
+            "RMS is how strongly the tank vibrates on average over its sensors. RMSD is how much "
+            "the sensors differ. Loose clamps and deformed windings raise both.",
+            "The health condition h is the share of the reference population that is worse in "
+            "both. It ranks a unit among its peers and is no probability of failure: under a "
+            "model fitted to the fleet, some units reach B or C even where all are sound.",
+            "The dotted lines enclose 50, 70 and 90 % of the model; the bars beside the map count "
+            "all surveys. A survey with one metric is drawn open on that metric's axis. Its h is "
+            "an upper bound, so it gives “this grade or worse”.",
+            "Compare only surveys taken at similar load, with the same sensor layout.",
+            source=basis.SOURCE,
+        ),
+    ]
+
+
+def grade_badge(row: Row) -> Node:
+    return blocks.badge(LEVELS[row["grade"]], row["label"])
+
+
+def unsurveyed(unit: str) -> Node:
+    return blocks.card(unit, blocks.note("This unit has no vibration survey."))
+
+
+def _finding(graded: Grades) -> Node:
+    rows = deciding_surveys(graded)
+    counts = rows["grade"].value_counts()
+    worst, total = rows["grade"].max(), count(len(rows), "surveyed unit")
+    lowest = f"{rows.index[0]}, at h {h_text(rows['h'].iloc[0], rows['lone'].iloc[0])}"
+    if len(rows) == 1:
+        sentence = f"The one surveyed unit, {lowest}, has grade {rows['label'].iloc[0]}."
+    elif worst == "A":
+        sentence = f"None of {total} is known to have grade B or C; the lowest is {lowest}."
+    else:
+        found = [f"{counts[g]:,} grade {g}" for g in "CB" if g in counts]
+        found[0] = found[0].replace(" ", " has " if counts[worst] == 1 else " have ", 1)
+        sentence = f"Of {total}, {' and '.join(found)}; the worst is {lowest}."
+    description = graded.reference.description
+    return blocks.finding(sentence, LEVELS[worst], f"Graded with {description.rstrip('.')}.")
+
+
+def _unit(ctx: Context, graded: Grades, unit: str) -> Node:
+    last, deciding = graded.latest.loc[unit], deciding_surveys(graded).loc[unit]
+    facts = {
+        "Grade": grade_badge(last),
+        "h": h_text(last["h"], last["lone"]),
+        "RMS, mm/s": number(last["rms"]),
+        "RMSD, mm/s": number(last["rmsd"]),
+    }
+    remark = None
+    if deciding["date"] < last["date"]:
+        remark = (
+            f"One metric cannot clear the grade {deciding['grade']} of {day(deciding['date'])}."
+        )
+    elif last["lone"]:
+        remark = "One metric only: the true grade may be worse."
+    links = [
+        f"Surveyed {day(last['date'])}. ",
+        dcc.Link("Trend and life", href=ctx.href(None, tab="life", transformer=unit)),
+        " · ",
+        dcc.Link("All evidence", href=ctx.unit_href(unit)),
+    ]
+    return blocks.card(
+        unit, blocks.facts(facts), remark and blocks.note(remark, caution=True), blocks.note(links)
+    )
+
+
+def _actions(graded: Grades) -> Node:
+    return blocks.card(
+        "What to do",
+        *(
+            html.P([blocks.badge(LEVELS[letter], NAMES[letter]), html.Br(), f"{action}."])
+            for letter, action in reversed(graded.settings.actions.items())
+        ),
+    )
+
+
+def _table(ctx: Context, graded: Grades) -> Node:
+    def metric(key: str) -> Col:
+        decimals = 2 if graded.latest[key].median() >= 0.1 else 4
+        return Col(key, f"{key.upper()}, mm/s", show=lambda value: fixed(value, decimals))
+
+    cols = [
+        unit_col(ctx, "/vibration"),
+        Col("label", "Grade", cell=grade_badge),
+        Col("h", "h", cell=lambda row: h_text(row["h"], row["lone"])),
+        metric("rms"),
+        metric("rmsd"),
+        Col("date", "Surveyed"),
+    ]
+    return paged_table(ctx, graded.latest, cols, label="Vibration grades", size=15)
