@@ -36,16 +36,16 @@ def gas_levels(unit: str, healthy: pd.Series, age: float, ago: Days) -> pd.DataF
         for gas, level in healthy.items()
     }
     if unit == STORIES["acetylene setting in"]:
-        arc = np.interp(-ago, [-120, -35, -4], [0, 2, 14])
+        arc = np.interp(-ago, [-120, -32, -1], [0, 2, 14])
         _add(levels, arc, h2=5.5, ch4=1.2, c2h6=0.2, c2h4=1.15, c2h2=1)
     elif unit == STORIES["hot joint"]:
         heat = (1 - ago / 420).clip(0) ** 1.6
         _add(levels, heat, h2=48, ch4=92, c2h6=27, c2h4=158, c2h2=0.6)
     elif unit == STORIES["high but stable gases"]:
         # An overload eight years ago left gas that has stood still since.
-        _add(levels, (ago < 8 * YEAR).astype(float), ch4=38, c2h6=52, c2h4=9)
+        _add(levels, (ago < 8 * YEAR).astype(float), ch4=38, c2h6=52)
     elif unit == STORIES["ester-filled"]:
-        _add(levels, np.ones_like(ago), c2h6=60)  # Natural esters give off ethane when healthy.
+        _add(levels, np.ones_like(ago), c2h6=15)  # Natural esters give off ethane when healthy.
     elif unit == STORIES["degassing"]:
         _degas(levels, ago)
     return pd.DataFrame(levels)

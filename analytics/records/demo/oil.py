@@ -18,7 +18,7 @@ _MONITOR_HOURS = 6
 
 # Days before today of the samples taken after routine ones showed something.
 _FOLLOW_UPS = {
-    STORIES["acetylene setting in"]: [215, 35, 4],
+    STORIES["acetylene setting in"]: [215, 32, 1],
     STORIES["hot joint"]: [430, 250, 160, 98, 41, 9],
     STORIES["degassing"]: [700, 520, 430, 345, *(DEGASSED_DAYS_AGO - np.array([3, 45, 130, 300]))],
     STORIES["high but stable gases"]: [560, 380, 200, 20],

@@ -24,7 +24,7 @@ _FAULT_SHARES = {
 _EVENTS = (
     ("degassing", DEGASSED_DAYS_AGO + 2, "repair", "Second core earth found and removed"),
     ("degassing", DEGASSED_DAYS_AGO, "degassing", "Oil degassed after the repair"),
-    ("acetylene setting in", 33, "note", "Trace of acetylene; repeat sample ordered"),
+    ("acetylene setting in", 30, "note", "Trace of acetylene; repeat sample ordered"),
     ("hot joint", 445, "repair", "Low-voltage bushing replaced"),
     ("hot joint", 90, "note", "Thermography shows nothing outside the tank"),
     ("loosening clamps", 1650, "note", "Close-in fault on the 132 kV busbar"),

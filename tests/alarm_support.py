@@ -1,0 +1,67 @@
+"""Samples with known verdicts, and a local receiver for webhooks."""
+
+import json
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pandas as pd
+
+from analytics.fleet import alarms
+from analytics.fleet.view import now
+from tests.support import add
+
+CLEAN = {"h2": 10, "ch4": 5, "c2h6": 4, "c2h4": 3, "c2h2": 0, "co": 150, "co2": 1500}
+ARCING = CLEAN | {"h2": 160, "ch4": 40, "c2h4": 45, "c2h2": 40}
+RAISED = CLEAN | {"h2": 55}
+
+
+def sample(workspace, unit, days_ago, gases, fleet=None):
+    date = now().normalize() - pd.Timedelta(days=days_ago)
+    return add(workspace, "oil", [{"transformer": unit, "date": date, **gases}], fleet)
+
+
+def monitor(workspace, unit, days_ago, until_days_ago=0, gases=CLEAN, every="6h"):
+    start, end = (now().floor("h") - pd.Timedelta(days=d) for d in (days_ago, until_days_ago))
+    dates = pd.date_range(start, end, freq=every)
+    return add(workspace, "oil", {"transformer": unit, "date": dates, "source": "monitor", **gases})
+
+
+def checked(workspace, days_later=None):
+    """Check the first fleet, now or as if some days had passed, and list its alarms."""
+    later = None if days_later is None else now() + pd.Timedelta(days=days_later)
+    alarms.check_fleet(workspace.view(as_of=later))
+    return alarms.list_alarms(workspace)
+
+
+def seen(listed):
+    return dict(zip(listed["id"], listed["occurrence"], strict=True))
+
+
+@contextmanager
+def receiver(*answers):
+    """Gives its address and the bodies posted. It answers with these statuses, then with 200;
+    None is no answer at all."""
+    bodies, answers, done = [], list(answers), threading.Event()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            bodies.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            status = answers.pop(0) if answers else 200
+            if status is None:
+                done.wait(30)
+                return
+            self.send_response(status)
+            self.send_header("Location", "/elsewhere")
+            self.end_headers()
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/hook/secret-key", bodies
+        finally:
+            done.set()
+            server.shutdown()
