@@ -32,7 +32,9 @@ class Lifetimes:
         start = np.zeros(end.shape) if entry is None else np.nan_to_num(np.asarray(entry, float))
         for cause, rows in impossible(end, event, start).items():
             if rows.any():
-                raise CannotFitError(f"Lifetime {int(rows.argmax()) + 1}: {cause}.")
+                row = int(rows.argmax())
+                ages = f"time {end[row]:g}, entry {start[row]:g}"
+                raise CannotFitError(f"Lifetime {row + 1}: {cause} ({ages}).")
         return cls(end, event, start)
 
     @property
