@@ -25,39 +25,71 @@
     return (light.get(start) || start) + part.slice(start.length);
   }
 
-  function wrapped(text, width, fontSize) {
-    const most = Math.floor((width - 24) / (0.53 * fontSize));
+  function wrapped(text, font, width) {
+    const ruler = document.createElement("canvas").getContext("2d");
+    ruler.font = font;
     const lines = [];
-    for (const word of text.split(" ").filter(Boolean)) {
-      const last = lines.length - 1;
-      if (last >= 0 && lines[last].length + word.length < most) lines[last] += ` ${word}`;
+    for (const word of text.split(/\s+/).filter(Boolean)) {
+      const longer = `${lines.at(-1)} ${word}`;
+      if (lines.length && ruler.measureText(longer).width <= width) lines[lines.length - 1] = longer;
       else lines.push(word);
     }
     return lines;
   }
 
-  function published(figure, sizeName, titled) {
-    const { meta, ...rest } = figure.layout;
-    const size = SIZES[sizeName];
-    const light = new Map(Object.entries(meta.dark || {}).map(([pale, dark]) => [dark, pale]));
-    const { data, layout } = lightened({ data: figure.data, layout: rest }, light);
-    let heading = 0;
-    if (titled) {
-      const title = wrapped(meta.title, size.width, 16);
-      const below = [meta.caption, meta.method].flatMap((text) => wrapped(text, size.width, 11));
-      heading = 20 * title.length + 15 * below.length + 18;
-      layout.title = {
-        text: `<b>${title.join("<br>")}</b>`,
-        subtitle: { text: below.join("<br>"), font: { size: 11 } },
-        font: { size: 15 },
-        xref: "container", x: 0, xanchor: "left",
-        yref: "container", y: 1, yanchor: "top",
-        pad: { l: 10, t: 10, b: 15 * below.length + 6 },
-        automargin: true,
-      };
+  function svgElement(tag, attributes, ...children) {
+    const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+    made.append(...children);
+    return made;
+  }
+
+  // Set above plotly's drawing, not in it, where it would collide with legends and labels.
+  function heading(meta, { family, color }, width) {
+    const texts = [];
+    let y = 6;
+    for (const [text, size, weight] of [[meta.title, 15, 700], [meta.caption, 11, 400], [meta.method, 11, 400]]) {
+      for (const line of wrapped(text, `${weight} ${size}px ${family}`, width - 20)) {
+        y += size + 4;
+        const look = { "font-family": family, "font-size": size, "font-weight": weight, fill: color };
+        texts.push(svgElement("text", { x: 10, y, ...look }, line.replace(/\p{Cc}/gu, "")));
+      }
     }
-    const narrow = sizeName === "column" ? 40 : 0;
-    return { data, layout, width: size.width, height: size.height || meta.height + heading + narrow };
+    return { texts, height: y + 8 };
+  }
+
+  async function drawing(figure, size, titled) {
+    const { meta, ...rest } = figure.layout;
+    const light = new Map(Object.entries(meta.dark || {}).map(([pale, dark]) => [dark, pale]));
+    const plain = lightened({ data: figure.data, layout: rest }, light);
+    const { width } = size;
+    const above = titled ? heading(meta, plain.layout.template.layout.font, width) : { texts: [], height: 0 };
+    const height = size.height || meta.height + above.height;
+    const plot = await Plotly.toImage(plain, { format: "svg", width, height: height - above.height, imageDataOnly: true });
+    const parts = new DOMParser().parseFromString(plot, "image/svg+xml").documentElement.childNodes;
+    return svgElement(
+      "svg",
+      { viewBox: `0 0 ${width} ${height}`, width: `${size.mm}mm`, height: `${((size.mm * height) / width).toFixed(2)}mm` },
+      svgElement("rect", { width, height, fill: "#ffffff" }),
+      ...above.texts,
+      svgElement("g", { transform: `translate(0 ${above.height})` }, ...parts),
+    );
+  }
+
+  async function rasterised(svg, mm) {
+    const image = new Image();
+    await new Promise((loaded, failed) => {
+      Object.assign(image, { onload: loaded, onerror: () => failed(new Error("the drawing is not valid SVG")) });
+      image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(svg))}`;
+    });
+    const box = svg.viewBox.baseVal;
+    const width = Math.round((mm / 25.4) * DPI);
+    const canvas = Object.assign(document.createElement("canvas"), { width, height: Math.round((width * box.height) / box.width) });
+    const pen = canvas.getContext("2d");
+    pen.fillStyle = "#ffffff";
+    pen.fillRect(0, 0, canvas.width, canvas.height);
+    pen.drawImage(image, 0, 0, canvas.width, canvas.height);
+    return Uint8Array.from(atob(canvas.toDataURL("image/png").split(",")[1]), (letter) => letter.charCodeAt(0));
   }
 
   function crc32(bytes) {
@@ -84,14 +116,9 @@
 
   /** A promise of a Blob; `format` is "png" or "svg". */
   async function picture(figure, format, sizeName, titled = true) {
-    const { data, layout, width, height } = published(figure, sizeName, titled);
-    const { mm } = SIZES[sizeName];
-    const scale = format === "png" ? (Math.round((mm / 25.4) * DPI) + 0.01) / width : 1;
-    const image = await Plotly.toImage({ data, layout }, { format, width, height, scale, imageDataOnly: true });
-    if (format === "png") return withResolution(Uint8Array.from(atob(image), (c) => c.charCodeAt(0)));
-    const sized = image.replace(/<svg([^>]*?) width="\d+" height="\d+"/,
-      `<svg$1 width="${mm}mm" height="${((mm * height) / width).toFixed(1)}mm"`);
-    return new Blob([sized], { type: "image/svg+xml" });
+    const svg = await drawing(figure, SIZES[sizeName], titled);
+    if (format === "png") return withResolution(await rasterised(svg, SIZES[sizeName].mm));
+    return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
   }
 
   window.trafoscopeFigure = { SIZES, picture };

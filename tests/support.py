@@ -9,6 +9,20 @@ import plotly.graph_objects as go
 from analytics.records.delivery import Batch, Delivery
 from analytics.records.tables import TABLES
 
+PAGES = (
+    "/",
+    "/transformer",
+    "/alarms",
+    "/planning",
+    "/dga",
+    "/vibration",
+    "/health",
+    "/short-circuit",
+    "/reliability",
+    "/data",
+    "/settings",
+)
+
 
 def add(workspace, table, rows, fleet=None):
     """Import rows (dicts, columns or a frame) into a table; dates may be ISO text."""
@@ -24,13 +38,13 @@ def add(workspace, table, rows, fleet=None):
     )
 
 
-def page_request(app, address):
+def page_request(address):
     """The body that a browser posts to have the page at an address drawn."""
     path, mark, query = address.partition("?")
-    output = next(name for name in app.callback_map if name.startswith("..page.children"))
-    parts = [part.split(".") for part in output.strip(".").split("...")]
+    parts = [(name, "children") for name in ("page", "menu", "pickers", "account")]
+    parts.append(("drawn", "data"))
     return {
-        "output": output,
+        "output": f"..{'...'.join(map('.'.join, parts))}..",
         "outputs": [{"id": name, "property": prop} for name, prop in parts],
         "inputs": [
             {"id": "url", "property": "pathname", "value": path},
@@ -46,7 +60,7 @@ class Drawn:
 
     def __init__(self, app, address):
         answer = app.server.test_client().post(
-            "/_dash-update-component", json=page_request(app, address)
+            "/_dash-update-component", json=page_request(address)
         )
         assert answer.status_code == 200, answer.text
         self.nodes, texts = [], []
@@ -58,6 +72,12 @@ class Drawn:
             if node["type"] == "Graph"
         }
         self.links = [node["props"]["href"] for node in self.nodes if "href" in node["props"]]
+        self.tabs = [
+            node["props"]["href"]
+            for node in self.nodes
+            if node["props"].get("className") == "tab-link"
+        ]
+        """Links to the tabs that are not showing."""
         assert "could not be drawn" not in self.text, address
         assert not re.search(r"\b(nan|NaN|NaT|inf)\b|<NA>", self.text), (address, self.text)
         assert all(figure["data"] for figure in self.figures.values()), address

@@ -63,9 +63,9 @@ class Chart:
         layout = {**self.layout, "margin": margin, "template": style.TEMPLATE}
         figure: dict[str, Any] = style.themed({"data": self.data, "layout": layout}, theme)
         figure["layout"]["meta"] = {
-            "title": plain(self.title),
-            "caption": plain(self.caption),
-            "method": plain(self.method),
+            "title": self.title,
+            "caption": self.caption,
+            "method": self.method,
             "file": self.file_name,
             "height": self.height,
             "opens": self.opens,
