@@ -8,7 +8,7 @@ import urllib.request
 from pathlib import Path
 
 TRAFOSCOPE = [str(Path(sys.executable).with_name("trafoscope")), "--db", "store.db"]
-PAGES = "/ /transformer /dga /vibration /health /short-circuit /reliability /planning /alarms /data /settings"
+PAGES = "transformer dga vibration health short-circuit reliability planning alarms data settings"
 direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -27,7 +27,7 @@ def check_pages(base):
     callbacks = json.loads(fetch(f"{base}/_dash-dependencies"))
     draw = next(item for item in callbacks if item["output"].startswith("..page.children"))
     outputs = [part.split(".") for part in draw["output"].strip(".").split("...")]
-    for path in PAGES.split():
+    for path in ["/", *(f"/{name}" for name in PAGES.split())]:
         request = {
             "output": draw["output"],
             "outputs": [{"id": name, "property": prop} for name, prop in outputs],

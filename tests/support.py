@@ -22,6 +22,14 @@ PAGES = (
     "/data",
     "/settings",
 )
+HOSTILE_NAMES = (
+    "<img src=x onerror=alert(1)></script> $x$ %{y} {{7*7}}",
+    "two\nlines/and\\slashes?&#%41",
+    "'; DROP TABLE oil; --\"",
+    "=HYPERLINK(A1)",
+    "..",
+    "变压器 Süd 007",
+)
 
 
 def add(workspace, table, rows, fleet=None):
@@ -35,6 +43,38 @@ def add(workspace, table, rows, fleet=None):
             rows[name] = rows[name].astype(float)
     return workspace.store.save(
         Delivery([Batch(table, rows)]), name="test", who="test", fleet=fleet
+    )
+
+
+def add_every_kind(workspace, units, fleet=None):
+    """Worsening evidence of every kind for each unit, with its name in all free text too."""
+    grid = [(unit, year) for unit in units for year in range(1, 5)]
+
+    def dated(**values):
+        return [
+            {"transformer": unit, "date": f"202{year}-03-05"}
+            | {
+                name: value(unit) if callable(value) else value * year
+                for name, value in values.items()
+            }
+            for unit, year in grid
+        ]
+
+    plates = [{"transformer": unit, "site": unit, "manufacturer": unit} for unit in units]
+    add(
+        workspace,
+        "transformers",
+        pd.DataFrame(plates).assign(year=1990, kv=132, withstand_pu=6, importance=5),
+        fleet,
+    )
+    add(workspace, "oil", dated(h2=90, ch4=30, c2h6=9, c2h4=40, c2h2=20, water=8, furan=500))
+    add(workspace, "vibration", dated(rms=2.5, rmsd=3))
+    add(workspace, "fault_currents", dated(current_pu=2, kind=str))
+    add(workspace, "events", dated(text=str))
+    add(
+        workspace,
+        "aspects",
+        [{"transformer": u, "aspect": units[0], "rank": n + 1} for n, u in enumerate(units)],
     )
 
 

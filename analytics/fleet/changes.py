@@ -51,7 +51,7 @@ def levels_before(view: FleetView, since: pd.Timestamp | pd.Series) -> Work:
         if isinstance(since, pd.Timestamp):
             before = view.at(since + _WHOLE_DAY)
         else:
-            snapshot = _WithoutImport(view.snapshot, since["id"], since["version_before"])
+            snapshot = _WithoutImport(view.snapshot, int(since["id"]), int(since["version_before"]))
             before = FleetView(view.workspace, snapshot, view.until)
         return dict(assess(before).units["level"].items())
 

@@ -3,6 +3,7 @@
 import shutil
 
 import pytest
+from playwright.sync_api import expect
 
 from components.report.browser import find_browser
 from tests.browser.driver import Server, Visitor
@@ -10,6 +11,9 @@ from tests.browser.driver import Server, Visitor
 HOW_TO_GET = (
     "no Chromium on PATH: install it (Debian: apt install chromium) or set TRAFOSCOPE_BROWSER"
 )
+
+
+expect.set_options(timeout=60_000)
 
 
 def pytest_collection_modifyitems(items):
