@@ -99,7 +99,7 @@ _NAMES = {
         lab ref, lab sample id, lab report num, report number, report no, probennummer, proben nr,
         numéro d'échantillon, número de muestra, número da amostra, 样品编号, sample,
         container id""",
-    "h2": "hydrogen, wasserstoff, hidrogênio, 氢气, 氢, 氫氣, hydrogan, hyrdogen, hydogen, hyd",
+    "h2": "hydrogen, wasserstoff, hidrogênio, 氢气, 氢, 氫氣, hydrogan, hyrdogen, hydogen, hyd, hydr",
     "ch4": "methane, 甲烷, methene, mathane, meth",
     "c2h6": "ethane, äthan, 乙烷",
     "c2h4": "ethylene, ethene, äthylen, äthen, 乙烯, ethelene, ethelyne, ethlyene, ethylyne",
@@ -109,13 +109,14 @@ _NAMES = {
     "co": """
         carbon monoxide, carb monox, carbon mono, monoxide, kohlenmonoxid, kohlenstoffmonoxid,
         monoxyde de carbone, oxyde de carbone, monóxido de carbono, monóxido carbono, 一氧化碳,
-        c0""",
+        carb mon, carb mono, carb monoxide, c monoxide, c0""",
     "co2": """
         carbon dioxide, carb diox, carbon diox, dioxide, kohlendioxid, kohlenstoffdioxid,
         dioxyde de carbone, gaz carbonique, dióxido de carbono, dióxido carbono,
-        bióxido de carbono, anhídrido carbónico, gás carbônico, 二氧化碳, c02""",
-    "o2": "oxygen, sauerstoff, oxigênio, 氧气, 氧, oxy",
-    "n2": "nitrogen, stickstoff, azote, nitrogênio, azoto, 氮气, 氮",
+        bióxido de carbono, anhídrido carbónico, gás carbônico, 二氧化碳, carb di, carb dio,
+        carb dioxide, c dioxide, c02""",
+    "o2": "oxygen, sauerstoff, oxigênio, 氧气, 氧, oxy, oxyg",
+    "n2": "nitrogen, stickstoff, azote, nitrogênio, azoto, 氮气, 氮, nit, nitr",
     "water": """
         h2o, h20, moisture, moist, mst, karl fischer, kf, d1533, wasser, wassergehalt, feuchte,
         teneur en eau, eau, agua, contenido de agua, humedad, teor de água, umidade, 微水, 水分,
@@ -129,7 +130,8 @@ _NAMES = {
     "acidity": """
         acid number, acidnum, acid no, acid value, total acid number, total acidity, acid, tan,
         neutralization number, neutralisation number, neutralization value, neutralisation value,
-        neut no, neut num, nn, d974, neutralisationszahl, säurezahl, nz, acidité, indice d'acide,
+        neutralization, neutralisation, neut, nn, d974,
+        neutralisationszahl, säurezahl, nz, acidité, indice d'acide,
         indice d'acidité, acidez, índice de acidez, número de neutralización,
         índice de neutralização, 酸值""",
     "ift": """

@@ -66,11 +66,12 @@ def _finding(upload: Upload, preview: Json) -> Node:
         + listing([f"{counts[key]:,} {word}" for key, word in _WORDS.items() if counts[key]])
         for name, counts in outcome["tables"].items()
         if any(counts.values())
+        and (name != "transformers" or counts["updated"] or len(outcome["tables"]) == 1)
     ]
     left_out = [
         f"{count(outcome[key], noun)} {fate}"
         for key, noun, fate in (
-            ("skipped", "row", "skipped"),
+            ("skipped", "row", "without values skipped"),
             ("refused_rows", "row", "refused"),
             ("refused_values", "value", "refused"),
         )
@@ -161,7 +162,7 @@ def _refused(upload: Upload, preview: Json) -> Node:
     places = [
         name
         for name in ("file", "sheet")
-        if rows[name].nunique() > 1 or (name == "sheet" and rows[name].any())
+        if (len(upload.names()) > 1 if name == "file" else rows[name].any())
     ]
     cols = [Col(name, name.capitalize(), show=str) for name in (*places, "row", "column", "value")]
     return blocks.card(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from analytics.errors import UserError
 from analytics.fleet.short_circuit import read_network_file
+from analytics.fleet.vibration import join_survey_files, read_survey_file
 from analytics.records.delivery import Delivery, NeedsAnswerError, Question
 from analytics.records.readers.blocks import Recall
 from analytics.records.readers.files import read_file
@@ -38,7 +39,7 @@ class Gathered:
 
     def delivery(self) -> Delivery:
         whole = Delivery([batch for part in self.parts for batch in part.batches])
-        for other in [*self.networks, *self.surveys]:
+        for other in [*self.networks, *([join_survey_files(self.surveys)] if self.surveys else [])]:
             whole.batches += other.batches
             whole.documents += other.documents
             whole.notes += other.notes
@@ -114,6 +115,8 @@ def _read(
     own = {**answers, **answers_within(answers, name)}
     if network := read_network_file(name, data, own):
         gathered.networks.append(network)
+    elif survey := read_survey_file(name, data, own):
+        gathered.surveys.append(survey)
     else:
         reading = read_file(name, data, answers, recall=recall, progress=progress)
         gathered.notes += [f"{name}: {note}" for note in reading.notes]

@@ -117,6 +117,8 @@ def _settings(part: Part) -> list[Json]:
     }
     if "names" not in facts and {"site", "transformer"} <= {u.target for u in part.uses.values()}:
         facts["names"] = "plain"
+    if "decimal_matters" not in facts:
+        facts.pop("decimal", None)
     asked = {question.key for question in part.questions}
     settings = [
         {

@@ -6,16 +6,18 @@ import numpy as np
 
 from analytics.records.readers.cells import Cells, Sheet
 from analytics.records.readers.dates import are_dates
-from analytics.records.readers.headers import is_lookalike, match_header
+from analytics.records.readers.headers import match_header
 from analytics.records.readers.layout import title_field
 from analytics.records.readers.mapping import measurement_named
 from analytics.records.readers.part import Block, Field
 from analytics.records.readers.roles import role_of
 from analytics.records.readers.titles import title_facts
 from analytics.records.readers.units import unit_named
+from analytics.records.readers.words import fold, tokens, word_set
 
 _LABEL_COLUMNS = 5
 _SEARCH_ROWS = 80
+_LIMIT_WORDS = word_set("limit, limits, limite, grenzwert, threshold, alarm, typical")
 
 
 @dataclass(frozen=True)
@@ -45,11 +47,12 @@ def read_across(sheet: Sheet) -> Block | None:
     samples: list[_Sample] = []
     titles: dict[str, str] = {}
     heads = _heads(sheet, side, is_test.tolist())
-    for (top, dated, first), end in zip(heads, [h[0] for h in heads[1:]] + [sheet.height]):  # noqa: B905
+    ends = [*(top for top, _, _ in heads[1:]), sheet.height]
+    for (top, dated, first), end in zip(heads, ends, strict=True):
         columns = [c for c in _date_columns(sheet, dated, side) if not _is_limit(sheet, dated, c)]
         above = [row for row in range(top, first) if row != dated]
         listed = [row for row in above if _belongs_to_samples(sheet, row, dated, columns)]
-        titles = titles | title_facts([sheet.row(row) for row in above if row not in listed])
+        titles = title_facts([sheet.row(row) for row in above if row not in listed]) or titles
         samples += _samples(sheet, side, dated, columns, listed, range(first, end), titles)
     return _block(samples) if samples else None
 
@@ -101,9 +104,9 @@ def _label_merit(label: str) -> int:
 
 
 def _is_limit(sheet: Sheet, dated: int, column: int) -> bool:
+    """A column of limits may be dated too, with the day that they were set."""
     near = range(max(0, dated - 1), min(sheet.height, dated + 2))
-    texts = [sheet.columns[column][row].casefold() for row in near]
-    return any(is_lookalike(text) and "prev" not in text for text in texts if len(text) < 25)
+    return any(_LIMIT_WORDS & set(tokens(fold(sheet.columns[column][row]))) for row in near)
 
 
 def _belongs_to_samples(sheet: Sheet, row: int, dated: int, columns: list[int]) -> bool:

@@ -18,11 +18,17 @@ from analytics.records.readers.part import Block, Field, Part, Use, answers_with
 from analytics.records.readers.register import nameplates, register_rows
 from analytics.records.readers.rows import Setting, build_rows
 from analytics.records.readers.tall import column_of_tests, gather
-from analytics.records.readers.words import shorten, squash
+from analytics.records.readers.words import shorten, squash, word_set
 from analytics.records.tables import FAULT_GASES, TABLES
 
 Recall = Callable[[str], Mapping[str, str]]
 """From the signature of a set of headers to the answers remembered for it."""
+
+_DATE_PARTS = (
+    word_set("year, jahr, année, año, 年"),
+    word_set("month, monat, mois, mes, 月"),
+    word_set("day, tag, jour, día, 日"),
+)
 
 
 def exported_columns(table: str) -> tuple[str, ...]:
@@ -41,11 +47,13 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
         part.answers = {**remembered, **part.answers}
         if remembered.keys() - {"usual_source", "names"}:
             part.facts["remembered"] = "yes"
+    part.skipped += block.summaries
     for cause, lines in block.misshapen.items():
         part.refuse_lines(lines, "", "", cause)
         part.refused_rows += len(lines)
     if len(block.lines) and not exported and (tests := column_of_tests(block)):
         block = gather(block, tests, part)
+    _join_date_parts(block)
     part.facts["shape"] = block.shape
     table = exported[0] if exported and "table" not in part.answers else None
     part.table = table or detect_table(block.fields, part) or ""
@@ -87,6 +95,23 @@ def _one_row_an_aspect(block: Block) -> Block:
         Field("Their cells", "rank", values, lines),
     ]
     return replace(block, fields=fields, lines=lines, shape="a column an aspect")
+
+
+def _join_date_parts(block: Block) -> None:
+    """Year, month and day in three columns."""
+    parts = [
+        next((f for f in block.fields if squash(f.name) in words), None) for words in _DATE_PARTS
+    ]
+    year, month, day = parts
+    dated = any(
+        (match := match_header(field.name, "oil")) and match.sure and match.column.kind == "date"
+        for field in block.fields
+    )
+    if year and month and day and not dated:
+        texts = year.cells.map(str) + "-" + month.cells.map(str) + "-" + day.cells.map(str)
+        header = f"{year.header}, {month.header} and {day.header}"
+        block.fields = [field for field in block.fields if all(field is not p for p in parts)]
+        block.fields.append(Field(header, "date", Cells.of(texts), block.lines))
 
 
 def _add_answered_date(block: Block, part: Part) -> None:

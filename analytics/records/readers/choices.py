@@ -74,6 +74,8 @@ _KNOWN = {
     column: {choice: word_set(names) for choice, names in choices.items()}
     for column, choices in _WORDS.items()
 }
+_QUALIFYING = word_set("with, w, without, non, mit, ohne, avec, sans, con, sin, com, sem")
+"""A "transformer with LTC" is a transformer."""
 _FAULT_NUMBERS = dict(zip("123456", _WORDS["fault"], strict=True))
 
 
@@ -87,6 +89,8 @@ def choice_named(column: str, text: str) -> str | None:
         words = [word.rstrip("0123456789") for word in words]
     runs = {"".join(words[i : i + n]) for i in range(len(words)) for n in range(1, 6)}
     named = [choice.strip() for choice, known in _KNOWN[column].items() if runs & known]
+    if column == "compartment" and "main" in named and runs & _QUALIFYING:
+        return "main"
     if column == "fault" and len(named) > 1:
         return None
     return named[0] if named else None

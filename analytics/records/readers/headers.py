@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 from analytics.records.aliases import aliases_of, split_names
 from analytics.records.columns import Column
 from analytics.records.readers import units
+from analytics.records.readers.slips import gas_meant
 from analytics.records.readers.words import fold, spelling, split_humps, squash, tokens, word_set
 from analytics.records.tables import GASES, OIL, TABLES
 
@@ -39,6 +40,7 @@ _HARMLESS_FOR = {
     "dissipation": word_set("20, 23, 25, 20c, 25c, liquid"),
     "water": word_set("abs, absolute"),
     "furan": word_set("2"),
+    "site": word_set("primary, grid, description, desc, functionallocation"),
     "dp": word_set("paper, est, estimated, calc, calculated"),
     "rms": word_set("velocity, vibration, overall"),
     "rmsd": word_set("velocity, vibration"),
@@ -52,7 +54,7 @@ _NOT_A_READING = word_set(
     threshold, alarm, alm, warning, warn, caution, alert, setpoint, norm, typical, reference, ref,
     ratio, prev, previous, prior, old, pre, before, baseline, base, delta, diff, difference, change,
     chg, increase, increment, trend, growth, gen, generation, status, flag, code, condition, cond,
-    score, rating, grade, class, index, diagnosis, comment, remark, quality, qual, qualifier, unit,
+    score, rating, grade, class, index, diagnosis, comment, remark, qualifier, unit,
     units, uom, min, max, minimum, maximum, std, stdev, sd, error, uncertainty, lod, loq, mdl,
     percentile, rs, rh, rel, relative, sat, saturation, activity, aw, temp, temperature, pressure,
     predicted, forecast, log, normalized, normalised, corrected, corr, tdcg, tcg, sum, headspace,
@@ -69,6 +71,7 @@ _OWNERS = word_set("transformer, equipment, equip, asset, unit, xfmr, trafo, tx,
 _METHOD = re.compile(r"(astm|iec|iso|en|nbr)?d?\d{3,5}[a-z]?|siml\d+")
 _GLUED = re.compile(r"(?:dga|diss|gas|oil)?(.+?)(?:value|val|result|conc|gehalt)?")
 _LONGEST_NAME = 8  # tokens
+_AFTER_ALL_ALIASES = 100
 
 
 @dataclass(frozen=True)
@@ -130,7 +133,7 @@ def is_lookalike(text: str) -> bool:
     """Whether a heading over several columns says that they hold limits, rates or the like."""
     return bool(
         {word for word, _ in _segments(tokens(fold(text)), "oil")}
-        & (_NOT_A_READING - word_set("quality, unit, units, condition, status, rating, class"))
+        & (_NOT_A_READING - word_set("unit, units, condition, status, rating, class"))
     )
 
 
@@ -173,7 +176,7 @@ def _match_words(words: list[str], folded: str, table: str) -> Match | None:
     segments = _segments(words, table)
     named = [(word, *found) for word, found in segments if found]
     if not named:
-        return None
+        return _match_slip(words, table)
     # In "Transformer serial" or "Tank H2" the subject is the most specific name.
     _, column, _ = min(named, key=lambda n: (_generality(n[0], n[1]), -len(n[0])))
     rank = min(rank for _, other, rank in named if other is column)
@@ -189,6 +192,14 @@ def _match_words(words: list[str], folded: str, table: str) -> Match | None:
             return Match(column, rank, objection="names two different gases", rival=gases[0])
         return Match(column, rank, objection="a ratio or sum of gases")
     return Match(column, rank, extra=tuple(others), objection=_objection(column, others))
+
+
+def _match_slip(words: list[str], table: str) -> Match | None:
+    name = "".join(word for word in words if word not in _HARMLESS)
+    gas, certain = gas_meant(name) or ("", False)
+    if gas not in columns_read(table):
+        return None
+    return Match(columns_read(table)[gas], _AFTER_ALL_ALIASES, extra=() if certain else (name,))
 
 
 def _generality(word: str, column: Column) -> int:
@@ -211,6 +222,8 @@ def _is_harmless(word: str, column: Column) -> bool:
     if column.name in TABLES["transformers"].names:
         owner = word in _OWNERS and word not in ("id", "name")
         return owner or word in ("of", "the", "de", "del", "do", "du", "no", "num", "number")
+    if column.name == "furan" and word == "total":
+        return False
     if column.kind in ("number", "integer"):
         return word in _HARMLESS or (bool(_METHOD.fullmatch(word)) and word[:3] != "100")
     return word in _OWNERS or word in ("oil", "sample")

@@ -17,19 +17,19 @@ _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 
 def read_text(source: Source, part: Part, from_text_file: bool) -> Array:
     """Each row's text, or "". The apostrophe that guards a formula in a CSV is taken off."""
-    free = source.column.name == "text"
+    free = source.column.name == "text" or part.is_export
 
     def clean(text: str) -> str:
         if from_text_file and _GUARDED.match(text):
             return tidy(text[1:])
         if not part.is_export and (quoted := _EXCEL_TEXT.fullmatch(text)):
             text = quoted[1]
-        if not part.is_export and not free and _is_placeholder(text):
+        if not free and _is_placeholder(text):
             return ""
         return tidy(text) if free else " ".join(tidy(text).split())
 
     texts = source.field.cells.map(clean)
-    if not free:
+    if source.column.name != "text":
         long = source.field.cells.map(lambda text: len(text) > limits.MAX_NAME_LENGTH, bool)
         part.refuse(source.field, long, f"longer than {limits.MAX_NAME_LENGTH} characters")
         texts[long] = ""

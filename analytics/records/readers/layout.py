@@ -20,6 +20,7 @@ from analytics.records.tables import GASES, TABLES
 
 _SEARCH_ROWS = 80
 _TITLE_ROWS = 12
+_BARE_NAME = re.compile(r"(?!page|seite|p[aá]gina|(19|20)\d\d$)(?=.*\d)[^:]{1,30}", re.IGNORECASE)
 _SUMMARY_WORDS = word_set(
     """total, totals, grand total, subtotal, sum, average, avg, mean, median, min, max, minimum,
     maximum, count, limit, limits, summe, gesamt, mittelwert, grenzwert, moyenne, promedio, média,
@@ -44,15 +45,18 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     starts = [first, *_later_headers(sheet, first)]
     runs: dict[tuple[str, ...], list[_Run]] = {}
     widths = {}
-    titles = title_facts([sheet.row(row) for row in range(first)])
+    above = [sheet.row(row) for row in range(first)]
+    titles = _block_titles(above) if len(starts) > 1 else title_facts(above)
     for start, end in zip(starts, [*starts[1:], sheet.height], strict=True):
         headers, body = _headers(sheet, start)
         rows = body + np.flatnonzero(counts[body:end])
-        below = _trailing_titles(sheet, rows, counts[start]) if end < sheet.height else []
-        rows = rows[: len(rows) - len(below)]
-        runs.setdefault(headers, []).extend(_split_at_titles(sheet, rows, counts, titles))
+        above = _trailing_titles(sheet, rows, counts[start]) if end < sheet.height else []
+        rows = rows[: len(rows) - len(above)]
+        named = any(_names_transformer(header) for header in headers)
+        found = [_Run(rows, titles)] if named else _split_at_titles(sheet, rows, counts, titles)
+        runs.setdefault(headers, []).extend(found)
         widths[headers] = 0 if sheet.widths is None else int(sheet.widths[start])
-        titles = title_facts(below) or titles
+        titles = _block_titles(above) or titles
     return [_block(sheet, headers, found, widths[headers]) for headers, found in runs.items()]
 
 
@@ -216,21 +220,30 @@ def _continues_header(row: list[str]) -> bool:
     return known > 0.5 * len(cells) and (units > 0 or len(cells) > 1)
 
 
+def _names_transformer(header: str) -> bool:
+    match = match_header(header, "oil")
+    return bool(match and match.sure and match.column.name == "transformer" and not role_of(header))
+
+
 def _trailing_titles(sheet: Sheet, rows: Array, width: int) -> list[list[str]]:
     """The rows just above the next header that belong to it, not to this table."""
     titles: list[list[str]] = []
     for index in rows[::-1][:_TITLE_ROWS]:
-        row = sheet.row(index)
-        cells = [cell for cell in row if cell]
+        cells = [cell for cell in sheet.row(index) if cell]
         labelled = ":" in cells[0] and not cells[0][0].isdigit()
-        named = len(cells) < width and bool(title_facts([cells[:2]]))
-        if any(map(_is_value, cells[1:])) and not labelled and not (named and len(cells) == 2):
+        worded = len(cells) <= max(1, width / 2) and not any(map(_is_value, cells[1:]))
+        if not (labelled or worded or (len(cells) == 2 < width and _names_column(cells[0]))):
             break
-        titles.insert(0, row)
-    if titles and "transformer" not in title_facts(titles):
-        # A lone line over a block may be the bare name; never let the last block's name run on.
-        lone = [cells[0] for row in titles if len(cells := [c for c in row if c]) == 1]
-        titles += [["Transformer", lone[-1]]] if len(lone) == 1 and len(lone[0]) < 30 else []
+        titles.insert(0, cells)
+    return titles
+
+
+def _block_titles(rows: list[list[str]]) -> dict[str, str]:
+    """Where a sheet has several blocks, a short lone line over one is its transformer's name."""
+    titles = title_facts(rows)
+    lone = [cells[0] for row in rows if len(cells := [cell for cell in row if cell]) == 1]
+    if "transformer" not in titles and lone and _BARE_NAME.fullmatch(lone[-1]):
+        titles["transformer"] = lone[-1]
     return titles
 
 
@@ -255,7 +268,8 @@ def _block(sheet: Sheet, headers: tuple[str, ...], runs: list[_Run], width: int)
     misshapen: dict[str, Array] = {}
     everything = np.concatenate([run.rows for run in runs])
     dropped = np.zeros(sheet.height, bool)
-    dropped[_summary_rows(sheet, everything)] = True
+    summaries = _summary_rows(sheet, everything)
+    dropped[summaries] = True
     for cause, rows in _misshapen(sheet, everything[~dropped[everything]], width).items():
         dropped[rows] = True
         misshapen[cause] = rows + 1
@@ -271,7 +285,7 @@ def _block(sheet: Sheet, headers: tuple[str, ...], runs: list[_Run], width: int)
     sizes = [int((~dropped[run.rows]).sum()) for run in runs]
     for told in dict.fromkeys(column for run in runs for column in run.titles):
         fields.append(title_field(told, [run.titles.get(told, "") for run in runs], sizes, lines))
-    return Block(fields, lines, misshapen=misshapen)
+    return Block(fields, lines, misshapen=misshapen, summaries=len(summaries))
 
 
 def _summary_rows(sheet: Sheet, rows: Array) -> Array:

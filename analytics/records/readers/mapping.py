@@ -239,6 +239,7 @@ def _measurement_groups(sources: list[Source], part: Part) -> list[Group]:
         main = []
     elif chosen:
         main += families[chosen]
+        part.warn(f"The columns with “{chosen}” in their header were taken as the readings.")
     listed = [({}, main), *others] if main or not others else others
     return [Group(_by_column(found), constants) for constants, found in listed]
 

@@ -13,8 +13,8 @@ _HOUR = pd.Timedelta(hours=1)
 def complete_oil(rows: pd.DataFrame, part: Part) -> pd.DataFrame:
     rows = rows.assign(source=_sources(rows, part))
     part.facts["source"] = " and ".join(sorted(rows["source"].unique()))
-    if "compartment" not in rows:
-        rows["compartment"] = "main"
+    rows["compartment"] = rows["compartment"].fillna("main") if "compartment" in rows else "main"
+    _warn_of_shared_names(rows, part)
     for compartment, label in (("ltc", "a tap changer"), ("other", "another compartment")):
         if count := int((rows["compartment"] == compartment).sum()):
             part.warn(f"{counted(count, 'row')} from {label}: kept apart from the main tank.")
@@ -44,6 +44,20 @@ def zero_placeholders(rows: pd.DataFrame, part: Part) -> pd.DataFrame:
         part.warn(f"{counted(count, 'value')} of 0.001 ppm or less taken as zero.")
         rows[gases] = rows[gases].mask(placeholders, 0.0)
     return rows
+
+
+def _warn_of_shared_names(rows: pd.DataFrame, part: Part) -> None:
+    """Many second samples on one day suggest that one name covers several tanks."""
+    if "date" not in rows or "h2" not in rows or part.is_export:
+        return
+    drawn = (rows["source"] == "lab") & (rows["compartment"] == "main")
+    samples = rows.loc[drawn, ["transformer", "date", "h2"]].dropna().drop_duplicates()
+    second = int(samples.duplicated(["transformer", "date"]).sum())
+    if second >= max(5, 0.2 * len(samples)):
+        part.warn(
+            f"{counted(second, 'row')} repeat a transformer and date with other values. If one "
+            "name covers several units or tanks, map the column that tells them apart."
+        )
 
 
 def _sources(rows: pd.DataFrame, part: Part) -> pd.Series | str:

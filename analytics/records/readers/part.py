@@ -54,6 +54,8 @@ class Block:
     shape: str = "a row a sample"
     misshapen: dict[str, Array] = field(default_factory=dict)
     """File rows that cannot be lined up with the header, by cause."""
+    summaries: int = 0
+    """How many rows of totals or limits were passed over."""
 
 
 @dataclass

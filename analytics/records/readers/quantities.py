@@ -82,7 +82,7 @@ class QuantityReader:
                 "Which decimal mark does the file use?"
             )
             mark = self._part.ask(Question("decimal", text, DECIMAL_MARKS)) or "point"
-        self._part.facts["decimal"] = mark
+        self._part.facts |= {"decimal": mark, "decimal_matters": "yes"}
         return mark
 
     def _converted(
@@ -172,8 +172,9 @@ def _prepared(source: Source) -> Cells:
 
 
 def _highest(text: str) -> str:
+    text = text.replace(", ", "/")
     ratings = _RATINGS.findall(text)
-    if len(ratings) < 2 or not re.fullmatch(r"[\d.,/ xYD-]*", _RATINGS.sub("", text)):
+    if len(ratings) < 2 or not re.fullmatch(r" *[/xYD-][/ xYD-]*", _RATINGS.sub("", text)):
         return text
     numbers = parse_numbers(Cells.of([number for number, _ in ratings]))
     sizes = np.nan_to_num(np.fmin(numbers.with_point, numbers.with_comma))

@@ -15,8 +15,9 @@ from analytics.records.readers.mapping import identity_fields, is_unit_column, m
 from analytics.records.readers.numbers import is_number
 from analytics.records.readers.part import Block, Field, Part
 from analytics.records.readers.roles import role_of
-from analytics.records.readers.units import split_unit
-from analytics.records.readers.words import fold
+from analytics.records.readers.units import accepts, split_unit, unit_named
+from analytics.records.readers.words import fold, is_missing
+from analytics.records.tables import FAULT_GASES
 
 
 def column_of_tests(block: Block) -> Field | None:
@@ -46,7 +47,7 @@ def gather(block: Block, tests: Field, part: Part) -> Block:
 
     identity = identity_fields(others, part)
     _fill_blocks(identity, part)
-    test_codes, names = pd.factorize(tests.cells.map(lambda text: " ".join(text.split())))
+    test_codes, names, unit_cells = _tests_named(tests.cells, unit_cells)
     samples = _sample_numbers(identity, test_codes)
     firsts = np.unique(samples, return_index=True)[1]
     if len(names) > limits.MAX_COLUMNS or len(names) * len(firsts) > limits.MAX_TEXT_CELLS / 4:
@@ -63,6 +64,30 @@ def gather(block: Block, tests: Field, part: Part) -> Block:
         )
     shape = f"a row a test: “{tests.header}” names it, “{values.header}” holds its value"
     return Block(fields, lines, shape, block.misshapen)
+
+
+def _tests_named(tests: Cells, units: Cells | None) -> tuple[Array, Array, Cells | None]:
+    """Number the tests. Water in % or hydrogen in ppm/day is another test, named with its unit."""
+    codes, names = pd.factorize(tests.map(lambda text: " ".join(text.split())))
+    if units is None:
+        return codes, names, None
+    unit_codes, unit_texts = pd.factorize(units.map(str))
+    pair_codes, pairs = pd.factorize(codes * len(unit_texts) + unit_codes)
+    spelt = [(names[pair // len(unit_texts)], unit_texts[pair % len(unit_texts)]) for pair in pairs]
+    alien = np.array([_is_alien(name, unit) for name, unit in spelt])
+    labels = [f"{n} ({u})" if odd else n for (n, u), odd in zip(spelt, alien, strict=True)]
+    label_codes, names = pd.factorize(np.array(labels, dtype=object))
+    kept = np.where(alien[pair_codes], -1, np.arange(len(tests)))
+    return label_codes[pair_codes], names, units.take(kept)
+
+
+def _is_alien(test: str, unit: str) -> bool:
+    match = match_header(test, "oil")
+    if not (match and match.column.unit) or (is_missing(unit) and unit != "%"):
+        return False
+    named = unit_named(unit)
+    share = named == "%" and match.column.name in FAULT_GASES
+    return named is None or share or not accepts(match.column, named)
 
 
 def _value_column(fields: list[Field], part: Part) -> Field | None:

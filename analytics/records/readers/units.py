@@ -7,9 +7,9 @@ from analytics.records.columns import Column
 from analytics.records.readers.words import fold
 
 _SPELLINGS = {
-    "ppm": r"ppm\s?[vw]?(?:\s?\(?[vw]/[vw]\)?)?|vpm|ul\s?[/_ ]\s?l|ml/m3|umol/mol|x?10-6"
+    "ppm": r"ppm(?:\s?\(?[vw]/[vw]\)?|\s?[vw])?|vpm|ul\s?[/_ ]\s?l|ml/m3|umol/mol|x?10-6"
     r"|parts per million",
-    "ppb": r"ppb\s?[vw]?(?:\s?\(?[vw]/[vw]\)?)?|nl\s?/\s?l|parts per billion",
+    "ppb": r"ppb(?:\s?\(?[vw]/[vw]\)?|\s?[vw])?|nl\s?/\s?l|parts per billion",
     "mg/kg": r"mg\s?[/_ ]\s?kg|ug\s?/\s?g|g/t",
     "µg/kg": r"ug\s?[/_ ]\s?kg|ng\s?/\s?g",
     "mg/L": r"mg\s?/\s?l|ug\s?/\s?ml",
