@@ -10,7 +10,7 @@
   const STALE_MS = 8000;
   const GIVE_UP_MS = 45000;
   // Plots are drawn this small and then enlarged, which enlarges their lettering too.
-  const PLOT_SIZE = { width: 580, height: 320 };
+  const PLOT_SIZE = { width: 520, height: 286 };
 
   let version = "";
   let slides = [];
@@ -112,11 +112,19 @@
     unit: unitSlide,
   };
 
+  // Long reasons first get smaller lettering; then the lesser one goes.
+  function fit(reasons) {
+    const spills = () => reasons && reasons.scrollHeight > reasons.clientHeight + 1;
+    if (spills()) reasons.classList.add("tight");
+    while (spills() && reasons.children.length > 1) reasons.lastChild.remove();
+  }
+
   function show() {
     if (!slides.length) return;
     position %= slides.length;
     if (byId("slide").firstChild !== slides[position].node) {
       byId("slide").replaceChildren(slides[position].node);
+      fit(slides[position].node.querySelector(".reasons"));
     }
     setText("place", slides.length > 1 ? `${position + 1} / ${slides.length}` : "");
   }

@@ -20,8 +20,8 @@ def render(ctx: Context) -> Node:
         Col("at", "When (UTC)"),
         unit_col(ctx),
         Col("kind", "Alarm", show=alarms.KINDS.get),
-        Col("level", "Priority", show=priority),
-        Col("event", "What happened", show=str.capitalize),
+        Col("priority", "Priority", cell=lambda row: priority(row["level"]), sort_by="level"),
+        Col("event", "Event", show=str.capitalize),
         Col("who", "By"),
         Col("detail", "Detail", wide=True),
     ]

@@ -1,6 +1,5 @@
 """All that the wall shows of a fleet, as plain data for its script."""
 
-import logging
 from typing import Any
 
 import pandas as pd
@@ -10,14 +9,13 @@ from analytics.fleet import alarms, wording
 from analytics.fleet.assessment import Assessment
 from analytics.fleet.evidence import WORST_FIRST, Verdict
 from analytics.fleet.view import FleetView
-from components.figures.catalogue import explaining_chart
 from pages.wall.overview import QUIET, look, overview_slides
+from pages.wall.plots import wall_plot
 
 _UNIT_SLIDES = 6
 _ALARM_LINES = 2
 _REASONS = 2
 _MARKS = {"user": "", "simulated": "Simulated data", "published": "Published case"}
-_log = logging.getLogger(__name__)
 
 
 def wall_content(view: FleetView, site: str | None, theme: str, watching: bool) -> dict[str, Any]:
@@ -70,21 +68,10 @@ def _unit_slide(
         "reasons": [f"{reason}." for reason in findings["reason"].head(_REASONS)],
         "action": f"{row['action']}.",
         "dated": dated,
-        "chart": view.memo(("wall chart", unit, theme), lambda: _chart(view, unit, theme)),
+        "chart": view.memo(
+            ("wall plot", unit, theme), lambda: wall_plot(view, unit, row["kind"], theme)
+        ),
     }
-
-
-def _chart(view: FleetView, unit: str, theme: str) -> dict[str, Any] | None:
-    try:
-        chart = explaining_chart(view, unit)
-    except Exception:  # A plot that fails must not take the verdicts off the wall.
-        _log.exception("The wall's plot of %r failed", unit)
-        return None
-    if chart is None:
-        return None
-    figure = chart.figure(theme)
-    del figure["layout"]["meta"]
-    return {"title": chart.title, "figure": figure}
 
 
 def _alarms(view: FleetView, units: pd.Index | None, watching: bool) -> dict[str, Any]:

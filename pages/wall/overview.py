@@ -1,6 +1,7 @@
 """The wall's overview: every unit of a small fleet, and a large one by site."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -40,7 +41,8 @@ def overview_slides(units: pd.DataFrame) -> list[Slide]:
     )
     if len(units) <= _UNITS_A_SLIDE:
         # By name, so that each unit keeps its place on the wall.
-        return [_slide("units", [_unit_tile(row) for row in units.sort_index().itertuples()])]
+        units = units.loc[sorted(units.index, key=_natural)]
+        return [_slide("units", [_unit_tile(row) for row in units.itertuples()])]
     units = units.sort_values("urgency", ascending=False, kind="stable")
     return _by_site(units) if units["site"].nunique() >= _FEWEST_SITES else _abnormal_units(units)
 
@@ -58,7 +60,7 @@ def _by_site(units: pd.DataFrame) -> list[Slide]:
     site = units["site"].fillna("No site given")
     names = site.unique()
     if len(names) <= _SITES_A_SLIDE:
-        names = sorted(names)
+        names = sorted(names, key=_natural)
     else:
         names = site[units["urgency"] > Verdict.NORMAL].unique()[: _SITES_A_SLIDE * _MOST_SLIDES]
     rest = ~site.isin(names)
@@ -97,6 +99,11 @@ def _tally(units: pd.DataFrame) -> str:
     counts = [(int((units["urgency"] == level).sum()), level.label) for level in WORST_FIRST]
     counts.insert(WORST_FIRST.index(Verdict.NORMAL), (int(quiet.sum()), "quiet"))
     return " · ".join(f"{count:,} {label}" for count, label in counts if count)
+
+
+def _natural(name: str) -> str:
+    """A sort key that puts T2 before T10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name.casefold())
 
 
 def _slides(kind: str, tiles: list[dict[str, Any]], size: int, note: str) -> list[Slide]:

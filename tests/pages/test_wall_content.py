@@ -47,7 +47,7 @@ def test_a_site_has_its_own_counts_alarms_and_plots(app, workspace):
     checked(workspace)
     north, south = (state(app, site=site).json["content"] for site in ("North", "South"))
     assert [count["count"] for count in north["counts"]] == [1, 0, 0, 0, 0]
-    assert north["slides"][1]["chart"]["figure"]["data"]
+    assert north["slides"][1]["chart"]["title"] == "Acetylene trend"
     assert (north["alarms"]["count"], south["alarms"]["count"], len(south["slides"])) == (1, 0, 1)
 
 

@@ -13,7 +13,7 @@ STORIES = {
     "old paper on a strong grid": "Harbour T1",
     "high but stable gases": "Westmoor T2",
     "wet, oxidised oil": "Foundry T5",
-    "quiet monitor": "Eastfield T2",
+    "quiet monitor": "Northgate T2",
     "healthy monitor": "Harbour T2",
     "tap changer": "Riverside T1",
     "ester-filled": "Riverside T6",
