@@ -16,7 +16,7 @@ TRUE: dict[CopulaName, float] = {
     "frank": 15.095,
     "gumbel": 3.484,
 }
-SIZES = (50, 107, 500, 2000)
+SIZES = (50, 107, 500, 1000)
 FLEETS = 400
 TESTED_SIZE = 107
 REFITS = 199
@@ -24,6 +24,7 @@ REFITS = 199
 
 def main() -> None:
     heads = [f"Chosen, n = {n:,}" for n in SIZES]
+    heads += [f"Best log-likelihood, n = {TESTED_SIZE}"]
     heads += [f"Rejected at 5 %, n = {TESTED_SIZE}", f"95 % interval holds, n = {TESTED_SIZE}"]
     print(f"| True copula | {' | '.join(heads)} |\n|{'---|' * (len(heads) + 1)}")
     for seed, (name, parameter) in enumerate(TRUE.items()):
@@ -33,13 +34,16 @@ def main() -> None:
         )
         fits = {n: [fit_joint(*model.sample(n, rng)) for _ in range(FLEETS)] for n in SIZES}
         shares = [np.mean([fit.chosen == name for fit in fits[n]]) for n in SIZES]
-        rejected, held = [], []
+        likeliest, rejected, held = [], [], []
         for fit in fits[TESTED_SIZE]:
             family = fit.families[name]
+            best = max(other.log_likelihood for other in fit.families.values())
+            likeliest.append(family.log_likelihood == best)
             simulated = simulated_distances(fit.model(name), fit.n, REFITS, rng)
             rejected.append(p_value(family.distance, simulated) <= 0.05)
             held.append(family.low <= parameter <= family.high)
-        cells = [f"{100 * share:.1f} %" for share in (*shares, np.mean(rejected), np.mean(held))]
+        shares += [np.mean(outcomes) for outcomes in (likeliest, rejected, held)]
+        cells = [f"{100 * share:.1f} %" for share in shares]
         print(f"| {COPULAS[name].label} | {' | '.join(cells)} |", flush=True)
 
 

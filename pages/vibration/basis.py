@@ -81,7 +81,7 @@ def cautions(ctx: Context, grades: Grades) -> list[Node]:
 
 
 def button(ctx: Context, action: str, label: str) -> Node:
-    if not ctx.actor.may(Role.ENGINEER):
+    if not ctx.actor.may(Role.ADMIN):
         return None
     name = {"vibration": action, "revision": vibration.settings_revision(ctx.view)}
     return html.Button(label, id=name, className="btn btn-sm btn-outline-secondary")
@@ -92,7 +92,7 @@ def register(app: dash.Dash) -> None:
 
     @callback(
         app,
-        Role.ENGINEER,
+        Role.ADMIN,
         Output(pressed, "title"),
         Input(pressed, "n_clicks"),
         State("url", "search"),

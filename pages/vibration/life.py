@@ -1,11 +1,11 @@
 """The Trend and life tab: one unit's h extended in time, and the fleet's remaining life."""
 
 import pandas as pd
-from dash import dcc
 
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.vibration import (
     HORIZON,
+    LEVELS,
     YEAR,
     Grades,
     certainty_text,
@@ -21,7 +21,7 @@ from components.graph import graph
 from components.page import Node
 from components.tables import Col, paged_table, table
 from pages.vibration import basis
-from pages.vibration.overview import grade_badge
+from pages.vibration.overview import choosing_col, grade_badge
 
 _TARGETS = {"b": "Years to grade B", "c": "Years to grade C", "end": "Years to h = 0"}
 _SOON = 5
@@ -74,7 +74,8 @@ def _finding(graded: Grades, unit: str) -> Node:
             f"years after its last survey{doubt}."
         )
     urgent = unit in clear.index and clear.at[unit, "c"] <= _SOON
-    return blocks.finding(sentence, Verdict.WATCH if urgent else None, detail)
+    level = max(LEVELS[graded.latest.at[unit, "grade"]], Verdict.WATCH if urgent else 0)
+    return blocks.finding(sentence, level, detail)
 
 
 def _forecast(ctx: Context, graded: Grades, unit: str) -> Node:
@@ -108,11 +109,8 @@ def _table(ctx: Context, life: pd.DataFrame) -> Node:
     def years(target: str) -> Col:
         return Col(target, _TARGETS[target], cell=lambda row: life_text(row, target))
 
-    def link(unit: str) -> Node:
-        return dcc.Link(unit, href=ctx.href(None, transformer=unit), className="row-link")
-
     cols = [
-        Col("transformer", "Transformer", show=link),
+        choosing_col(ctx),
         Col("h", "h", show=h_text),
         Col("surveys", "Surveys"),
         *map(years, _TARGETS),

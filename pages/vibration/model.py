@@ -76,9 +76,16 @@ def _finding(fit: JointFit, model: JointModel, tests: Mapping[str, FitTest]) -> 
         )
     if fit.chosen in tests:
         p = tests[fit.chosen].p_value
-        outcome = "but the test rejects" if p <= vibration.SIGNIFICANCE else "and the test accepts"
-        sentence += f", {outcome} it (p {_p_text(p)})"
-    return blocks.finding(f"{sentence}.", detail=shown != best and f"{shown} is shown instead.")
+        outcome = "but is" if p <= vibration.SIGNIFICANCE else "and is not"
+        sentence += f", {outcome} rejected by the test (p {_p_text(p)})"
+    details = [f"{shown} is shown instead."] if shown != best else []
+    likeliest = max(fit.families, key=lambda name: fit.families[name].log_likelihood)
+    if likeliest != fit.chosen:
+        details.append(
+            f"{COPULAS[likeliest].label} has the higher log-likelihood, which tells the families "
+            "apart better in a small fleet."
+        )
+    return blocks.finding(f"{sentence}.", detail=" ".join(details))
 
 
 def _p_text(p: float) -> str:

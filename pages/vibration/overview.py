@@ -10,7 +10,7 @@ from components.figures.vibration.look import NAMES
 from components.figures.vibration.map import grade_map
 from components.graph import graph
 from components.page import Node
-from components.tables import Col, Row, paged_table, unit_col
+from components.tables import Col, Row, paged_table
 from pages.vibration import basis
 
 
@@ -20,13 +20,15 @@ def render(ctx: Context) -> Node:
     surveyed = unit in graded.latest.index
     hidden = ctx.flag("hide_paths")
     chart = grade_map(graded, unit if surveyed else None, paths=not hidden)
-    card = _unit(ctx, graded, unit) if surveyed else unsurveyed(unit)
+    switch = controls.switch("hide_paths", "Hide other units' paths", hidden)
+    card = _unit(ctx, graded, unit) if surveyed else _unsurveyed(unit)
     return [
         _finding(graded),
         *basis.cautions(ctx, graded),
-        blocks.columns(graph(ctx, chart), blocks.stack(card, _actions(graded)), split="wide-left"),
-        basis.toolbar(
-            ctx, graded, controls.switch("hide_paths", "Hide other units' paths", hidden)
+        blocks.columns(
+            graph(ctx, chart),
+            blocks.stack(card, _actions(graded), basis.toolbar(ctx, graded, switch)),
+            split="wide-left",
         ),
         blocks.card("Last survey of each unit", _table(ctx, graded)),
         blocks.how_to_read(
@@ -48,7 +50,16 @@ def grade_badge(row: Row) -> Node:
     return blocks.badge(LEVELS[row["grade"]], row["label"])
 
 
-def unsurveyed(unit: str) -> Node:
+def choosing_col(ctx: Context) -> Col:
+    """The name as a link that shows the unit on this tab."""
+
+    def link(unit: str) -> Node:
+        return dcc.Link(unit, href=ctx.href(None, transformer=unit), className="row-link")
+
+    return Col("transformer", "Transformer", show=link)
+
+
+def _unsurveyed(unit: str) -> Node:
     return blocks.card(unit, blocks.note("This unit has no vibration survey."))
 
 
@@ -65,8 +76,12 @@ def _finding(graded: Grades) -> Node:
         found = [f"{counts[g]:,} grade {g}" for g in "CB" if g in counts]
         found[0] = found[0].replace(" ", " has " if counts[worst] == 1 else " have ", 1)
         sentence = f"Of {total}, {' and '.join(found)}; the worst is {lowest}."
-    description = graded.reference.description
-    return blocks.finding(sentence, LEVELS[worst], f"Graded with {description.rstrip('.')}.")
+    detail = f"Graded with {graded.reference.description.rstrip('.')}."
+    if kept := (rows["date"] < graded.latest["date"].reindex(rows.index)).sum():
+        detail += (
+            f" For {count(kept, 'unit')} an earlier grade stands: the last survey has one metric."
+        )
+    return blocks.finding(sentence, LEVELS[worst], detail)
 
 
 def _unit(ctx: Context, graded: Grades, unit: str) -> Node:
@@ -111,7 +126,7 @@ def _table(ctx: Context, graded: Grades) -> Node:
         return Col(key, f"{key.upper()}, mm/s", show=lambda value: fixed(value, decimals))
 
     cols = [
-        unit_col(ctx, "/vibration"),
+        choosing_col(ctx),
         Col("label", "Grade", cell=grade_badge),
         Col("h", "h", cell=lambda row: h_text(row["h"], row["lone"])),
         metric("rms"),

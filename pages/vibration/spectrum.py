@@ -49,7 +49,7 @@ def render(ctx: Context) -> Node:
         graph(
             ctx,
             spectrum(survey, mains, sensor, log=not linear),
-            blocks.note(" ".join([f"From {survey.file}.", *survey.notes])),
+            blocks.note(" ".join([f"Source: {survey.file}.", *survey.notes])),
             _mains_caution(survey, mains),
         ),
         graph(ctx, sensors(survey, factor)),

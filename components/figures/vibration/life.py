@@ -39,12 +39,13 @@ def trend(graded: Grades, unit: str) -> Chart | None:
             marker = {"color": style.INK, "size": 8, "symbol": symbol}
             data.append(_trace(name, rows, mode="markers", marker=marker, cliponaxis=False))
     b, c = graded.settings.limit_b, graded.settings.limit_c
+    top = min(1, max(1.5 * surveys["h"].max(), 2 * b))
     layout = {
         "xaxis": axis("Date", type="date", range=[surveys["date"].min() - pad, end + pad]),
-        "yaxis": axis("Health condition h", range=[0, 1]),
+        "yaxis": axis("Health condition h", range=[0, top]),
         "shapes": [_strip("B", c, b), _strip("C", 0, c)],
         "annotations": [
-            _side_label("A", (1 + b) / 2),
+            _side_label("A", (top + b) / 2),
             _side_label("B", (b + c) / 2),
             _side_label("C", 0),
         ],
@@ -68,7 +69,7 @@ def fleet_life(graded: Grades) -> Chart | None:
         (
             "May be scatter",
             rows[~rows["clear"] & (rows["surveys"] > 2)],
-            style.FAINT,
+            style.MUTED,
             "circle-open",
         ),
         ("Two surveys only", rows[rows["surveys"] == 2], style.MUTED, "x-thin-open"),
@@ -107,6 +108,7 @@ def _lives(name: str, rows: pd.DataFrame, colour: str, symbol: str, right: float
         "y": rows["place"].to_numpy(),
         "mode": "markers",
         "marker": {"color": colour, "symbol": symbol, "size": 9, "line": {"width": 1.5}},
+        "cliponaxis": False,
         "error_x": {
             "array": np.nan_to_num(np.minimum(rows["end_high"].to_numpy(), 2 * right) - years),
             "arrayminus": np.nan_to_num(years - rows["end_low"].to_numpy()),

@@ -26,8 +26,8 @@ def grade_map(graded: Grades, unit: str | None = None, *, paths: bool = True) ->
     if surveys.empty or (unit is not None and unit not in latest.index):
         return None
     b, c = (_contour(model, h) for h in (graded.settings.limit_b, graded.settings.limit_c))
-    right = float(np.fmax(1.18 * c[0][-1], 1.06 * surveys["rms"].max()))
-    top = float(np.fmax(1.18 * c[1][0], 1.06 * surveys["rmsd"].max()))
+    right = float(np.fmax(1.18 * c[0][-1], 1.1 * surveys["rms"].max()))
+    top = float(np.fmax(1.18 * c[1][0], 1.1 * surveys["rmsd"].max()))
     data = [
         _region("B", np.r_[b[0], c[0][::-1]], np.r_[b[1], c[1][::-1]]),
         _region("C", np.r_[c[0], right, right, 0], np.r_[c[1], 0, top, top]),
@@ -45,10 +45,12 @@ def grade_map(graded: Grades, unit: str | None = None, *, paths: bool = True) ->
         "xaxis2": {"domain": _SIDE, "anchor": "y", "fixedrange": True, **bare},
         "yaxis2": {"domain": _SIDE, "anchor": "x", "fixedrange": True, **bare},
         "bargap": 0.08,
+        "legend": {"tracegroupgap": 0},
         "annotations": [
             _label("A", f"h > {number(limits['B'])}", b[1][0], right),
             _label("B", f"h ≤ {number(limits['B'])}", c[1][0], right),
             _label("C", f"h ≤ {number(limits['C'])}", top, right),
+            *([] if unit is None else [_name_tag(latest.loc[unit], unit, right)]),
         ],
     }
     return Chart(
@@ -59,7 +61,7 @@ def grade_map(graded: Grades, unit: str | None = None, *, paths: bool = True) ->
         method=f"{METHOD}; graded with {graded.reference.description}",
         subject=unit or "",
         date=surveys["date"].max() if unit is None else latest.at[unit, "date"],
-        height=460,
+        height=490,
         opens="/vibration",
         table=_exported(graded),
     )
@@ -118,7 +120,7 @@ def _density(model: JointModel) -> Trace:
             "size": _HELD_PERCENT[1] - first,
         },
         "line": {"color": style.tint(style.TEAL, 0.6), "width": 1, "dash": "dot"},
-        "name": f"Model: {', '.join(map(str, _HELD_PERCENT))} %",
+        "name": "Density",
         "showlegend": True,
         "showscale": False,
         "hoverinfo": "skip",
@@ -167,7 +169,7 @@ def _paths(surveys: pd.DataFrame, latest: pd.DataFrame) -> Trace:
 def _latest(latest: pd.DataFrame) -> list[Trace]:
     """A survey with one metric sits on that axis, where the regions give its best grade."""
     many = len(latest) > _MOST_AS_SVG
-    traces = []
+    traces: list[Trace] = []
     for (lone, letter), rows in latest.groupby(["lone", "grade"]):
         names = rows.index.tolist()
         values = "One metric only" if lone else "RMS %{x:.3r}, RMSD %{y:.3r} mm/s"
@@ -181,7 +183,9 @@ def _latest(latest: pd.DataFrame) -> list[Trace]:
                 "symbol": MARKERS[letter] + ("-open" if lone else ""),
                 "size": 4 if many else 7 if letter == "A" else 9,
             },
-            "name": rows["label"].iloc[0] + (" (one metric)" if lone and letter == "C" else ""),
+            "name": "One metric" if lone else letter,
+            "legendgroup": "lone" if lone else letter,
+            "showlegend": not any(other["name"] == "One metric" for other in traces),
             "customdata": names,
             "text": [plain(name) for name in names],
             "hovertemplate": f"<b>%{{text}}</b><br>{values}<br>Grade {rows['label'].iloc[0]}"
@@ -211,21 +215,38 @@ def _chosen(surveys: pd.DataFrame, unit: str) -> list[Trace]:
         "type": "scatter",
         "x": last["rms"].to_numpy(),
         "y": last["rmsd"].to_numpy(),
-        "mode": "markers+text",
+        "mode": "markers",
         "marker": {
             "color": style.ACCENT,
             "symbol": "circle-open",
             "size": 17,
             "line": {"width": 2},
         },
-        "text": [plain(unit)],
-        "textposition": "middle right" if last["rms"].iloc[0] == 0 else "top center",
-        "textfont": {"color": style.ACCENT},
         "cliponaxis": False,
         "hoverinfo": "skip",
         "showlegend": False,
     }
     return [path, ring]
+
+
+def _name_tag(last: pd.Series, unit: str, right: float) -> dict[str, Any]:
+    """Below the point, off the diagonal along which the fleet lies."""
+    x, y = np.nan_to_num([last["rms"], last["rmsd"]]).tolist()
+    return {
+        "text": plain(unit),
+        "x": x,
+        "y": y,
+        "ax": 14 if x > 0.8 * right else 30,
+        "ay": 30 if y > 0 else -30,
+        "xanchor": "right" if x > 0.8 * right else "left",
+        "showarrow": True,
+        "arrowhead": 0,
+        "arrowwidth": 1,
+        "arrowcolor": style.ACCENT,
+        "standoff": 8,
+        "font": {"color": style.ACCENT},
+        "bgcolor": style.tint(style.PAPER, 0.85),
+    }
 
 
 def _exported(graded: Grades) -> pd.DataFrame | None:
