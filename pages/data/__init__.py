@@ -5,12 +5,13 @@ import dash
 from analytics.fleet.actors import Role
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
-from pages.data import exports, history, importing
+from pages.data import editing, exports, history, importing
 
 TABS = (
     Tab("import", "Import", importing.render, Role.ENGINEER),
     Tab("history", "History", history.render),
     Tab("export", "Export and templates", exports.render),
+    *editing.TABS,
 )
 
 
@@ -19,7 +20,7 @@ def render(ctx: Context) -> Node:
 
 
 def register(app: dash.Dash) -> None:
-    for module in (importing, history, exports):
+    for module in (importing, history, exports, editing):
         module.register(app)
 
 

@@ -1,0 +1,128 @@
+"""Type in one oil sample, and see its diagnosis while typing."""
+
+from typing import Any
+
+import dash
+import pandas as pd
+from dash import ALL, Input, Output, State, html
+
+from analytics.errors import UserError
+from analytics.fleet import editing
+from analytics.fleet.actors import Role
+from analytics.fleet.dga import FAULTS, diagnose_samples, rules_of
+from analytics.fleet.editing import GASES, OIL_TESTS
+from analytics.fleet.evidence import Verdict
+from analytics.fleet.view import now
+from analytics.fleet.wording import MISSING, number
+from components import blocks
+from components.callbacks import callback
+from components.context import Context, context
+from components.figures import style
+from components.figures.chart import Chart
+from components.figures.dga.frames import Frame
+from components.graph import graph
+from components.page import Node
+from pages.data.editing import forms
+
+_FORM = "sample"
+_STATUS = {
+    1: (Verdict.NORMAL, "the gas levels are typical"),
+    2: (Verdict.WATCH, "a gas is above its typical level"),
+    3: (Verdict.INVESTIGATE, "a gas is well above its typical level"),
+}
+_PROMPT = "Type the results; the diagnosis appears here. Nothing is stored until you save."
+
+
+def render(ctx: Context) -> Node:
+    shown = {"transformer": ctx.unit, "date": f"{now():%Y-%m-%d}"}
+    form = blocks.card(
+        "A lab sample",
+        *oil_fields(_FORM, shown),
+        forms.adding(_FORM, "oil", "Save the sample"),
+    )
+    diagnosis = html.Div(
+        blocks.finding(_PROMPT), id="sample-diagnosis", className="stack", role="status"
+    )
+    return blocks.columns(form, diagnosis, split="wide-left")
+
+
+def oil_fields(form: str, shown: dict[str, Any]) -> list[Node]:
+    return [
+        forms.fields(form, "oil", ("transformer", "date", "compartment", "sample_id"), shown),
+        html.H3("Dissolved gases"),
+        forms.fields(form, "oil", GASES, shown),
+        html.H3("Oil and paper"),
+        forms.fields(form, "oil", OIL_TESTS, shown),
+        blocks.note("Leave empty what was not measured. Type <5 or ND for a gas below detection."),
+    ]
+
+
+def register(app: dash.Dash) -> None:
+    @callback(
+        app,
+        Role.ENGINEER,
+        Output("sample-diagnosis", "children"),
+        Input({"form": _FORM, "field": ALL}, "value"),
+        State("url", "search"),
+    )
+    def diagnose(_: Any, search: str) -> Node:
+        ctx = context(search, "/data")
+        try:
+            sample = editing.sample_frame(ctx.view, forms.typed(dash.ctx.inputs_list[0]))
+        except UserError as error:
+            return blocks.finding(str(error))
+        if sample is None:
+            return blocks.finding(_PROMPT)
+        return _diagnosis(ctx, diagnose_samples(sample, rules_of(ctx.view)))
+
+
+def _diagnosis(ctx: Context, result: pd.DataFrame) -> Node:
+    row = result.iloc[0]
+    named = pd.notna(row["fault"])
+    if pd.isna(row["dga_status"]):
+        level, sentence = None, "These results give no gas status."
+    else:
+        level, meaning = _STATUS[row["dga_status"]]
+        sentence = f"DGA status {row['dga_status']}: {meaning}."
+    if named:
+        sentence += f" The pattern is {row['fault']}, {FAULTS[row['fault']]}."
+    facts = {
+        "Duval triangle": row["duval_zone"],
+        "Duval pentagon": row["pentagon_zone"],
+        "TDCG, ppm": number(row["tdcg"]),
+        "Health index, %": number(row["hi"], 2),
+    }
+    detail = "From this sample's levels alone. Once saved, the unit's history counts too."
+    return [
+        blocks.finding(sentence, level, detail),
+        blocks.card(
+            None,
+            blocks.facts({label: MISSING if pd.isna(v) else v for label, v in facts.items()}),
+            None
+            if named or pd.isna(row["duval_zone"])
+            else blocks.note("No fault is named, so the zones say little."),
+            None if pd.isna(row["notes"]) else blocks.note(f"{row['notes']}.", caution=True),
+        ),
+        graph(ctx, _triangle(result)),
+    ]
+
+
+def _triangle(result: pd.DataFrame) -> Chart | None:
+    row = result.iloc[0]
+    if pd.isna(row["duval_zone"]):
+        return None
+    frame = Frame("triangle_2" if row["compartment"] == "ltc" else "triangle_1")
+    x, y = frame.place(result).T
+    point = {
+        "type": "scatter",
+        "x": x,
+        "y": y,
+        "mode": "markers",
+        "marker": {"color": style.ACCENT, "size": 12, "line": {"color": style.PAPER, "width": 2}},
+        "name": "This sample",
+        "hovertemplate": "This sample<extra></extra>",
+        "showlegend": False,
+    }
+    zones = frame.zone_traces(row["duval_zone"] if pd.notna(row["fault"]) else "")
+    data = [*zones, *frame.label_traces(), point]
+    return Chart("typed-sample", frame.title, data, frame.layout(), subject="Not saved", height=300)
