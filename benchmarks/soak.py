@@ -3,13 +3,15 @@
 python -m benchmarks.soak [ROTATIONS]
 
 A rotation is one pass through all slides. New monitor readings arrive from this process all the
-time, so the server assesses again and the browser draws new plots.
+time, so the server assesses again and the browser draws new plots. Afterwards, at the wall's
+own pace, it times how long a new sample takes to show as an alarm.
 """
 
 import os
 import shutil
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +43,11 @@ _COUNT = """() => {
 
 def _new_reading(workspace: Workspace, last: pd.DataFrame, rng: np.random.Generator) -> None:
     reading = last.assign(date=now(), c2h4=last["c2h4"] * rng.uniform(0.9, 1.1))
-    delivery = Delivery([Batch("oil", reading)])
+    _save(workspace, reading)
+
+
+def _save(workspace: Workspace, oil: pd.DataFrame) -> None:
+    delivery = Delivery([Batch("oil", oil)])
     workspace.store.save(delivery, name="soak", who="soak", fleet=SIMULATED_FLEET, kind="simulated")
 
 
@@ -84,6 +90,21 @@ def soak(page: Page, server: Server, workspace: Workspace, rotations: int) -> pd
     return pd.DataFrame(samples)
 
 
+def delays(page: Page, server: Server, workspace: Workspace) -> list[float]:
+    """Seconds from storing an arcing sample of a healthy unit to its alarm on the wall."""
+    page.goto(f"{server.url}/wall")
+    units = workspace.view().assessment().in_service
+    found = []
+    for unit in units.index[-_SAMPLES:]:
+        before = page.inner_text(".total b")
+        _save(workspace, pd.DataFrame([{"transformer": unit, "date": now(), "c2h2": 50.0}]))
+        start = time.monotonic()
+        while page.inner_text(".total b") == before:
+            page.wait_for_timeout(50)
+        found.append(time.monotonic() - start)
+    return found
+
+
 def main(rotations: int) -> None:
     browser = os.environ.get("TRAFOSCOPE_BROWSER") or shutil.which("chromium")
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
@@ -95,11 +116,13 @@ def main(rotations: int) -> None:
             page = window.new_page(viewport={"width": 1920, "height": 1080})
             page.set_default_timeout(120_000)
             samples = soak(page, server, workspace, rotations)
+            seconds = delays(page, server, workspace)
             window.close()
         workspace.close()
     print("|", " | ".join(samples.columns), "|\n" + "|---" * len(samples.columns) + "|")
     for row in samples.round(1).itertuples(index=False):
         print("|", " | ".join(f"{value:,g}" for value in row), "|")
+    print(f"\nSample to alarm: median {np.median(seconds):.1f} s, longest {max(seconds):.1f} s.")
 
 
 if __name__ == "__main__":

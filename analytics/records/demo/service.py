@@ -38,11 +38,11 @@ def loading(rng: np.random.Generator, today: pd.Timestamp) -> pd.DataFrame:
     """A year of hourly load and ambient temperature, with a winter and an evening peak."""
     dates = pd.date_range(end=today.floor("h"), periods=_HOURS, freq="h")
     ago = np.arange(_HOURS)[::-1] / 24
-    winter = np.cos(2 * np.pi * (dates.dayofyear.to_numpy() - 20) / YEAR)
+    winter = np.cos(2 * np.pi * (dates.day_of_year.to_numpy() - 20) / YEAR)
     hour = 2 * np.pi * dates.hour.to_numpy() / 24
     ambient = 13 - 9 * winter - 4 * np.cos(hour - 0.8) + _wandering(rng, 3.0)
     daily = -0.17 * np.cos(hour - 0.9) - 0.08 * np.cos(2 * hour - 1.2)
-    shape = (1 + 0.1 * winter + daily) * np.where(dates.dayofweek >= 5, 0.88, 1.0)
+    shape = (1 + 0.1 * winter + daily) * np.where(dates.day_of_week >= 5, 0.88, 1.0)
     parts = []
     for unit, (mean, (gap_end, gap_start)) in _LOADS.items():
         load = mean * shape * (1 + _wandering(rng, 0.04) + rng.normal(0, 0.012, _HOURS))
