@@ -35,6 +35,7 @@ def render(ctx: Context) -> Node:
     return [
         blocks.finding(_fleet_words(ctx, ahead), detail=_unit_words(ahead, unit)),
         *tools,
+        _reality_check(ahead),
         graph(ctx, counts_chart(ctx.view, ahead)),
         graph(ctx, chances_chart(ctx.view, ahead, unit)),
         _table(ctx, ahead),
@@ -48,6 +49,19 @@ def _fleet_words(ctx: Context, ahead: Outlook) -> str:
         f"Poor or worse: {now:,.0f} of {wording.count(len(ahead.units), 'unit')} now, and if "
         f"nothing is done about {later:,.0f} by {ctx.view.as_of.year + 10} "
         f"(90 % band: {ahead.low.at[10, _POOR]:,.0f} to {ahead.high.at[10, _POOR]:,.0f})."
+    )
+
+
+def _reality_check(ahead: Outlook) -> Node:
+    """The chain is fitted to mean indices, so its states can be far from the fleet's."""
+    found, (expected, spread) = ahead.expected.at[0, _POOR], ahead.poor_by_age_alone()
+    if abs(expected - found) <= max(2 * spread, 2):
+        return None
+    return blocks.note(
+        f"At these units' ages the chain would have {expected:,.0f} poor or worse today, and the "
+        f"tests find {found:,.0f}. The outlook may be too "
+        f"{'gloomy' if expected > found else 'hopeful'}.",
+        caution=True,
     )
 
 

@@ -92,7 +92,7 @@ def _fleet_model(view: FleetView) -> FleetModel:
         if settings.limits != "published":
             limits, own = own_limits(view)
         counts = method.count_cases(cases[list(GASES)].to_numpy(float), cases["fault"], limits)
-        basis = f"Refitted to {count(len(cases), 'imported fault case')}, at {_whose(own)}."
+        basis = f"Refitted to this fleet's {count(len(cases), 'fault case')}, at {_whose(own)}."
     model = method.build_model(limits, counts, settings.min_support, settings.min_confidence)
     return FleetModel(model, own, basis)
 
@@ -101,7 +101,7 @@ def _whose(own: tuple[str, ...]) -> str:
     if not own:
         return "the published limits"
     others = [GAS_FORMULAS[gas] for gas in GASES if gas not in own]
-    return "the fleet's own limits" + (f" (published ones for {listing(others)})" if others else "")
+    return "its own limits" + (f" (published ones for {listing(others)})" if others else "")
 
 
 def _probabilities(view: FleetView, samples: pd.DataFrame) -> pd.DataFrame:

@@ -31,6 +31,12 @@ class Outlook:
     high: pd.DataFrame
     chain: FleetChain
 
+    def poor_by_age_alone(self) -> tuple[float, float]:
+        """Mean and standard deviation of the number poor or worse today, by the chain from new."""
+        ages = self.units["age"].clip(upper=self.chain.curve.index[-1])
+        poor = self.chain.curve.loc[ages, list(range(method.POOR, len(CONDITIONS)))].sum(axis=1)
+        return float(poor.sum()), float(np.sqrt((poor * (1 - poor)).clip(lower=0).sum()))
+
     def chances(self, unit: str) -> pd.DataFrame:
         """One unit's chance of each condition by years from now."""
         age, state = (self.units.loc[[unit], name].to_numpy(int) for name in ("age", "state"))

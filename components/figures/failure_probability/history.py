@@ -9,7 +9,7 @@ from components.figures.chart import Chart, Trace
 
 METHOD = "Failure probability after Liu et al. (2017)"
 _MOST_MARKERS = 60
-_MODE_COLOURS = (style.TEAL, style.PURPLE, style.SKY, style.MUTED)
+_MODE_COLOURS = (style.TEAL, style.PURPLE, style.ACCENT, style.MUTED)
 
 
 def mode_look(index: int) -> Trace:
@@ -27,7 +27,7 @@ def probability_chart(view: FleetView, unit: str | None) -> Chart | None:
         "x": rows["date"],
         "hovertemplate": "%{y:.0f} %",
     }
-    overall = {"line": {"color": style.ACCENT, "width": 3}, "marker": {"size": 8}}
+    overall = {"line": {"color": style.INK, "width": 3}, "marker": {"size": 8}}
     curves = [("overall", "Any mode", overall)]
     curves += [(mode, name, mode_look(i)) for i, (mode, name) in enumerate(MODES.items())]
     data = [

@@ -102,7 +102,7 @@ def weights_chart(view: FleetView, _: str | None = None) -> Chart:
             "text": [mode] * len(GASES),
             "textposition": "outside",
             "cliponaxis": False,
-            "marker": {"color": mode_look(i)["line"]["color"]},
+            "marker": {"color": style.tint(mode_look(i)["line"]["color"], 0.55)},
             "hovertemplate": "%{x}: %{y:.2f}",
         }
         for i, (mode, name) in enumerate(MODES.items())

@@ -4,7 +4,7 @@ import pandas as pd
 from dash import dcc
 
 from analytics.fleet import wording
-from analytics.fleet.failure_probability import GASES, MODES, fleet_model, latest_probabilities
+from analytics.fleet.failure_probability import GASES, MODES, fleet_model, latest_probabilities, probability_history
 from components import blocks
 from components.context import Context
 from components.figures.failure_probability.history import probability_chart
@@ -14,8 +14,8 @@ from components.tables import Col, paged_table
 
 LIU = "Liu et al., Energies 10(5):704, 2017"
 _MEANING = (
-    "This measures how like faulty units' its gases are. It is not a yearly failure rate, and it "
-    "stays outside the verdict."
+    "It measures likeness to faulty units. It is not a yearly failure rate, it does not name the "
+    "fault, and it stays outside the verdict."
 )
 _HOW = (
     "For each gas and failure mode, a membership says what share of that mode's fault cases had "
@@ -36,7 +36,7 @@ def render(ctx: Context) -> Node:
         return [_no_gases(ctx, f"No gas results for {unit}"), _table(ctx, units)]
     latest = units.loc[unit]
     return [
-        blocks.finding(_sentence(unit, latest), detail=_MEANING),
+        blocks.finding(_sentence(unit, probability_history(ctx.view, unit)), detail=_MEANING),
         *(blocks.note(caution, caution=True) for caution in _cautions(ctx, unit, latest)),
         graph(ctx, probability_chart(ctx.view, unit), blocks.note(fleet_model(ctx.view).basis)),
         _table(ctx, units),
@@ -58,16 +58,18 @@ def _no_gases(ctx: Context, headline: str) -> Node:
     return blocks.empty(ctx, headline, needs, ["oil"])
 
 
-def _sentence(unit: str, latest: pd.Series) -> str:
-    modes = latest[list(MODES)].astype(float)
-    opening = (
-        f"{unit} has a failure probability of {wording.percent(latest['overall'])} on "
-        f"{wording.day(latest['date'])}"
+def _sentence(unit: str, history: pd.DataFrame) -> str:
+    """It names no mode: the highest one is too often not the fault's."""
+    latest = history.iloc[-1]
+    now = f"{wording.percent(latest['overall'])} on {wording.day(latest['date'])}"
+    if len(history) == 1:
+        return f"The failure probability of {unit} from its gases is {now}."
+    older = history[history["date"] <= latest["date"] - pd.Timedelta(days=365)]
+    then = older.iloc[-1] if len(older) else history.iloc[0]
+    return (
+        f"The failure probability of {unit} from its gases is {now}; it was "
+        f"{wording.percent(then['overall'])} on {wording.day(then['date'])}."
     )
-    if modes.max() < 0.01:
-        return f"{opening}."
-    mode = MODES[modes.idxmax()].lower()
-    return f"{opening}; the highest mode is {mode}, {wording.percent(modes.max())}."
 
 
 def _cautions(ctx: Context, unit: str, latest: pd.Series) -> list[str]:

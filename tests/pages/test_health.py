@@ -1,0 +1,92 @@
+"""The Health page, and the Reliability page's failure tabs, which draw on the same samples."""
+
+import shutil
+
+import pytest
+
+from app import create_app
+from components.figures import failure_probability, health
+from components.figures.catalogue import named_chart
+from pages.health import TABS as HEALTH_TABS
+from pages.reliability.failure import TABS as FAILURE_TABS
+from tests.support import Drawn, add
+
+ADDRESSES = [f"/health?tab={tab.key}" for tab in HEALTH_TABS]
+ADDRESSES += [f"/reliability?tab={tab.key}" for tab in FAILURE_TABS]
+GASES = {"h2": 10, "ch4": 5, "c2h6": 5, "c2h4": 5, "c2h2": 0}
+LONE_SAMPLES = {
+    "gases": GASES,
+    "paper": {"dp": 180},
+    "hopeless": {"furan": 9000, "h2": 5000},
+    "monitor": GASES | {"source": "monitor"},
+    "no tests": {"o2": 20000},
+}
+
+
+def waiting_app(*arguments):
+    """An app that finishes background work before it answers."""
+    app = create_app(*arguments)
+    app.server.extensions["workspace"].background = False
+    return app
+
+
+@pytest.fixture(scope="module")
+def demo_app(demo_store_file, tmp_path_factory):
+    return waiting_app(shutil.copy(demo_store_file, tmp_path_factory.mktemp("health") / "s.db"))
+
+
+def test_an_empty_store_says_what_it_needs(workspace):
+    app = waiting_app()
+    for address in ADDRESSES:
+        text = Drawn(app, address).text
+        assert "Import data" in text or "this fleet has 0" in text, address
+
+
+@pytest.mark.parametrize("tests", LONE_SAMPLES.values(), ids=LONE_SAMPLES)
+def test_one_unit_with_one_sample(workspace, tests):
+    name = "<b>B</b>"
+    add(workspace, "transformers", [{"transformer": name, "year": 1950}])
+    add(workspace, "oil", [{"transformer": name, "date": "2020-01-01", **tests}])
+    app = waiting_app()
+    for address in ADDRESSES:
+        for figure in Drawn(app, f"{address}&transformer={name}").figures.values():
+            labels = [(trace.get("name"), trace.get("text")) for trace in figure["data"]]
+            assert name not in str(labels)
+    drawn = {
+        plot
+        for plot in health.PLOTS | failure_probability.PLOTS
+        if named_chart(plot, workspace.view(), name)
+    }
+    assert ("paper-history" in drawn) == bool({"dp", "furan"} & set(tests))
+    assert ("health-history" in drawn) == ("h2" in tests)
+    assert ("failure-probability" in drawn) == ("ch4" in tests)
+
+
+@pytest.mark.parametrize("address", ADDRESSES)
+def test_the_simulated_fleet_gives_valid_plots(demo_app, address):
+    drawn = Drawn(demo_app, f"{address}&fleet=Simulated fleet")
+    assert drawn.figures
+    drawn.check_figures()
+
+
+def test_the_published_case_opens_on_the_papers_result(demo_app):
+    text = Drawn(demo_app, "/health?fleet=Yahaya et al.").text
+    assert "turns poor at age 22" in text
+    assert "is 4.5 %" in text
+
+
+def test_training_ages_outside_the_data_are_brought_inside(demo_app):
+    address = "/health?fleet=Yahaya et al.&model=fitted&until="
+    assert "Trained to age 3" in Drawn(demo_app, address + "-4").text
+    assert "All ages were used" in Drawn(demo_app, address + "900").text
+
+
+def test_an_outlook_that_the_tests_contradict_says_so(demo_app):
+    address = "/health?fleet=Simulated fleet&tab=outlook&model=published"
+    assert "too gloomy" in Drawn(demo_app, address).text
+
+
+def test_failure_probability_is_not_passed_off_as_a_rate(demo_app):
+    text = Drawn(demo_app, "/reliability?fleet=Liu et al.&tab=failure").text
+    assert "> 99 % on 15 Jul 2015; it was 3 % on 1 Jan 2015" in text
+    assert "not a yearly failure rate" in text
