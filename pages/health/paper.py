@@ -74,7 +74,7 @@ def _formulas(ctx: Context, unit: str) -> Node:
     if history.empty:
         return None
     last, chosen = history.iloc[-1], ctx.view.settings(health.HealthSettings).dp_formula
-    remarks = {"Stebbins": "Its form is disputed", chosen: "Used for the verdict"}
+    remarks: dict[str, str] = {"Stebbins": "Its form is disputed", chosen: "Used for the verdict"}
     rows = pd.DataFrame(
         {"formula": name, "dp": float(estimate(last["furan"])), "remark": remarks.get(name, "")}
         for name, estimate in health.DP_FORMULAS.items()

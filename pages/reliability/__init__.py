@@ -6,9 +6,10 @@ from analytics.fleet.reliability import GasLifeSettings, LifeSettings
 from components import what_if
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
-from pages.reliability import gas_rate, gas_shape, life, life_fit, paper
+from pages.reliability import failure, gas_rate, gas_shape, life, life_fit, paper
 
 TABS = (
+    *failure.TABS,
     Tab("life", "Life", life.render),
     Tab("life-fit", "Life fit", life_fit.render),
     Tab("paper", "Paper ageing", paper.render),

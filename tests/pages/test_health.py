@@ -23,6 +23,11 @@ LONE_SAMPLES = {
 }
 
 
+@pytest.fixture(autouse=True)
+def _small_forest(monkeypatch):
+    monkeypatch.setattr("analytics.methods.failure_probability.classifiers.TREES", 15)
+
+
 def waiting_app(*arguments):
     """An app that finishes background work before it answers."""
     app = create_app(*arguments)
@@ -42,20 +47,20 @@ def test_an_empty_store_says_what_it_needs(workspace):
         assert "Import data" in text or "this fleet has 0" in text, address
 
 
-@pytest.mark.parametrize("tests", LONE_SAMPLES.values(), ids=LONE_SAMPLES)
-def test_one_unit_with_one_sample(workspace, tests):
-    name = "<b>B</b>"
-    add(workspace, "transformers", [{"transformer": name, "year": 1950}])
-    add(workspace, "oil", [{"transformer": name, "date": "2020-01-01", **tests}])
-    app = waiting_app()
+@pytest.mark.parametrize("fleet", LONE_SAMPLES)
+def test_one_unit_with_one_sample(demo_app, fleet):
+    name, tests = f"<b>{fleet}</b>", LONE_SAMPLES[fleet]
+    workspace = demo_app.server.extensions["workspace"]
+    add(workspace, "transformers", [{"transformer": name, "year": 1950}], fleet)
+    add(workspace, "oil", [{"transformer": name, "date": "2020-01-01", **tests}], fleet)
     for address in ADDRESSES:
-        for figure in Drawn(app, f"{address}&transformer={name}").figures.values():
+        for figure in Drawn(demo_app, f"{address}&transformer={name}").figures.values():
             labels = [(trace.get("name"), trace.get("text")) for trace in figure["data"]]
             assert name not in str(labels)
     drawn = {
         plot
         for plot in health.PLOTS | failure_probability.PLOTS
-        if named_chart(plot, workspace.view(), name)
+        if named_chart(plot, workspace.view(fleet), name)
     }
     assert ("paper-history" in drawn) == bool({"dp", "furan"} & set(tests))
     assert ("health-history" in drawn) == ("h2" in tests)

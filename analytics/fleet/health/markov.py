@@ -77,7 +77,7 @@ def table_means(table: pd.DataFrame) -> AgeMeans:
     usual = rows["samples"].median() if rows["samples"].notna().any() else ASSUMED_SAMPLES
     samples = rows["samples"].fillna(usual).to_numpy(float)
     age, group = np.unique(rows["age"].to_numpy(int), return_inverse=True)
-    total = np.bincount(group, samples)
+    total = np.bincount(group, samples).astype(float)
     return AgeMeans(age, np.bincount(group, samples * rows["hi"].to_numpy(float)) / total, total)
 
 

@@ -21,6 +21,7 @@ Learned = dict[str, Any]
 
 CLASSIFIERS = ("Decision tree", "Random forest", "SVM")
 FOLDS = 5
+TREES = 100
 MIN_CASES = 20
 # Below any laboratory's detection limit; it keeps the logarithms finite.
 _FLOOR_PPM = 0.1
@@ -57,7 +58,7 @@ def train(ppm: Floats, faults: Labels) -> Classifiers:
     points = features(ppm)
     names, target = np.unique(faults, return_inverse=True)
     tree = DecisionTreeClassifier(criterion="entropy", min_samples_leaf=2, random_state=0)
-    forest = RandomForestClassifier(n_estimators=100, random_state=0)
+    forest = RandomForestClassifier(n_estimators=TREES, random_state=0)
     learned = (
         _keep_trees([tree.fit(points, target)]),
         _keep_trees(forest.fit(points, target).estimators_),

@@ -49,9 +49,9 @@ def dp_from_furan(furan_ppb: ArrayLike, formula: str = "Chendong") -> tuple[Floa
 
 
 def _ppm(furan_ppb: ArrayLike) -> Floats:
-    return np.asarray(furan_ppb, dtype=float) / 1000
+    ppb: Floats = np.asarray(furan_ppb, dtype=float)
+    return ppb / 1000
 
 
 def _bounded(dp: Floats) -> Floats:
-    bounded: Floats = np.clip(dp, LOWEST_DP, NEW_PAPER_DP)
-    return bounded
+    return np.clip(dp, LOWEST_DP, NEW_PAPER_DP)

@@ -4,7 +4,13 @@ import pandas as pd
 from dash import dcc
 
 from analytics.fleet import wording
-from analytics.fleet.failure_probability import GASES, MODES, fleet_model, latest_probabilities, probability_history
+from analytics.fleet.failure_probability import (
+    GASES,
+    MODES,
+    fleet_model,
+    latest_probabilities,
+    probability_history,
+)
 from components import blocks
 from components.context import Context
 from components.figures.failure_probability.history import probability_chart

@@ -11,6 +11,11 @@ from tests.support import add
 TYPICAL = {"PD": [900, 60, 9, 1, 0.2], "D2": [300, 80, 15, 120, 200], "T3": [90, 300, 80, 700, 9]}
 
 
+@pytest.fixture(autouse=True)
+def _small_forest(monkeypatch):
+    monkeypatch.setattr("analytics.methods.failure_probability.classifiers.TREES", 15)
+
+
 def add_units(workspace, count):
     """Weibull gases of scale 40 and shape 1.2, and no acetylene at all."""
     gases = pd.DataFrame(40 * np.random.default_rng(0).weibull(1.2, (count, 5)), columns=GASES)

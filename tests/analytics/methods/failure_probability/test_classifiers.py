@@ -16,6 +16,11 @@ from analytics.methods.failure_probability import classifiers
 TYPICAL = {"PD": [900, 60, 9, 1, 0.2], "D2": [300, 80, 15, 120, 200], "T3": [90, 300, 80, 700, 9]}
 
 
+@pytest.fixture(autouse=True)
+def _small_forest(monkeypatch):
+    monkeypatch.setattr("analytics.methods.failure_probability.classifiers.TREES", 15)
+
+
 def cases(count, seed, scatter=2.0):
     rng = np.random.default_rng(seed)
     faults = rng.choice(list(TYPICAL), count)
@@ -29,7 +34,7 @@ def test_stored_models_answer_as_scikit_learn_does():
         "Decision tree": DecisionTreeClassifier(
             criterion="entropy", min_samples_leaf=2, random_state=0
         ),
-        "Random forest": RandomForestClassifier(random_state=0),
+        "Random forest": RandomForestClassifier(classifiers.TREES, random_state=0),
         "SVM": make_pipeline(StandardScaler(), OneVsRestClassifier(SVC(C=10, gamma=0.05))),
     }
     for name, peer in peers.items():

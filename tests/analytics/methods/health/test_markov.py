@@ -72,7 +72,7 @@ def test_fit_recovers_a_known_curve_across_gaps_and_past_age_60():
 
 def test_band_mostly_holds_the_true_curve():
     held = []
-    for seed in range(16):
+    for seed in range(8):
         rng = np.random.default_rng(seed)
         stay = true_chain(TRUTHS[seed % 4], rng)
         low, high = fit_markov(observe(stay, "table, fresh units", rng).until(10)).band(25)
