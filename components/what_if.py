@@ -35,7 +35,9 @@ def boxes(ctx: Context, values: Section, *names: str) -> list[Node]:
     fields = type(values).model_fields
     shown = [ctx.number(name, getattr(values, name), -1e18, 1e18) for name in names]
     return [
-        controls.number_box(name, fields[name].title or name, float(f"{value:.12g}"))
+        controls.number_box(
+            name, fields[name].title or name, float(f"{value:.{4 if abs(value) < 1 else 12}g}")
+        )
         for name, value in zip(names, shown, strict=True)
     ]
 

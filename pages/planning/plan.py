@@ -62,7 +62,8 @@ def render(ctx: Context) -> Node:
             "not treated, so less is spent than the budget sets aside.",
             "The plan goes by age, verdict, importance and cost; the weights of the ranking play "
             "no part. It is as good as its assumptions: move them, and trust the units that stay "
-            "at the top.",
+            "at the top. It budgets for an Act-now unit, but the action on that unit's page "
+            "cannot wait for it.",
             source="After the reliability-centred asset management of the KTH thesis, section 2.2. "
             "The model and all its defaults are ours.",
         ),
@@ -95,18 +96,22 @@ def _money(amount: float, currency: str = "") -> str:
 
 def _finding(plan: FleetPlan) -> Node:
     total, currency = plan.years.sum(), plan.settings.currency
-    before = number(total["failures_untreated"], 2)
+    decimals = 1 if total["failures_untreated"] >= 1 else 2
+    before = fixed(total["failures_untreated"], decimals)
     untreated = _money(total["cost_untreated"], currency)
     if plan.work.empty:
         return blocks.finding(
             "No work both fits the budget and is worth doing under these assumptions.",
             detail=f"Expected over ten years: {before} failures, costing {untreated}.",
         )
-    first = [f"{row.Index} ({row.treatment.lower()})" for row in plan.work.head(3).itertuples()]
+    year = plan.work["year"].iloc[0]
+    soonest = plan.work.loc[plan.work["year"] == year, "treatment"]
+    first = [f"{unit} ({work.lower()})" for unit, work in soonest.head(3).items()]
+    first += [f"{len(soonest) - 3:,} more"] if len(soonest) > 3 else []
     return blocks.finding(
-        f"Start with {listing(first)}.",
+        f"Treat {listing(first)} in year {year:.0f}.",
         detail=f"Treating {count(len(plan.work), 'unit')} over ten years takes the expected "
-        f"failures from {before} to {number(total['failures'], 2)}, and the expected cost from "
+        f"failures from {before} to {fixed(total['failures'], decimals)}, and the expected cost from "
         f"{untreated} to {_money(total['cost'], currency)}, under the assumptions below.",
     )
 
@@ -115,7 +120,7 @@ def _waiting(ctx: Context, plan: FleetPlan) -> Node:
     def why(year: float, cheapest: float) -> str:
         if cheapest > plan.settings.budget:
             return f"needs {_money(cheapest, plan.settings.currency)}"
-        return f"waits until {year:.0f}" if year > 0 else "never treated"
+        return f"waits until year {year:.0f}" if year > 0 else "never treated"
 
     waiting = plan.waiting
     places = waiting["year"].combine(waiting["cheapest"], why)
@@ -130,7 +135,7 @@ def _work(ctx: Context, plan: FleetPlan) -> Node:
 
     currency = f" ({plan.settings.currency})" if plan.settings.currency else ""
     cols = [
-        Col("year", "Year", show=lambda year: f"{year:.0f}"),
+        Col("year", "Year"),
         unit_col(ctx),
         Col("treatment", "Work"),
         Col("level", "Verdict", show=blocks.badge),
@@ -147,7 +152,7 @@ def _work(ctx: Context, plan: FleetPlan) -> Node:
 
 def _years(plan: FleetPlan) -> Node:
     cols = [
-        Col("year", "Year", show=lambda year: f"{year:.0f}"),
+        Col("year", "Year"),
         Col("treated", "Units treated"),
         Col("committed", "Budget set aside", show=_rounded),
         Col("failures_untreated", "Failures, doing nothing", show=lambda n: fixed(n, 2)),
@@ -155,7 +160,13 @@ def _years(plan: FleetPlan) -> Node:
         Col("cost_untreated", "Cost, doing nothing", show=_rounded),
         Col("cost", "Cost, with the plan", show=_rounded),
     ]
-    return blocks.card("Year by year", table(plan.years, cols, label="Year by year"))
+    return blocks.card(
+        "Year by year",
+        table(plan.years, cols, label="Year by year"),
+        blocks.note(
+            f"Money is in {plan.settings.currency or 'your currency'}; costs are discounted."
+        ),
+    )
 
 
 def _rounded(amount: float) -> str:

@@ -20,7 +20,7 @@ def render(ctx: Context) -> Node:
         return instead
     buried = ranked.buried()["rank"].iloc[::-1]
     places = buried.map(lambda rank: "no rank" if pd.isna(rank) else f"rank {rank:,.0f}")
-    lead = "The weighted mean puts less urgent units ahead of these, which come first all the same:"
+    lead = "These come first, although the weighted mean puts less urgent units ahead of them:"
     return [
         _finding(ctx, ranked),
         weights.urgent_units(ctx, lead, places),
@@ -30,9 +30,10 @@ def render(ctx: Context) -> Node:
         ),
         _table(ctx, ranked),
         blocks.how_to_read(
-            "Each aspect ranks the units from 1, the worst; equal units share their mean rank. The "
-            "score is the weighted mean of a unit's ranks. Ranks compare units with each other: "
-            "even a sound fleet has a rank 1, and only the verdict says whether it matters.",
+            "Each aspect ranks the units from 1, the worst; equal units, such as all those with "
+            "normal gases, share their mean rank. The score is the weighted mean of a unit's "
+            "ranks. Ranks compare units with each other: even a sound fleet has a rank 1, and "
+            "only the verdict says whether it matters.",
             "A missing aspect is left out of that unit's mean, and an aspect that few units have "
             "is spread over the whole scale, so being tested or not neither helps nor harms. The "
             "range holds nine in ten of the ranks that a unit takes when each weight is moved at "

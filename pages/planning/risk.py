@@ -4,7 +4,7 @@ import pandas as pd
 from dash import html
 
 from analytics.fleet.planning import Ranking
-from analytics.fleet.wording import count, fixed, listing, number
+from analytics.fleet.wording import count, fixed, listing
 from components import blocks
 from components.context import Context
 from components.figures.planning.risk import MOST_POINTS, risk_chart
@@ -26,14 +26,14 @@ def render(ctx: Context) -> Node:
         return blocks.empty(ctx, "No importance yet", needs, ["transformers"])
     buried = ranked.buried("risk_index")["risk_index"].sort_values(na_position="first")
     places = buried.map(lambda index: "not placed" if pd.isna(index) else f"index {index:.0f}")
-    lead = "The risk index puts less urgent units ahead of these, which come first all the same:"
+    lead = "These come first, although the risk index puts less urgent units ahead of them:"
     cut = blocks.note(f"Shown: the {MOST_POINTS:,} highest indices and every Act-now unit.")
     diagram = graph(ctx, risk_chart(ranked, ctx.unit), cut if len(placed) > MOST_POINTS else None)
     cols = [
         unit_col(ctx),
         Col("level", "Verdict", show=blocks.badge),
         Col("risk_index", "Risk index", show=fixed),
-        Col("technical_risk", "Technical risk (1–8)", show=lambda risk: number(risk, 2)),
+        Col("technical_risk", "Technical risk (1–8)", show=lambda risk: fixed(risk, 1)),
         Col("importance", "Importance (1–10)"),
         Col("rank", "Overall rank", show=fixed),
     ]
@@ -41,7 +41,9 @@ def render(ctx: Context) -> Node:
         _finding(ranked, placed),
         weights.urgent_units(ctx, lead, places),
         html.Div([diagram, weights.sliders(ctx, ranked)], className="cols beside-weights"),
-        blocks.card("Risk index", paged_table(ctx, placed, cols, label="Risk index", key="risk")),
+        blocks.card(
+            "Risk index", paged_table(ctx, placed, cols, label="Risk index", key="risk", size=15)
+        ),
         blocks.how_to_read(
             "Technical risk is the ranking's score, rounded and turned round so that 8 is worst. "
             "The nearer a unit lies to the top right corner, the higher its risk index, from 0 to "
@@ -57,8 +59,8 @@ def _finding(ranked: Ranking, placed: pd.DataFrame) -> Node:
     first = placed.index[:3].tolist()
     left_out = len(ranked.units) - len(placed)
     return blocks.finding(
-        f"{listing(first)} {'comes' if len(first) == 1 else 'come'} first when condition and "
-        "importance count together.",
+        f"{listing(first)} {'has' if len(first) == 1 else 'have'} the highest risk when "
+        "condition and importance count together.",
         detail=f"Not placed, having no importance or no rank: {count(left_out, 'unit')}."
         if left_out
         else None,

@@ -25,15 +25,15 @@ _CONSTANTS = ("alpha", "threshold", "k")
 _EXAMPLE_RATE = 15.0
 
 
-def gassy_unit(ctx: Context) -> str | None:
+def highest_tdcg(ctx: Context) -> str | None:
     units = ctx.view.assessment().units
-    with_gases = units.index[units["dga_status"].notna()]
-    return ctx.unit or fastest_gassing(ctx.view) or ctx.or_worst(with_gases)
+    tdcg = units.loc[~units["retired"], "tdcg"].dropna()
+    return str(tdcg.idxmax()) if len(tdcg) else None
 
 
 def render(ctx: Context) -> Node:
     settings, problem = what_if.tried(ctx, GasLifeSettings)
-    unit = gassy_unit(ctx)
+    unit = ctx.unit or fastest_gassing(ctx.view) or highest_tdcg(ctx)
     measured = latest_tdcg(ctx.view, unit)[1] if unit else math.nan
     rate = ctx.number("rate", _EXAMPLE_RATE if math.isnan(measured) else measured, -1e6, 1e6)
     subject = unit if unit and rate == measured else ""
@@ -56,7 +56,8 @@ def render(ctx: Context) -> Node:
             what_if.buttons(ctx, GasLifeSettings.key, ["rate", *_CONSTANTS]),
         ),
         blocks.columns(*(graph(ctx, chart) for chart in charts)),
-        blocks.columns(_on_gassing(ctx, settings), _on_age(ctx)),
+        _on_gassing(ctx, settings),
+        _on_age(ctx),
         blocks.how_to_read(
             "Gas forming faster than a threshold is taken as a fault that worsens by itself: the "
             "failure rate is λ(t) = α·exp(θt), with θ = max(0, m + kG). With the thesis's α of "
@@ -74,7 +75,7 @@ def _finding(settings: GasLifeSettings, rate: float, subject: str) -> Node:
     whose = f"{subject}'s TDCG rate" if subject else "a TDCG rate"
     effect = (
         f"would raise the chance of failing within five years from {percent(quiet)} to "
-        f"{percent(gassing)}"
+        f"{percent(min(gassing, 0.999))}"
         if theta
         else "is too low to raise the chance of failing"
     )

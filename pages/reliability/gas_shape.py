@@ -16,7 +16,7 @@ from components.context import Context
 from components.figures.reliability.gassing import shape_chart
 from components.graph import graph
 from components.page import Node
-from pages.reliability.gas_rate import gassy_unit
+from pages.reliability.gas_rate import highest_tdcg
 from pages.reliability.life import chosen_model, verdict_note
 
 _CONSTANTS = ("neutral_tdcg", "omega", "sigma")
@@ -26,7 +26,7 @@ _SHAPES = (0.2, 50.0)
 
 def render(ctx: Context) -> Node:
     settings, problem = what_if.tried(ctx, GasLifeSettings)
-    unit, model = gassy_unit(ctx), chosen_model(ctx)
+    unit, model = ctx.unit or highest_tdcg(ctx), chosen_model(ctx)
     measured = latest_tdcg(ctx.view, unit)[0] if unit else math.nan
     tdcg = ctx.number("tdcg", _EXAMPLE_TDCG if math.isnan(measured) else measured, 0, 1e6)
     subject = unit if unit and tdcg == measured else ""
@@ -77,7 +77,7 @@ def _chances(ctx: Context, unit: str | None, update: ShapeUpdate) -> Node:
             f"{percent(before, 1)} → {percent(after, 1)}"
         )
     warning = "At this age the model reads more gas as less risk. Do not take comfort from it."
-    perverse = shapes[1] > shapes[0] and after < before
+    perverse = shapes[1] > shapes[0] and after < 0.99 * before
     return blocks.stack(
         blocks.facts({"Transformer": unit} | facts),
         blocks.note(warning, caution=True) if perverse else None,

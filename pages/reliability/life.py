@@ -68,7 +68,8 @@ def render(ctx: Context) -> Node:
     if empty := lacking(ctx, model):
         return empty
     chances = failure_chances(ctx.view, model)
-    marked = (ctx.unit, chances.at[ctx.unit, "age"]) if ctx.unit in chances.index else None
+    unit = ctx.unit or ""
+    marked = (unit, chances.at[unit, "age"]) if unit in chances.index else None
     return [
         _finding(ctx, model, chances),
         verdict_note(ctx, ctx.unit),
@@ -95,7 +96,7 @@ def _finding(ctx: Context, model: LifeModel, chances: pd.DataFrame) -> Node:
     basis = f"This rests on {model.basis}."
     if ctx.unit in chances.index:
         row = chances.loc[ctx.unit]
-        one, five, ten = (percent(row[f"within_{years}"], 1) for years in HORIZONS)
+        one, five, ten = (_chance(row[f"within_{years}"]) for years in HORIZONS)
         return blocks.finding(
             f"By its age of {row['age']:.0f} alone, the chance that {ctx.unit} fails is {one} "
             f"within a year, {five} within five and {ten} within ten.",
@@ -115,10 +116,8 @@ def _finding(ctx: Context, model: LifeModel, chances: pd.DataFrame) -> Node:
 def _thin(model: LifeModel) -> Node:
     if not model.thin:
         return None
-    if len(model.record.lives):
-        text = (
-            f"with {count(model.record.lives.failures, 'failure')}, the expert's span weighs much."
-        )
+    if len(lives := model.record.lives):
+        text = f"with {count(lives.failures, 'failure')}, the assumed span weighs much."
     else:
         text = (
             "this is an assumption, not a measurement. Import failures as events or lifetimes. If "
@@ -147,12 +146,21 @@ def _table(ctx: Context, chances: pd.DataFrame) -> Node:
     )
 
 
+def _decimals(chance: float) -> int:
+    return int(chance < 0.0995)
+
+
+def _chance(chance: float) -> str:
+    return percent(chance, _decimals(chance))
+
+
 def _chance_col(years: int) -> Col:
     key = f"within_{years}"
 
     def cell(row: Row) -> Node:
-        low, high = (fixed(100 * row[f"{key}_{end}"], 1) for end in ("low", "high"))
+        decimals = _decimals(row[key])
+        low, high = (fixed(100 * row[f"{key}_{end}"], decimals) for end in ("low", "high"))
         spread = html.Span(f" ({low}–{high})", className="note")
-        return [percent(row[key], 1), None if high == "0.0" else spread]
+        return [_chance(row[key]), None if high == "0.0" else spread]
 
     return Col(key, f"Within {count(years, 'year')}", cell=cell)

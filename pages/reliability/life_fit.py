@@ -38,8 +38,9 @@ def render(ctx: Context) -> Node:
             *map(blocks.note, model.record.remarks),
         ),
         blocks.how_to_read(
-            "A shape above 1 means that failures grow more likely with age. The scale is the age "
-            "by which 63 % have failed. Every chance on these pages uses the last row.",
+            "The shaded bands hold 90 %. A shape above 1 means that failures grow more likely "
+            "with age. The scale is the age by which 63 % have failed. The chances by age and the "
+            "plan use the last row.",
             "A unit that has not failed counts for the years it was watched. A unit that was "
             "already old when records began counts only from then: those that failed earlier are "
             "missing from the records, and ignoring this makes early life look too safe.",
@@ -70,7 +71,7 @@ def _parameters(model: LifeModel) -> pd.DataFrame:
         return said(*np.quantile(draws, [0.5, 0.05, 0.95]))
 
     prior, fit = model.prior_draws, model.fit
-    rows = [["Expert alone (prior)", of(prior.shape), of(prior.scale)]]
+    rows = [["Span of life alone (prior)", of(prior.shape), of(prior.scale)]]
     if fit is not None:
         found = [said(fit.shape, *fit.shape_interval), said(fit.scale, *fit.scale_interval)]
         rows.append(["Failures alone (maximum likelihood)", *found])

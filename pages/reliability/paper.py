@@ -22,7 +22,7 @@ def render(ctx: Context) -> Node:
     having = ctx.view.series_index("loading").index
     unit, days = ctx.or_worst(having), ctx.choice("span", _SPANS, "365")
     ageing = paper_ageing(ctx.view, unit, None if days == "all" else int(days)) if unit else None
-    spans = controls.segments("span", "End of the record", _SPANS, days)
+    spans = controls.segments("span", "Latest", _SPANS, days)
     if ageing is None or not ageing.days_covered:
         whose = f" for {unit}" if unit else " yet"
         headline = f"No load record{whose}" if ageing is None else f"Too few load readings{whose}"
@@ -36,6 +36,7 @@ def render(ctx: Context) -> Node:
     more = ctx.number("more_load", 0, -20, 50) if ageing.has_load else 0
     return [
         _finding(ageing, paper, more),
+        _worn_paper(ctx, ageing.unit),
         *(blocks.note(text, caution=True) for text in ageing.assumptions),
         controls.toolbar(
             spans,
@@ -90,6 +91,16 @@ def _finding(ageing: PaperAgeing, paper: Paper, more: float) -> Node:
     if len(gaps := ageing.gaps):
         detail.append(f"Not counted: {count(len(gaps), 'gap')} of {_length(gaps['days'].sum())}.")
     return blocks.finding(sentence, detail=" ".join(detail))
+
+
+def _worn_paper(ctx: Context, unit: str) -> Node:
+    """Slow ageing of late says nothing of the years before."""
+    findings = ctx.view.assessment().findings_of(unit)
+    worn = findings[findings["kind"] == "paper"]
+    if worn.empty:
+        return None
+    said = f" Whatever this record shows, tests find the paper worn: {worn['reason'].iloc[0]}."
+    return blocks.note([blocks.badge(worn["level"].iloc[0]), said], caution=True)
 
 
 def _totals(ctx: Context, ageing: PaperAgeing, more: float) -> Node:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from analytics.fleet.evidence import Verdict
 from analytics.fleet.planning.settings import RankingSettings
 from analytics.fleet.view import FleetView
 from analytics.methods.ranking.ranks import Floats, rank_worst_first, spread_over_fleet
@@ -18,6 +19,8 @@ _ASPECTS = {
     "Short circuit": ("short_circuit", {"short_circuit_risk": 1}),
     "Age": ("", {"age": 1}),
 }
+# Between sound units these differ by design and by chance, which must not outweigh real wear.
+_ALIKE_WHEN_NORMAL = ("gas", "vibration")
 _THESIS_WEIGHTS = {
     "Axial force": 1.0,
     "Radial force": 1.0,
@@ -54,5 +57,7 @@ def _from_evidence(units: pd.DataFrame, kind: str, signs: dict[str, int]) -> Flo
         return rank_worst_first(*values.T)
     level = units[f"{kind}_level"].to_numpy(dtype=float)
     keys = np.column_stack([level, values])
-    keys[level == 0] = np.nan
+    if kind in _ALIKE_WHEN_NORMAL:
+        keys[level == Verdict.NORMAL, 1:] = 0
+    keys[level == Verdict.NO_DATA] = np.nan
     return rank_worst_first(*keys.T)

@@ -21,7 +21,7 @@ _USED = ["level", "verdict", "reasons", "site", "age", "importance", "mva", "pap
 
 @dataclass(frozen=True)
 class FleetPlan:
-    """`work` has a row a treated unit, in order; `years` has the fleet's totals by calendar year.
+    """`work` has a row a treated unit, in order; `years` has the totals by plan year, from 1.
 
     Failures and `years`' costs are expected values, and only those costs are discounted.
     `waiting` holds the Act-now units that the first year's budget cannot treat.
@@ -58,7 +58,7 @@ def _plan(view: FleetView, settings: PlanSettings, must_pay: bool) -> FleetPlan 
     plan = make_plan(units, model, settings.budget, urgent, must_pay=must_pay)
     treated = plan.year != UNTREATED
     rows = rows.assign(
-        year=np.where(treated, view.as_of.year + plan.year, np.nan),
+        year=np.where(treated, plan.year + 1, np.nan),
         treatment=_TREATMENTS[plan.treatment],
         price=plan.price,
         saving=plan.saving,
@@ -71,7 +71,7 @@ def _plan(view: FleetView, settings: PlanSettings, must_pay: bool) -> FleetPlan 
     order = np.lexsort((-plan.saving, ~urgent, plan.year))
     return FleetPlan(
         work=rows.take(order[treated[order]]),
-        years=_years(plan, units, model, view.as_of.year),
+        years=_years(plan, units, model),
         waiting=rows[urgent & (plan.year != 0)],
         settings=settings,
         assumptions=(*_assumptions(view, settings, must_pay), *_stand_ins(rows, settings)),
@@ -97,7 +97,7 @@ def _units(rows: pd.DataFrame, settings: PlanSettings) -> Units:
     )
 
 
-def _years(plan: Plan, units: Units, model: Model, first: int) -> pd.DataFrame:
+def _years(plan: Plan, units: Units, model: Model) -> pd.DataFrame:
     treated = plan.year != UNTREATED
     columns = {
         "treated": np.bincount(plan.year[treated], minlength=model.horizon),
@@ -107,7 +107,7 @@ def _years(plan: Plan, units: Units, model: Model, first: int) -> pd.DataFrame:
         "cost": (units.failure_cost @ plan.failures + plan.spending.sum(axis=0)) * model.discount,
         "cost_untreated": units.failure_cost @ plan.failures_untreated * model.discount,
     }
-    return pd.DataFrame(columns, pd.RangeIndex(first, first + model.horizon, name="year"))
+    return pd.DataFrame(columns, pd.RangeIndex(1, model.horizon + 1, name="year"))
 
 
 def _assumptions(view: FleetView, s: PlanSettings, must_pay: bool) -> list[str]:
@@ -117,6 +117,7 @@ def _assumptions(view: FleetView, s: PlanSettings, must_pay: bool) -> list[str]:
     size = f"are for {s.reference_mva:g} MVA and grow with MVA to the power {s.size_exponent:g}"
     rule = "only where it saves more than it costs" if must_pay else "even where it does not pay"
     return [
+        *(["The costs are our examples: enter your own."] if _example_costs(s) else []),
         f"The failure rate by age rests on {life_model(view).basis}.",
         f"Today's verdict adds to that rate until the unit is treated: {s.watch_percent:g} % a "
         f"year for Watch, {s.investigate_percent:g} % for Investigate and {s.act_percent:g} % for "
@@ -134,6 +135,11 @@ def _assumptions(view: FleetView, s: PlanSettings, must_pay: bool) -> list[str]:
         f"years run from today. Costs are discounted at {s.discount_percent:g} % a year, and life "
         "left after year ten is given no value, which counts against replacing.",
     ]
+
+
+def _example_costs(settings: PlanSettings) -> bool:
+    costs = {"failure_cost", "refurbishment_cost", "replacement_cost"}
+    return not settings.model_dump(include=costs, exclude_defaults=True)
 
 
 def _stand_ins(rows: pd.DataFrame, settings: PlanSettings) -> list[str]:

@@ -9,7 +9,7 @@ from analytics.fleet.wording import day
 
 # Column: its title, with {} for the currency, and its decimals.
 _WORK = {
-    "year": ("Year", 0),
+    "year": ("Plan year", 0),
     "transformer": ("Transformer", 0),
     "site": ("Site", 0),
     "treatment": ("Work", 0),
@@ -23,7 +23,7 @@ _WORK = {
     "reasons": ("Reasons", 0),
 }
 _YEARS = {
-    "year": ("Year", 0),
+    "year": ("Plan year", 0),
     "treated": ("Units treated", 0),
     "committed": ("Budget set aside{}", 0),
     "failures_untreated": ("Failures, doing nothing", 3),
@@ -33,7 +33,7 @@ _YEARS = {
 }
 _WAITING = {
     "transformer": _WORK["transformer"],
-    "year": ("Treated in", 0),
+    "year": ("Treated in plan year", 0),
     "cheapest": ("Cheapest work{}", 0),
     "reasons": _WORK["reasons"],
 }

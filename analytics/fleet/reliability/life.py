@@ -49,9 +49,12 @@ class LifeModel:
     def basis(self) -> str:
         """What the model rests on, in words."""
         lives = self.record.lives
-        span = f"an expert's span of {self.prior.low:g} to {self.prior.high:g} years"
+        whose = (
+            "our default" if self.prior == LifeSettings.model_construct().prior else "an expert's"
+        )
+        span = f"{whose} span of life, {self.prior.low:g} to {self.prior.high:g} years"
         if not len(lives):
-            return f"{span} alone, since no failure is on record"
+            return f"nothing but {span}, since no failure is on record"
         noun = "imported lifetime" if self.record.source == "imported" else "registered unit"
         return f"{count(lives.failures, 'failure')} among {count(len(lives), noun)}, and {span}"
 

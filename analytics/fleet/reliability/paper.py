@@ -18,7 +18,7 @@ from analytics.methods.reliability.thermal import COOLING, Rating, temperatures
 PAPERS: tuple[Paper, ...] = ("plain", "upgraded")
 _DAY = 1440.0
 _LARGEST_DISTRIBUTION_MVA = 2.5
-_LOAD_CHANGES = np.arange(-20, 51, 5)
+_LOAD_CHANGES = range(-20, 51, 5)
 _RATINGS = {
     "top_oil_rise": "a top-oil rise of {:g} K",
     "hot_spot_rise": "a hot-spot rise of {:g} K",

@@ -15,8 +15,10 @@ from components.figures.planning.markers import by_verdict
 MOST_POINTS = 1000
 _CURVES = (20, 40, 60, 80)
 _MOST_LABELS = 12
-# A label's width and height in the axes' units, at the diagram's usual size.
-_LABEL_ROOM = (1.6, 0.33)
+_IMPORTANCE_AXIS = (0.5, 11.2)
+# In the axes' units, at the diagram's usual size.
+_LETTER_WIDTH = 0.085
+_LINE_HEIGHT = 0.33
 
 
 def risk_chart(ranking: Ranking, unit: str | None = None) -> Chart | None:
@@ -33,7 +35,9 @@ def risk_chart(ranking: Ranking, unit: str | None = None) -> Chart | None:
     points = by_verdict(units.assign(hover=hover), "importance", "technical_risk", size)
     curves, curve_labels = _curves()
     layout = {
-        "xaxis": axis("Importance", range=[0.6, 10.4], dtick=1, showgrid=False),
+        "xaxis": axis(
+            "Importance", range=_IMPORTANCE_AXIS, tickvals=list(range(1, 11)), showgrid=False
+        ),
         "yaxis": axis("Technical risk", range=[0.7, 8.5], dtick=1, showgrid=False),
         "annotations": [*curve_labels, *_labels(units, unit)],
         "legend": {"traceorder": "normal"},
@@ -59,10 +63,10 @@ def _curves() -> tuple[list[Trace], list[dict[str, Any]]]:
         first = index == _CURVES[0]
         shared = {"hoverinfo": "skip", "legendgroup": "curves", "showlegend": first}
         traces.append(line(x, y, "Equal risk index", style.FAINT, "dot", **shared))
-        labels.append({"x": x[-1], "y": y[-1], "text": f" {index}", "xanchor": "left", **small})
+        labels.append({"x": x[0], "y": y[0], "text": str(index), "yanchor": "bottom", **small})
     corner = line([*x, 10, x[0]], [*y, 8, 8], "", style.WASH, line={"width": 0}, hoverinfo="skip")
     corner |= {"fill": "toself", "fillcolor": style.tint(style.FAINT, 0.2), "showlegend": False}
-    labels.append({"x": 10, "y": 8.3, "text": "Highest priority", "xanchor": "right", **small})
+    labels.append({"x": 9, "y": 8, "text": "Highest priority", "yanchor": "bottom", **small})
     return [corner, *traces], labels
 
 
@@ -71,14 +75,31 @@ def _labels(units: pd.DataFrame, chosen: str | None) -> list[dict[str, Any]]:
     first = np.lexsort((units["level"] != Verdict.ACT_NOW, units.index != chosen))
     places = units[["importance", "technical_risk"]].to_numpy()
     labels: list[dict[str, Any]] = []
+    taken: list[tuple[float, float, float]] = []
     for row in first[:_MOST_LABELS]:
         name, (x, y) = units.index[row], places[row].tolist()
-        if any((np.abs([x - at["x"], y - at["y"]]) < _LABEL_ROOM).all() for at in labels):
+        if any((x, y) == (at["x"], at["y"]) for at in labels):
             continue
         others = units.index[(places == [x, y]).all(axis=1)].drop(name)
         more = f", {others[0]}" if len(others) == 1 else f" +{len(others)}" if len(others) else ""
-        text = plain(f"{name}{more}")
-        side = {"xanchor": "right", "xshift": -7} if x > 9 else {"xanchor": "left", "xshift": 7}
-        shown = f"<b>{text}</b>" if name == chosen else text
-        labels.append({"x": x, "y": y, "text": shown, "font": {"size": 11}, **side})
+        width = _LETTER_WIDTH * (len(name + more) + 2)
+        for anchor, shift, left in (("left", 7, x), ("right", -7, x - width)):
+            if _has_room(left, left + width, y, taken):
+                text = (
+                    f"<b>{plain(name)}</b>{plain(more)}" if name == chosen else plain(name + more)
+                )
+                look = {"font": {"size": 11}, "bgcolor": style.tint(style.PAPER, 0.7)}
+                labels.append(
+                    {"x": x, "y": y, "text": text, "xanchor": anchor, "xshift": shift, **look}
+                )
+                taken.append((left - _LETTER_WIDTH, left + width + _LETTER_WIDTH, y))
+                break
     return labels
+
+
+def _has_room(left: float, right: float, y: float, taken: list[tuple[float, float, float]]) -> bool:
+    inside = _IMPORTANCE_AXIS[0] <= left and right <= _IMPORTANCE_AXIS[1]
+    return inside and not any(
+        left < end and start < right and abs(y - height) < _LINE_HEIGHT
+        for start, end, height in taken
+    )

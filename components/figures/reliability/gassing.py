@@ -16,13 +16,20 @@ from components.figures.chart import Chart, Trace
 from components.figures.lines import axis, line
 
 _METHOD = "What-if after the KTH thesis, chapter 8"
+# The rates at which IEEE C57.104-2008 shortens the sampling interval.
+_FOR_SCALE = {10: "dot", 30: "dashdot"}
 _YEARS = np.linspace(0, 10, 201)
 
 
 def hazard_charts(rate: float, settings: GasLifeSettings, subject: str = "") -> tuple[Chart, Chart]:
-    """Survival and failure rate for a gas rate in ppm/day, beside a unit that is not gassing."""
+    """Survival and failure rate for a gas rate in ppm/day, beside other rates for scale."""
     cases = [
         (0.0, "No gassing", style.MUTED, "dash"),
+        *(
+            (float(acceleration(other, settings)), f"{other} ppm/day", style.FAINT, dash)
+            for other, dash in _FOR_SCALE.items()
+            if other != rate
+        ),
         (float(acceleration(rate, settings)), f"{number(rate)} ppm/day", style.ACCENT, "solid"),
     ]
     survival, hazard = [], []
@@ -64,7 +71,9 @@ def calibration_chart(fit: Calibration) -> Chart:
     fitted = line(ages, gas_hazard.hazard(ages, fit.alpha, fit.slope), "log α + θt", style.ACCENT)
     layout = {
         "xaxis": axis("Age (years)", hoverformat=".0f"),
-        "yaxis": axis("Failures per unit-year", type="log", dtick=1, hoverformat=".2r"),
+        "yaxis": axis(
+            "Failures per unit-year", type="log", dtick=1, tickformat="~r", hoverformat=".2r"
+        ),
     }
     title = "Calibration on the fleet's lifetimes"
     return Chart("gas-calibration", title, [fitted, observed], layout, _METHOD, height=260)

@@ -18,7 +18,7 @@ def life_curve(model: LifeModel, unit: tuple[str, float] | None = None) -> Chart
     """`unit` is a name and its age, to be marked."""
     ages = _ages(model, unit[1] if unit else 0)
     mean, low, high = (100 * share for share in model.posterior.survival(ages))
-    name = "Weibull life" if len(model.record.lives) else "Expert's view alone"
+    name = "Weibull life" if len(model.record.lives) else "Assumed life"
     data = [*band(ages, low, high, "90 % credible band"), line(ages, mean, name, style.ACCENT)]
     data += _observed(model, with_band=False)
     layout = _layout(ages)
@@ -34,14 +34,14 @@ def prior_and_posterior(model: LifeModel) -> Chart:
     ages = _ages(model, model.prior.high)
     data: list[Trace] = []
     for draws, name, colour, dash in (
-        (model.prior_draws, "Expert alone", style.MUTED, "dash"),
-        (model.posterior, "Expert and failures", style.ACCENT, "solid"),
+        (model.prior_draws, "Span alone", style.MUTED, "dash"),
+        (model.posterior, "With the failures", style.ACCENT, "solid"),
     ):
         mean, low, high = (100 * share for share in draws.survival(ages))
         shading = band(ages, low, high, f"{name}, 90 % band", colour)
         data += [trace | {"showlegend": False, "legendgroup": name} for trace in shading]
         data.append(line(ages, mean, name, colour, dash, legendgroup=name))
-    title = "The expert's view, updated (90 % bands)"
+    title = "Prior and posterior"
     return Chart("life-prior", title, data, _layout(ages), _METHOD, height=340)
 
 

@@ -35,7 +35,9 @@ def ageing_chart(ageing: PaperAgeing, paper: Paper, more_load: float = 0) -> Cha
     if len(ageing.gaps):
         key = line(x[:1], [None], "Gap, not counted", _GAP_COLOUR, line={"width": 12})
         data.append(key | {"hoverinfo": "skip"})
-    reference = REFERENCE_HOT_SPOT[paper]
+    reference, ends = REFERENCE_HOT_SPOT[paper], [x[0], x[-1]]
+    label = f"Normal ageing, {reference:g} °C"
+    data.append(line(ends, [reference] * 2, label, style.INK, "dash", line=_THIN, hoverinfo="skip"))
     layout = {
         "xaxis": {"type": "date", "anchor": "y3"},
         "yaxis": axis("Hot spot (°C)", domain=[0.64, 1], hoverformat=".0f"),
@@ -43,7 +45,7 @@ def ageing_chart(ageing: PaperAgeing, paper: Paper, more_load: float = 0) -> Cha
             "Ageing rate (×)", domain=[0.32, 0.58], rangemode="tozero", hoverformat=".2r"
         ),
         "yaxis3": axis("Life used (days)", domain=[0, 0.26], rangemode="tozero", hoverformat=".3r"),
-        "shapes": [*_gap_shapes(ageing), level_line(reference, f"Normal ageing, {reference:g} °C")],
+        "shapes": _gap_shapes(ageing),
         "showlegend": True,
     }
     title = f"Hot spot and ageing of {paper} paper"
@@ -80,7 +82,9 @@ def load_effect_chart(ageing: PaperAgeing) -> Chart:
     ]
     layout = {
         "xaxis": axis("Change of load (%)"),
-        "yaxis": axis("Mean ageing rate (×)", type="log", dtick=1, hoverformat=".2r"),
+        "yaxis": axis(
+            "Mean ageing rate (×)", type="log", dtick=1, tickformat="~r", hoverformat=".2r"
+        ),
         "shapes": [level_line(1, "Normal ageing")],
     }
     title = "Effect of more load"
