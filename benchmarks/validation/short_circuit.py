@@ -10,11 +10,16 @@ from benchmarks.networks import RTS_GMLC, demo_network, rts_gmlc
 from benchmarks.peers.pandapower_peer import three_phase_faults
 
 _FAULTS = 60
-_SEEDS = 8
 
 
 def against_pandapower(body: dict) -> tuple[float, float]:
     """The largest relative gap at the fault, and the largest gap in a transformer (pu)."""
+    # pandapower keeps one K_G for each bus, so the machines get one x″d at unchanged impedance.
+    machines = [
+        row | {"xd_subtransient_pu": 0.2, "mva": row["mva"] * 0.2 / row["xd_subtransient_pu"]}
+        for row in body["generators"]
+    ]
+    body = body | {"generators": machines}
     rng = np.random.default_rng(0)
     lines, places = rng.integers(len(body["lines"]), size=_FAULTS), rng.uniform(0.01, 0.99, _FAULTS)
     peer = three_phase_faults(body, list(zip(lines.tolist(), places.tolist(), strict=True)))
@@ -25,10 +30,10 @@ def against_pandapower(body: dict) -> tuple[float, float]:
     )
 
 
-def band_coverage(body: dict) -> tuple[float, int]:
+def band_coverage(body: dict, seeds: int) -> tuple[float, int]:
     """How often a run's 95 % band holds the mean S of all runs, and the draws of outages a run."""
     curves: dict[str, list[Distribution]] = {}
-    for seed in range(_SEEDS):
+    for seed in range(seeds):
         run = simulate(Network(body), seed=seed)
         for name, sides in run["transformers"].items():
             counts = [kind["counts"] for kind in sides["lv"]["kinds"].values()]
@@ -39,7 +44,7 @@ def band_coverage(body: dict) -> tuple[float, int]:
         currents = runs[0].current_at([0.5, 0.2, 0.05, 0.01])
         seen = np.array([curve.survival(currents) for curve in runs])
         # A run is part of the mean, which draws the two together by this factor.
-        truth = seen + (seen.mean(axis=0) - seen) * np.sqrt(_SEEDS / (_SEEDS - 1))
+        truth = seen + (seen.mean(axis=0) - seen) * np.sqrt(seeds / (seeds - 1))
         low, high = confidence_band(seen, [[curve.independent] for curve in runs])
         covered.append((low <= truth) & (truth <= high))
     return float(np.mean(covered)), run["draws"]
@@ -56,7 +61,8 @@ def main() -> None:
     print("|---|---|---|---|---|")
     for name, body in networks.items():
         at_fault, through = against_pandapower(body)
-        coverage, draws = band_coverage(body)
+        seeds = 8 if name == "RTS-GMLC" else 30
+        coverage, draws = band_coverage(body, seeds)
         print(
             f"| {name} | {at_fault:.0e} | {through:.0e} | {draws:,} | {coverage:.0%} |", flush=True
         )

@@ -5,6 +5,7 @@ Rules and inference are those of Flores et al. (2009), Table 2 and section 4. Th
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,8 @@ from numpy.typing import ArrayLike
 from analytics.methods.short_circuit.network import Floats, Integers
 
 Trapezoid = tuple[float, float, float, float]
-GRADES = ("Low", "Medium", "High")
+Grade = Literal["Low", "Medium", "High"]
+GRADES: tuple[Grade, ...] = ("Low", "Medium", "High")
 PAPER_STATES = ("Unacceptable", "Questionable", "Acceptable")
 
 _SCALE = np.linspace(0, 10, 2001)
@@ -77,7 +79,8 @@ class FuzzySystem:
     """The grade of risk of each rule. DP runs fastest, then S, as in the paper's table."""
 
     @cached_property
-    def _footprints(self) -> tuple[Floats, Floats]:
+    def footprints(self) -> tuple[Floats, Floats]:
+        """The lower and the upper sets of risk, sampled from 0 to 10."""
         lower, upper = (
             np.array([membership(_SCALE, corners) for corners in sets])
             for sets in (self.lower_sets, self.upper_sets)
@@ -87,7 +90,7 @@ class FuzzySystem:
     @cached_property
     def centroids(self) -> Floats:
         """The centroid interval of each set of risk, shaped (grades, 2)."""
-        return np.stack(type_reduce(_SCALE, _SCALE, *self._footprints), axis=-1)
+        return np.stack(type_reduce(_SCALE, _SCALE, *self.footprints), axis=-1)
 
     def paper_grades(self, dp: ArrayLike) -> Floats:
         return np.stack([membership(dp, corners) for corners in self.dp_sets], axis=-1)
@@ -114,9 +117,16 @@ class FuzzySystem:
         low, high = spread.low.min(axis=0), spread.high.max(axis=0)
         return Risk(np.fmin(best.low, low), best.middle, np.fmax(best.high, high))
 
+    def range_over_s(
+        self, dp: ArrayLike, dp_low: ArrayLike, dp_high: ArrayLike
+    ) -> tuple[Floats, Floats]:
+        """The ends of the risk's interval over every S, for a unit whose currents are unknown."""
+        risks = [self.risk_over(dp, dp_low, dp_high, s_grades) for s_grades in np.eye(3)[[0, 2]]]
+        return np.minimum(risks[0].low, risks[1].low), np.maximum(risks[0].high, risks[1].high)
+
     def type_1_risk(self, dp: ArrayLike, s_grades: Floats) -> Floats:
         """The same rules with each set of risk shrunk to the middle of its footprint."""
-        middle = np.mean(self._footprints, axis=0)
+        middle = np.mean(self.footprints, axis=0)
         centres = (middle @ _SCALE / middle.sum(axis=1))[list(self.rules)]
         strength = self.firing(dp, s_grades)
         return np.asarray(strength @ centres / strength.sum(axis=-1))

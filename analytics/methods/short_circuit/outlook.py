@@ -3,12 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
 from analytics.methods.short_circuit.fuzzy import FuzzySystem
 from analytics.methods.short_circuit.network import Floats
 
-SHORTEST_HISTORY_YEARS = 1.0
+_SHORTEST_HISTORY_YEARS = 1.0
+TOO_SHORT = (
+    "A forecast needs two furan results, or two measured DPs, at least a year apart and with no "
+    "oil treatment between them."
+)
 _DP_SCALE = np.arange(2000.0, 49.0, -1)
 
 
@@ -20,6 +25,9 @@ class Ageing:
     rate: float
     """The rise of 1/DP in a year."""
 
+    def starting_at(self, dp: float) -> "Ageing":
+        return Ageing(dp, self.rate)
+
     def dp_after(self, years: Floats) -> Floats:
         return 1 / (1 / self.dp + self.rate * years)
 
@@ -28,16 +36,16 @@ class Ageing:
         return max((1 / dp - 1 / self.dp) / self.rate, 0.0)
 
 
-def fit_ageing(years: Floats, dp: Floats) -> Ageing:
+def fit_ageing(years: Floats, dp: Floats, series: ArrayLike = 0) -> Ageing:
     """The median slope of 1/DP between samples (Theil and Sen), which one odd sample cannot tilt.
 
-    `years` ascend. The line starts at the last sample, so it agrees with today's risk.
+    `years` ascend. Only samples of one `series` are compared, because treating the oil takes furan
+    out of it. The line starts at the last sample, so it agrees with today's risk.
     """
-    if len(years) < 2 or years[-1] - years[0] < SHORTEST_HISTORY_YEARS:
-        raise CannotFitError("A forecast needs two furan or DP results at least a year apart.")
-    early, late = np.triu_indices(len(years), 1)
-    apart = years[late] > years[early]
-    early, late = early[apart], late[apart]
+    series = np.broadcast_to(series, years.shape)
+    early, late = np.nonzero((years[:, None] < years) & (series[:, None] == series))
+    if (years[late] - years[early]).max(initial=0) < _SHORTEST_HISTORY_YEARS:
+        raise CannotFitError(TOO_SHORT)
     rate = float(np.median((1 / dp[late] - 1 / dp[early]) / (years[late] - years[early])))
     if rate <= 0:
         raise CannotFitError("The furan and DP results show no ageing, so no date can be given.")

@@ -11,12 +11,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.methods.short_circuit.network import Floats, Integers
+from analytics.methods.short_circuit.survival import Distribution
 
 LEVELS = np.linspace(0, 1, 41)
 """The values of S at which a curve is sampled. Simulated faults, too, are evenly spread in S."""
 
+_PASSES_BY_PU = 0.1
+
 LOW_UP_TO = 0.4
-"""Ours: the Low region ends here at the latest. Where most faults pass a transformer by, plain
+"""Ours: the Low region ends here at the latest. On a curve with several humps, plain
 k-means can call it Low that half of all faults exceed the withstand current."""
 
 _HIDDEN = 4
@@ -42,6 +45,19 @@ class Regions:
         step, rows = (place - left)[..., None], np.asarray(curve)
         grades = (1 - step) * self.grades[rows, left] + step * self.grades[rows, left + 1]
         return np.where(place[..., None] > 0, grades, [1.0, 0.0, 0.0])
+
+
+def reaching_curve(distribution: Distribution) -> tuple[float, Floats]:
+    """The share of faults that reach the transformer, and their currents at `LEVELS`.
+
+    Ours: faults that pass it by are left out of the regions, and S is graded as a part of this
+    share. Else each further feeder in the model would make the same exposure look milder.
+    """
+    reach = float(distribution.survival(_PASSES_BY_PU))
+    if reach == 0:
+        return 1.0, np.zeros_like(LEVELS)
+    least = distribution.currents[distribution.currents > _PASSES_BY_PU][0]
+    return reach, np.maximum(distribution.current_at(reach * LEVELS), least)
 
 
 def fit_regions(currents: Floats, low_up_to: float = LOW_UP_TO) -> Regions:

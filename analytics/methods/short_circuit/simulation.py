@@ -11,6 +11,7 @@ from analytics.methods.short_circuit.sampling import draw_faults, draw_outages
 from analytics.methods.short_circuit.solver import Solver
 from analytics.methods.short_circuit.tally import Run, Tally
 
+FAULTS = 165_000
 KIND_PERCENT = (3.0, 81.0, 10.0, 6.0)
 """How often each of `KINDS` occurs (Flores et al. 2009, Table 1)."""
 
@@ -19,7 +20,7 @@ _VALUES_A_CHUNK = 40_000
 
 def simulate(
     network: Network,
-    faults: int = 165_000,
+    faults: int = FAULTS,
     *,
     seed: int = 0,
     kind_percent: Sequence[float] = KIND_PERCENT,

@@ -228,4 +228,4 @@ class Solver:
 def _sequences(output: Any, name: str, where: Any = ...) -> Complexes:
     """Negative- and zero-sequence phasors (axis 0) from magnitudes and angles by phase."""
     phases = output[name][where] * np.exp(1j * output[f"{name}_angle"][where])
-    return np.moveaxis(phases @ _TO_NEGATIVE_AND_ZERO, -1, 0)
+    return np.asarray(np.moveaxis(phases @ _TO_NEGATIVE_AND_ZERO, -1, 0))

@@ -57,9 +57,9 @@ class Distribution:
         return np.asarray(above[np.searchsorted(self.currents, current_pu, "right")] / self.faults)
 
     def current_at(self, survival: ArrayLike) -> Floats:
-        """The current that the share `survival` of the faults exceeds, interpolated."""
-        below = (self.counts.cumsum() - self.counts / 2) / self.faults
-        return np.asarray(np.interp(1 - np.asarray(survival), below, self.currents))
+        """The least current that at most the share `survival` of the faults exceeds."""
+        at_most = (1 - np.asarray(survival)) * self.faults - 1e-6
+        return np.asarray(self.currents[np.searchsorted(self.counts.cumsum(), at_most)])
 
     def density(self, bars: int) -> tuple[Floats, Floats]:
         """Edges (pu) and heights (1/pu) of about `bars` bars that each span whole bins."""

@@ -40,10 +40,11 @@ def complete_network(tables: Mapping[str, Any]) -> Body:
     return body | {"assumed": list(dict.fromkeys(assumed))}
 
 
-def some_names(names: Iterable[str]) -> str:
+def some_names(names: Iterable[str], most: int = 4) -> str:
     """The first few names, and how many more there are."""
     listed = list(names)
-    return ", ".join(listed[:4]) + (f" and {len(listed) - 4} more" if len(listed) > 4 else "")
+    more = f" and {len(listed) - most} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more
 
 
 def _rows(part: Part, given: Any, assumed: list[str]) -> list[Row]:

@@ -60,7 +60,9 @@ def read_matpower_text(text: str) -> Body:
     base = re.search(r"mpc\.baseMVA\s*=\s*([^;\n]*)", code)
     if base is None or not _NUMBER.fullmatch(base[1].strip()):
         raise UserError("mpc.baseMVA is missing or is not a plain number.")
-    case = _Case(float(base[1]), *(_matrix(code, name) for name in _COLUMNS))
+    case = _Case(
+        float(base[1]), _matrix(code, "bus"), _matrix(code, "gen"), _matrix(code, "branch")
+    )
     _check(case)
     for table, columns, value in _EDIT.findall(code):
         if table == "branch" and re.sub(r"\s", "", value) == _FROM_OHMS:
@@ -83,8 +85,8 @@ def read_matpower_binary(data: bytes) -> Body | None:
     except Exception:  # Whatever else the file may be, another reader will name it.
         return None
     try:
-        tables = (np.array(mpc[name], dtype=float, ndmin=2) for name in _COLUMNS)
-        case = _Case(float(mpc["baseMVA"]), *tables)
+        bus, gen, branch = (np.array(mpc[name], dtype=float, ndmin=2) for name in _COLUMNS)
+        case = _Case(float(mpc["baseMVA"]), bus, gen, branch)
     except (KeyError, IndexError, TypeError, ValueError):
         raise UserError("Its mpc lacks baseMVA, bus, gen or branch as plain numbers.") from None
     _check(case)

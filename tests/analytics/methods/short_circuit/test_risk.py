@@ -9,7 +9,13 @@ from sklearn.cluster import KMeans
 from analytics.errors import CannotFitError
 from analytics.methods.short_circuit.fuzzy import FuzzySystem, membership, type_reduce
 from analytics.methods.short_circuit.outlook import fit_ageing, turning_dp
-from analytics.methods.short_circuit.regions import LEVELS, fit_regions, k_means, scaled_pairs
+from analytics.methods.short_circuit.regions import (
+    LEVELS,
+    fit_regions,
+    k_means,
+    reaching_curve,
+    scaled_pairs,
+)
 from analytics.methods.short_circuit.survival import (
     Distribution,
     bin_of,
@@ -114,6 +120,13 @@ def test_half_of_all_faults_above_the_withstand_current_is_not_low():
     assert fit_regions(two_humps).at(0.5)[0] < 0.1
 
 
+def test_faults_that_pass_a_unit_by_do_not_change_its_curve():
+    own = np.linspace(3, 9, 50)
+    reach, diluted = reaching_curve(Distribution.of_records(np.r_[own, np.zeros(450)]))
+    assert reach == 0.1
+    assert diluted == pytest.approx(reaching_curve(Distribution.of_records(own))[1])
+
+
 def test_survival_counts_only_larger_currents():
     currents = np.array([0, 2.0, 6.5, 6.5001, 9.0])
     binned = Distribution.of_bins([np.bincount(bin_of(currents))], 5, 0)
@@ -150,6 +163,11 @@ def test_the_outlook_recovers_a_known_ageing_despite_one_odd_sample():
 def test_no_outlook_without_ageing_over_a_year(years, dp):
     with pytest.raises(CannotFitError):
         fit_ageing(np.array(years, float), np.array(dp, float))
+
+
+def test_an_oil_treatment_does_not_pass_for_recovery():
+    years, dp = np.array([0.0, 2, 3, 4]), 1 / np.array([0.002, 0.0022, 0.001, 0.0011])
+    assert fit_ageing(years, dp, [0, 0, 1, 1]).rate == pytest.approx(1e-4)
 
 
 def test_turning_points_lie_where_the_dp_sets_cross():

@@ -1,0 +1,33 @@
+"""The risk in words, the same in the fleet table, on the page and on the command line."""
+
+from analytics.fleet import wording
+from analytics.fleet.short_circuit.exposure import FEW_FAULTS
+
+ACTIONS = {
+    "Medium": "Repeat the furan test yearly, and test the windings after any heavy through-fault",
+    "High": "Limit the fault current or move the unit, test the windings by frequency response, "
+    "and plan its replacement",
+}
+
+
+def risk(label: str, middle: float, low: float, high: float) -> str:
+    return f"Short-circuit risk {label}, {middle:.1f} of 10 ({low:.1f} to {high:.1f})"
+
+
+def share(survival: float) -> str:
+    """S in percent, with a decimal only where it is small."""
+    return wording.percent(survival, 1 if 0 < survival < 0.1 else 0)
+
+
+def exceedance(survival: float, withstand: float, faults: int, origin: str) -> str:
+    """Such as "3 of 70 recorded faults exceed its withstand current of 8.2 pu"."""
+    above = round(survival * faults)
+    amount = share(survival) if origin == "simulated" else f"{above:,}"
+    total = ("only " if faults < FEW_FAULTS else "") + wording.count(faults, f"{origin} fault")
+    verb = "exceeds" if above == 0 or amount == "1" else "exceed"
+    limit = f"its withstand current of {wording.number(withstand)} pu"
+    return f"{amount if above else 'none'} of {total} {verb} {limit}"
+
+
+def cause(dp: float, survival: float, withstand: float, faults: int, origin: str) -> str:
+    return f"DP {dp:.0f}, and {exceedance(survival, withstand, faults, origin)}"
