@@ -1,0 +1,56 @@
+"""Short circuit: the risk that a through-fault breaks a transformer with aged paper."""
+
+from functools import partial
+
+from analytics.fleet import wording
+from analytics.fleet.short_circuit import SimulationSettings
+from components import blocks
+from components.context import Context
+from components.page import Node, Page, Tab, tabs
+from components.progress import work_progress
+from pages.short_circuit import choice, currents, fleet, heading, network, outlook, risk, rules
+
+_TABS = (
+    ("risk", "Risk", risk.summary),
+    ("network", "Network", network.render),
+    ("currents", "Fault currents", currents.render),
+    ("rules", "Sets and rules", rules.render),
+    ("surfaces", "Surfaces", risk.surfaces),
+    ("outlook", "Outlook", outlook.render),
+)
+
+
+def render(ctx: Context) -> Node:
+    actual = choice.chosen_study(ctx)
+    if actual is None:
+        return heading.nothing_yet(ctx)
+    study = choice.with_what_if(ctx, actual)
+    faults = wording.count(ctx.view.settings(SimulationSettings).faults, "fault")
+    views = [Tab(key, label, partial(draw, study=study)) for key, label, draw in _TABS]
+    return [
+        heading.finding(study, actual),
+        *(
+            work_progress(work, f"Simulating {faults} in {name}")
+            for name, work in study.works.items()
+        ),
+        choice.toolbar(ctx, study, actual),
+        tabs(ctx, [*views, Tab("fleet", "Fleet", fleet.render)]),
+        blocks.how_to_read(
+            "A short circuit outside a transformer drives a large current through its windings, "
+            "and aged paper may not bear the forces. S is the share of the faults, simulated on "
+            "the network or recorded, whose current exceeds what the unit was built to withstand. "
+            "1 pu is its rated current.",
+            "S is graded Low, Medium or High on the unit's own survival curve. Nine fuzzy rules "
+            "join that grade with the paper's DP into a risk from 0 to 10. It is an index, not a "
+            "probability. Its interval holds the vagueness of the words Low, Medium and High, and "
+            "the disagreement between the formulas that turn furan into DP.",
+            "High makes the verdict Act now, and Medium makes it Watch. Sound paper is Low at any "
+            "S, so look at S itself, too: a unit that sees more than it was built for needs a "
+            "protection study. The shapes of the fuzzy sets are ours; edit them in Settings.",
+            source="Flores, Mombello, Jardini and Rattá (2009); currents after IEC 60909; "
+            "withstand current after IEC 60076-5.",
+        ),
+    ]
+
+
+PAGE = Page("/short-circuit", "Short-circuit risk", render, network.register)

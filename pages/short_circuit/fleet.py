@@ -1,0 +1,47 @@
+"""Every unit's short-circuit risk, highest first."""
+
+import pandas as pd
+from dash import dcc
+
+from analytics.fleet import wording
+from analytics.fleet.short_circuit import GRADES, VERDICTS, words
+from components import blocks
+from components.context import Context
+from components.page import Node
+from components.tables import Col, Row, paged_table
+
+
+def render(ctx: Context) -> Node:
+    units = ctx.view.assessment().in_service
+    columns = ["dp", *units.columns[units.columns.str.startswith("short_circuit_")]]
+    rows = units.loc[units["short_circuit_high"].notna(), columns]
+    if rows.empty:
+        return blocks.empty(ctx, "No unit has a DP yet", "Import furan or DP results.", ["oil"])
+    rows = rows.sort_values(["short_circuit_risk", "short_circuit_high"], ascending=False)
+
+    def link(unit: str) -> Node:
+        href = ctx.href("/short-circuit", transformer=unit)
+        return dcc.Link(unit, href=href, className="row-link")
+
+    cols = [
+        Col("transformer", "Transformer", link),
+        Col("short_circuit_label", "Grade", grade_badge, sort_by="short_circuit_risk"),
+        Col("short_circuit_risk", "Risk, 0 to 10", lambda risk: wording.fixed(risk, 1)),
+        Col("short_circuit_high", "Interval", cell=_interval),
+        Col("dp", "DP", wording.fixed),
+        Col("short_circuit_survival", "S", words.share),
+        Col("short_circuit_cause", "Why", _why, wide=True),
+    ]
+    return blocks.card(None, paged_table(ctx, rows, cols, label="Short-circuit risk by unit"))
+
+
+def grade_badge(label: str) -> Node:
+    return wording.MISSING if pd.isna(label) else blocks.badge(VERDICTS[GRADES.index(label)], label)
+
+
+def _interval(row: Row) -> str:
+    return f"{row['short_circuit_low']:.1f} to {row['short_circuit_high']:.1f}"
+
+
+def _why(cause: str) -> str:
+    return "S is unknown, so the interval covers every S" if pd.isna(cause) else cause

@@ -1,0 +1,64 @@
+"""The page's opening sentence, and what it says where data is lacking."""
+
+from dash import dcc, html
+
+from analytics.fleet.short_circuit import GRADES, VERDICTS, Study, words
+from components import blocks
+from components.context import Context, url
+from components.page import Node
+
+TEMPLATE_PATH = "/download/network-template.xlsx"
+_NEEDS_CURRENTS = "Import a network (JSON, workbook or MATPOWER case) or recorded fault currents."
+
+
+def finding(study: Study, actual: Study) -> Node:
+    opening = f"{'What if: ' if study.what_if else ''}{study.name}"
+    if study.paper is None:
+        known = study.exceedance or "no DP and no S yet"
+        detail = "The risk needs the paper's DP: import a furan or DP result, or type a DP below."
+        return blocks.finding(f"{opening}: {known}.", detail=detail)
+    headline = study.headline.replace("Short-circuit risk", "has a short-circuit risk of", 1)
+    if study.grade is None:
+        detail = f"This rests on DP {study.paper.dp:.0f} alone. {_why_no_s(study)}"
+        return blocks.finding(f"{opening} {headline}.", detail=detail)
+    level, label = VERDICTS[study.grade], GRADES[study.grade]
+    headline = headline.replace(f" {label},", "", 1)
+    sentence = f"{opening} {headline}: DP {study.paper.dp:.0f}, and {study.exceedance}."
+    if study.what_if:
+        detail = f"As it stands: {actual.headline or 'no DP is known'}. A what-if is not stored."
+    elif label in words.ACTIONS:
+        detail = f"{words.ACTIONS[label]}."
+    else:
+        detail = "Its paper is sound, but check its protection." if study.survival else ""
+    return blocks.finding([blocks.badge(level, label), sentence], level, detail)
+
+
+def _why_no_s(study: Study) -> str:
+    if study.exposure is not None:
+        return "S needs its withstand current or its impedance: add one to the register."
+    if study.works:
+        return "The fault simulation has not finished."
+    return _NEEDS_CURRENTS
+
+
+def nothing_yet(ctx: Context) -> Node:
+    needs = f"The risk needs a furan or DP result, and fault currents. {_NEEDS_CURRENTS}"
+    return needs_data(ctx, "No network, fault currents or DP yet", needs)
+
+
+def no_currents(ctx: Context, study: Study) -> Node:
+    if study.works:
+        return blocks.note("This view appears when the fault simulation has finished.")
+    return needs_data(ctx, f"No fault currents for {study.name}", _NEEDS_CURRENTS)
+
+
+def needs_data(ctx: Context, headline: str, needs: str) -> Node:
+    buttons = [
+        dcc.Link("Import data", href=ctx.href("/data"), className="btn btn-sm btn-primary"),
+        blocks.download("Template: network", url(TEMPLATE_PATH)),
+        blocks.download("Template: fault currents", url("/download/template/fault_currents.xlsx")),
+    ]
+    return html.Section(
+        [html.H2(headline), html.P(needs), html.Div(buttons, className="buttons")],
+        className="panel empty",
+    )

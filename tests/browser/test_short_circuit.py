@@ -1,0 +1,39 @@
+import json
+
+from playwright.sync_api import expect
+
+from analytics.fleet import settings
+from analytics.fleet.short_circuit import SimulationSettings, read_network_file
+from tests.support import add
+
+
+def test_a_what_if_lives_in_the_url(visit, demo_server):
+    visitor = visit(demo_server)
+    page = visitor.open("/short-circuit?transformer=Harbour%20T1")
+    finding = page.locator(".finding").first
+    expect(finding).to_contain_text("High")
+    assert page.locator("[data-chart=risk-surface] canvas").count()
+
+    page.get_by_role("link", name="Network", exact=True).click()
+    expect(page.locator("[data-chart=one-line-diagram]")).to_contain_text("Harbour T1")
+    page.get_by_label("What if the DP were").fill("900")
+    page.keyboard.press("Enter")
+    expect(finding).to_contain_text("LowWhat if")
+    assert "dp=900" in page.url
+    visitor.settle().get_by_role("link", name="Reset").click()
+    expect(finding).to_contain_text("HighHarbour T1")
+
+
+def test_a_new_network_is_simulated_and_can_be_removed(visit, own_server, workspace, cases):
+    tables = json.loads((cases.parent / "strong-grid.json").read_text())
+    delivery = read_network_file("Docks.json", json.dumps(tables).encode(), {})
+    workspace.store.save(delivery, name="Docks.json", who="test")
+    settings.save(workspace.store, "My fleet", SimulationSettings, {"faults": 5000}, who="test")
+    add(workspace, "oil", [{"transformer": "Harbour T1", "date": "2024-01-01", "dp": 330}])
+
+    visitor = visit(own_server)
+    page = visitor.open("/short-circuit?tab=network")
+    expect(page.locator(".finding")).to_contain_text("5,000 simulated faults", timeout=60_000)
+    visitor.settle().on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Remove").click()
+    expect(page.get_by_text("No network in this fleet")).to_be_visible(timeout=30_000)
