@@ -71,9 +71,7 @@ def main(path: Path) -> None:
         "Days on which the verdict worsens or sudden gassing begins": worse | sudden,
     }.items():
         print(f"| {name} | {holds.sum():,} |")
-    print(
-        "\n| Acetylene | Hours on | Arcs | Sudden gassing | Investigate or worse | Act now |"
-    )
+    print("\n| Acetylene | Hours on | Arcs | Sudden gassing | Investigate or worse | Act now |")
     print("|---|---|---|---|---|---|")
     for acetylene, hours in ((2, 48), (4, 48), (10, 24), (10, 48), (50, 24)):
         found = after_arcs(readings, acetylene, hours)

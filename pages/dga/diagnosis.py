@@ -27,11 +27,10 @@ _METHOD_COLUMNS = (
 def render(ctx: Context, record: GasRecord) -> Node:
     case = dga.gas_case(record, ctx.params.get("sample"), ctx.params.get("baseline"))
     assert case is not None
-    answers = dga.answers_of(case)
     figures = {
         key: dga.METHODS[key][0].removeprefix("Duval ")
         for key in dga.FIGURES
-        if answers[key] or key == "triangle_1"
+        if case.answers[key] or key == "triangle_1"
     }
     figure = ctx.choice("figure", figures)
     opinions = dga.opinions(case, regardless=ctx.flag("anyway"))
@@ -44,7 +43,7 @@ def render(ctx: Context, record: GasRecord) -> Node:
             graph(ctx, duval_chart(record, case, figure), notes.zone_key(figure)),
             blocks.card(
                 None,
-                html.P(html.Strong(dga.conclusion(case, opinions))),
+                html.P(html.Strong(dga.conclusion(case))),
                 blocks.note(f"{case.label}, ppm: {gases}."),
                 table(opinions, columns, label="What each method says"),
             ),
@@ -68,7 +67,7 @@ def render(ctx: Context, record: GasRecord) -> Node:
 
 
 def _toolbar(ctx: Context, record: GasRecord, case: Case, figures: dict[str, str]) -> Node:
-    samples = {"": "Latest"} | _options(dga.sample_choices(record), ctx.params.get("sample"))
+    samples = {"": "Latest"} | _options(record.samples, ctx.params.get("sample"))
     earlier = _options(dga.baseline_choices(record, case), ctx.params.get("baseline"))
     baselines = {"": "Total gas"} | {key: f"Formed since {when}" for key, when in earlier.items()}
     return controls.toolbar(

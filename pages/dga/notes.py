@@ -11,7 +11,10 @@ _MOST_DATES = 5
 
 def zone_key(figure: str) -> Node:
     meanings = Frame(figure).meanings
-    return blocks.note(" · ".join(f"{zone} {meaning}" for zone, meaning in meanings.items()))
+    entries = (
+        f"{zone} {meaning}".replace(" ", "\N{NO-BREAK SPACE}") for zone, meaning in meanings.items()
+    )
+    return blocks.note(" · ".join(entries))
 
 
 def fluid_caution(record: GasRecord) -> Node:

@@ -18,6 +18,7 @@ from components.tables import Col, Row, table
 from pages.dga import notes
 
 _GAS = Col("gas", "Gas", show=FORMULAS.get)
+_MISSED = "The total hides single gases: go by the status and the action above."
 _GUIDE = {"normal": "Normal", "slight": "Slight fault", "serious": "Serious fault", "": MISSING}
 
 
@@ -66,16 +67,31 @@ def _signed(value: float, digits: int = 3) -> str:
     return ("+" if value > 0 else "") + number(value, digits)
 
 
+_LEVEL = Col("level", "Level, ppm")
+_CHANGE = Col("delta", "Change, ppm", show=lambda change: _signed(round(change, 2)))
+_RATE = Col("rate", "Rate, ppm/year", show=lambda rate: _signed(round(rate, 1)))
+
+
+def short_table(standing: Standing) -> Node:
+    """Each measured gas with its status, without the limits."""
+
+    def marked(status: float) -> Node:
+        return blocks.badge(int(status), f"{status:.0f}") if status > 1 else "1"
+
+    columns = [_GAS, _LEVEL, _CHANGE, _RATE, Col("status", "Status", show=marked)]
+    return table(standing.gases.dropna(subset=["level"]), columns, label="Latest gases")
+
+
 def _status(standing: Standing) -> Node:
     columns = [
         _GAS,
-        Col("level", "Level, ppm"),
-        _limit_col("typical", "Table 1", "over_typical", Verdict.WATCH),
-        _limit_col("high", "Table 2", "over_high", Verdict.INVESTIGATE),
-        Col("delta", "Change, ppm", show=lambda change: _signed(round(change, 2))),
-        _limit_col("delta_limit", "Table 3", "over_delta", Verdict.WATCH),
-        Col("rate", "Rate, ppm/year", show=lambda rate: _signed(round(rate, 1))),
-        _limit_col("rate_limit", "Table 4", "over_rate", Verdict.INVESTIGATE),
+        _LEVEL,
+        _limit_col("typical", "Table\N{NO-BREAK SPACE}1", "over_typical", Verdict.WATCH),
+        _limit_col("high", "Table\N{NO-BREAK SPACE}2", "over_high", Verdict.INVESTIGATE),
+        _CHANGE,
+        _limit_col("delta_limit", "Table\N{NO-BREAK SPACE}3", "over_delta", Verdict.WATCH),
+        _RATE,
+        _limit_col("rate_limit", "Table\N{NO-BREAK SPACE}4", "over_rate", Verdict.INVESTIGATE),
         Col("status", "Status"),
     ]
     return blocks.card(
@@ -103,7 +119,10 @@ def _conditions(standing: Standing) -> Node:
                 "Sample": standing.interval.capitalize(),
             }
         ),
-        html.P(f"{standing.procedure}."),
+        html.P(f"By TDCG alone: {standing.procedure.lower()}."),
+        blocks.note(_MISSED, caution=True)
+        if standing.status > standing.tdcg_condition + 1
+        else None,
         html.H3("Condition of each gas"),
         blocks.facts({FORMULAS[gas]: number(value) for gas, value in by_gas.items()}),
         html.H3("Guide of Liu et al."),

@@ -4,14 +4,13 @@ from analytics.fleet.dga.case import (
     Case,
     baseline_choices,
     gas_case,
-    sample_choices,
     tap_changer_case,
+    usual_baseline,
 )
 from analytics.fleet.dga.evidence import SOURCE
 from analytics.fleet.dga.limit_tables import Standing, standing, trend_limits
 from analytics.fleet.dga.methods_table import (
     FIGURES,
-    answers_of,
     chance_words,
     conclusion,
     hints,
@@ -73,7 +72,6 @@ __all__ = [
     "GasRuleSettings",
     "Gases",
     "Standing",
-    "answers_of",
     "baseline_choices",
     "chance_words",
     "combustible_shares",
@@ -91,7 +89,6 @@ __all__ = [
     "pentagon_centroid",
     "ratio",
     "rules_of",
-    "sample_choices",
     "sisters",
     "standing",
     "tap_changer_case",
@@ -99,5 +96,6 @@ __all__ = [
     "trend_limits",
     "triangle_coordinates",
     "units_with_gases",
+    "usual_baseline",
     "zone_chances",
 ]

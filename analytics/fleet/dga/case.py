@@ -1,6 +1,9 @@
 """The gases that are put to the diagnostic methods: one sample, or what formed since another."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +12,7 @@ from analytics.fleet.dga.record import GasRecord
 from analytics.fleet.dga.settings import GasRuleSettings
 from analytics.fleet.dga.tracks import Track, tracks
 from analytics.fleet.wording import day
+from analytics.methods.dga.classifiers import METHODS
 from analytics.methods.dga.diagnosis import name_fault
 from analytics.methods.dga.gases import FAULT_GASES, STATUS_GASES, Flags, Floats, gas_formed, matrix
 from analytics.methods.dga.series import to_dates
@@ -44,6 +48,13 @@ class Case:
             return f"{what} {day(self.date)}"
         return f"Gas formed from {day(self.baseline.date)} to {day(self.date)}"
 
+    @cached_property
+    def answers(self) -> dict[str, str]:
+        """Each method's answer; "" where it has none."""
+        found = {key: method(self.gases)[0] for key, (_, method) in METHODS.items()}
+        return {key: answer if isinstance(answer, str) else "" for key, answer in found.items()}
+
+    @cached_property
     def draws(self) -> dict[str, Floats]:
         """What the true gases may be, given the lab's error."""
         since = None if self.baseline is None else self.baseline.gases
@@ -51,31 +62,31 @@ class Case:
         return plausible_samples(self.total or self.gases, error, limits, since)
 
 
-def sample_choices(record: GasRecord) -> pd.DataFrame:
-    """Lab samples and monthly monitor medians, newest first, indexed by a key for the URL."""
-    parts = [
-        record.lab.assign(source="lab"),
-        record.monitor_months.assign(source="monitor", baseline=False),
-    ]
-    rows = pd.concat([part[["date", "source", "baseline", *GASES]] for part in parts])
-    rows.index = rows["source"] + "-" + np.datetime_as_string(rows["date"].to_numpy(), unit="m")
-    return rows[~rows.index.duplicated(keep="last")].sort_values("date", ascending=False)
-
-
 def baseline_choices(record: GasRecord, case: Case) -> pd.DataFrame:
     """Earlier samples from the same source with no degassing since, newest first."""
-    rows = sample_choices(record)
+    rows = record.samples
     began = max((date for date in record.breaks if date <= case.date), default=pd.Timestamp.min)
     return rows[(rows["source"] == case.source) & rows["date"].between(began, case.date, "left")]
 
 
+def usual_baseline(record: GasRecord, case: Case) -> str | None:
+    """The key of the sample that the user marked, or else of the latest that is a month older."""
+    rows = baseline_choices(record, case)
+    older = rows["date"] <= case.date - pd.Timedelta(days=case.settings.rise_days)
+    return next(iter([*rows.index[rows["baseline"]], *rows.index[older]]), None)
+
+
 def gas_case(record: GasRecord, key: str | None = None, baseline: str | None = None) -> Case | None:
-    """The sample behind the verdict, or one of `sample_choices`; None with no main-tank gas."""
+    """The sample behind the verdict, or one of `record.samples`; None with no main-tank gas."""
+    return record.view.memo(("gas case", key, baseline), lambda: _case(record, key, baseline))
+
+
+def _case(record: GasRecord, key: str | None, baseline: str | None) -> Case | None:
     if record.deciding is None:
         return None
-    choices = sample_choices(record) if key or baseline else pd.DataFrame()
-    if key in choices.index:
-        row = choices.loc[key]
+    keys = record.samples.index if key or baseline else ()
+    if key in keys:
+        row = record.samples.loc[key]
         then = record.view.at(row["date"])
         track = next(track for track in tracks(then) if track.source == row["source"])
         case = _from_row(record, row)
@@ -85,8 +96,8 @@ def gas_case(record: GasRecord, key: str | None = None, baseline: str | None = N
     found = track.appraisal
     justified = found.justified
     case = replace(case, status=float(found.over.status[0]))
-    if baseline in choices.index and baseline in baseline_choices(record, case).index:
-        since = _from_row(record, choices.loc[baseline])
+    if baseline in keys and baseline in baseline_choices(record, case).index:
+        since = _from_row(record, record.samples.loc[baseline])
         formed = {gas: float(new[0]) for gas, new in gas_formed(case.gases, since.gases).items()}
         case = replace(case, gases=formed, baseline=since, total=case.gases)
         grew = matrix(formed, STATUS_GASES) > found.limits.delta
@@ -99,7 +110,7 @@ def tap_changer_case(record: GasRecord) -> Case | None:
     return _from_row(record, rows.iloc[-1]) if len(rows) else None
 
 
-def _from_row(record: GasRecord, row: pd.Series) -> Case:
+def _from_row(record: GasRecord, row: Mapping[str, Any]) -> Case:
     gases = {gas: float(row[gas]) for gas in GASES}
     settings = record.view.settings(GasRuleSettings)
     return Case(record.unit, row["source"], row["date"], gases, settings, fluid=record.fluid)
@@ -109,14 +120,18 @@ def _latest(record: GasRecord, track: Track) -> Case:
     found = track.appraisal
     level, days = found.changes.level[0], found.changes.day[0]
     dated = ~np.isnan(found.sample[0])
-    row = (record.lab if track.source == "lab" else record.view.monitor_days()).iloc[-1].copy()
-    row[list(STATUS_GASES)] = [*(found.sample[0] if dated.any() else level[_FIVE]), *level[5:]]
+    last = (record.lab if track.source == "lab" else record.view.monitor_days()).iloc[-1]
+    row = {**last, **dict(zip(STATUS_GASES, level, strict=True))}
+    if dated.any():
+        row |= dict(zip(FAULT_GASES, found.sample[0], strict=True))
     latest = days[_FIVE][dated].max() if dated.any() else found.day[0]
     row["date"], row["source"] = to_dates(np.array([latest]))[0], track.source
     return _from_row(record, row)
 
 
 def _diagnosed(case: Case, justified: Flags) -> Case:
-    named = name_fault(matrix(case.gases, FAULT_GASES), justified).fillna("").iloc[0]
     case = replace(case, abnormal=bool(justified.any()))
-    return case if case.fluid else replace(case, fault=named["fault"], method=named["method"])
+    if case.fluid or not case.abnormal:
+        return case
+    fault, method = name_fault(matrix(case.gases, FAULT_GASES), justified).to_numpy(na_value="")[0]
+    return replace(case, fault=fault, method=method)

@@ -22,7 +22,8 @@ _FROM_DECIDING = ("fault", "gas_source", "duval_zone", "tdcg", "tdcg_condition",
 
 
 def gas_evidence(view: FleetView) -> Evidence:
-    rows = track_rows(view)
+    rows = pd.concat([_rows(view, track) for track in tracks(view)], ignore_index=True)
+    rows = rows.sort_values("say", ascending=False, kind="stable")
     deciding = rows.drop_duplicates("transformer").set_index("transformer")
     by_unit = rows.sort_values("date", kind="stable").groupby("transformer")
     values = by_unit[["date", *FAULT_GASES]].last()
@@ -43,17 +44,6 @@ def gas_evidence(view: FleetView) -> Evidence:
     return Evidence(values, findings.astype({"level": int, "severity": float}))
 
 
-def track_rows(view: FleetView) -> pd.DataFrame:
-    """A row for each unit and source that counts. A unit's first row is the one that decides."""
-
-    def build() -> pd.DataFrame:
-        rows = pd.concat([_rows(view, track) for track in tracks(view)], ignore_index=True)
-        named = rows.assign(named=rows["fault"].notna())
-        return named.sort_values(["level", "named", "date"], ascending=False, kind="stable")
-
-    return view.memo("gas rows", build)
-
-
 def other_fluids(view: FleetView) -> pd.Series:
     """The fluid of each unit that does not hold mineral oil."""
     fluid = view.register["fluid"]
@@ -61,6 +51,7 @@ def other_fluids(view: FleetView) -> pd.Series:
 
 
 def _rows(view: FleetView, track: Track) -> pd.DataFrame:
+    """A row for each unit for which this source still counts."""
     found, settings = track.appraisal, view.settings(GasRuleSettings)
     fluid = other_fluids(view).reindex(track.units).reset_index(drop=True)
     date = to_dates(found.day)
@@ -73,6 +64,7 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
             "row": np.arange(len(date)),
             "date": date,
             "level": found.urgency.level,
+            "say": track.say,
             "gas": gas,
             "severity": severity,
             "confirm": found.over.needs_confirming,
@@ -92,11 +84,11 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
             **{name: found.changes.level[:, place] for place, name in enumerate(FAULT_GASES)},
         }
     )
-    wait = pd.to_timedelta(sampling_days(track, settings), unit="D")
+    wait = pd.to_timedelta(_sampling_days(track, settings), unit="D")
     return rows.assign(next_sample=(date.normalize() + wait).as_unit("us"))[track.current]
 
 
-def sampling_days(track: Track, settings: GasRuleSettings) -> Any:
+def _sampling_days(track: Track, settings: GasRuleSettings) -> Any:
     """The shortest of the verdict's interval, the TDCG table's and a month to confirm a rise."""
     found = track.appraisal
     waits = (settings.normal_days, settings.watch_days, settings.investigate_days, 1)

@@ -109,6 +109,8 @@ def _gases(record: GasRecord, found: Appraisal) -> pd.DataFrame:
 
 def _decided(gases: pd.DataFrame, status: int) -> str:
     if status == 1:
+        if (gases["rate"] > gases["rate_limit"]).any():
+            return "no level or change is over its limit, and no rate is large enough to count"
         return "no level, change or rate is over its limit"
     level, change = ("high", "rate") if status == 3 else ("typical", "delta")
     parts = []
@@ -147,7 +149,10 @@ def _remarks(found: Appraisal, gases: pd.DataFrame) -> list[str]:
     stale = gases["date"] < gases["date"].max() - pd.Timedelta(days=1)
     lacking = gases["level"].isna()
     for chosen, words in (
-        ((gases["rate"] > gases["rate_limit"]) & ~gases["over_rate"], "rate under our noise floor"),
+        (
+            (gases["rate"] > gases["rate_limit"]) & ~gases["over_rate"],
+            "the rate is set aside by our noise rules, as it adds too little gas to matter",
+        ),
         (gases["confirming"], "the resample stands in place of the suspect sample before it"),
         (gases["rebound"] & (gases["level"] > 0), "within the rebound after a degassing"),
         (stale, "not in the latest sample, so the last known value stands"),

@@ -7,7 +7,7 @@ import pandas as pd
 from analytics.fleet.dga.case import Case
 from analytics.fleet.wording import listing, number, percent
 from analytics.methods.dga import ratios
-from analytics.methods.dga.classifiers import FAMILIES, METHODS, classify, same_family
+from analytics.methods.dga.classifiers import FAMILIES, METHODS
 from analytics.methods.dga.gases import FAULT_GASES, FAULTS, FORMULAS, ratio
 from analytics.methods.dga.patterns import KEY_GAS_PATTERNS
 from analytics.methods.dga.pentagons import duval_pentagon
@@ -23,16 +23,11 @@ _HINT_RATIOS = {
 }
 
 
-def answers_of(case: Case) -> dict[str, str]:
-    """Each method's answer; "" where it has none."""
-    return dict(classify(case.gases).astype("str").fillna("").iloc[0])
-
-
 def zone_chances(case: Case, figure: str) -> dict[str, float]:
     """Each zone's probability in a figure such as "triangle_1", given the lab's error."""
     shape, _, which = figure.partition("_")
     zones = duval_triangle if shape == "triangle" else duval_pentagon
-    return zone_probabilities(zones(case.draws(), int(which)))
+    return zone_probabilities(zones(case.draws, int(which)))
 
 
 def chance_words(chances: dict[str, float]) -> str:
@@ -47,40 +42,44 @@ def opinions(case: Case, *, regardless: bool = False) -> pd.DataFrame:
 
     Unless `regardless`, no method is applied to gas that does not call for a diagnosis.
     """
-    answers = answers_of(case)
-    found = pd.Series(answers)
-    agrees = same_family(found, pd.Series(case.fault, found.index))
-    rows = []
-    for (key, answer), backs in zip(answers.items(), agrees, strict=True):
+    votes, rows = _votes(case), []
+    for key, answer in case.answers.items():
         says, remark = "", _lacking(case, key)
         if not remark and not (case.abnormal or regardless):
             remark = "Not applied: levels and rates do not call for a diagnosis"
         elif not remark:
-            says, remark = _says(key, answer), _remark(case, key, answer, answers["triangle_1"])
-        voting = case.fault and says and answer != "ND"
-        rows.append((METHODS[key][0], says, remark, ("Yes" if backs else "No") if voting else ""))
+            says, remark = _says(key, answer), _remark(case, key, answer)
+        agrees = {True: "Yes", False: "No", None: ""}[votes.get(key)]
+        rows.append((METHODS[key][0], says, remark, agrees))
     return pd.DataFrame(rows, columns=["method", "says", "remark", "agrees"])
 
 
-def conclusion(case: Case, table: pd.DataFrame) -> str:
-    """One plain statement of the fault and of how far the methods in `table` agree."""
+def _votes(case: Case) -> dict[str, bool]:
+    """Whether each method that answers names the family of the case's fault."""
+    kin = {code for members in FAMILIES.values() if case.fault in members for code in members}
+    answers = case.answers if case.fault else {}
+    return {key: answer in kin for key, answer in answers.items() if answer not in ("", "ND")}
+
+
+def conclusion(case: Case) -> str:
+    """One plain statement of the fault and of how far the methods agree."""
     if case.fluid:
         return f"No fault is named: the methods are for mineral oil, and this is {case.fluid}."
     if not case.fault:
         return _no_fault(case)
-    yes, votes = (table["agrees"] == "Yes").sum(), (table["agrees"] != "").sum()
+    yes, votes = sum(_votes(case).values()), len(_votes(case))
     family = " or ".join(name for name, members in FAMILIES.items() if case.fault in members)
     kind = {"thermal": "a thermal cause", "discharge": "a discharge"}.get(family, family)
     if case.fault == "DT":
         kind = "a discharge or a thermal cause"
     named = f"{FAULTS[case.fault]} ({case.fault}, by {METHODS[case.method][0]})"
     if votes < 2:
-        return f"The gases point to {named}. No other method can check it."
+        return f"Most likely: {named}. No other method can check it."
     if yes == votes:
-        return f"The gases point to {named}. All {votes} methods that answer agree on {kind}."
+        return f"Most likely: {named}. All {votes} methods that answer agree on {kind}."
     if 3 * yes >= 2 * votes:
-        return f"The gases point to {named}. {yes} of {votes} methods that answer agree on {kind}."
-    return f"The methods disagree: {named} is uncertain, as only {yes} of {votes} point to {kind}."
+        return f"Most likely: {named}. {yes} of {votes} methods that answer agree on {kind}."
+    return f"Possibly {named}, but the methods disagree: {yes} of {votes} point to {kind}."
 
 
 def hints(case: Case) -> pd.DataFrame:
@@ -128,19 +127,19 @@ def _says(key: str, answer: str) -> str:
     return f"{answer}, {FAULTS[answer]}"
 
 
-def _remark(case: Case, key: str, answer: str, first_zone: str) -> str:
+def _remark(case: Case, key: str, answer: str) -> str:
     if key in FIGURES:
         if answer:
             return chance_words(zone_chances(case, key))
         follows = FOLLOWS.get(int(key[-1]), ())
-        if follows and first_zone not in follows:
-            return f"Applies only after {listing(list(follows)).replace(' and ', ' or ')}"
+        if follows and case.answers["triangle_1"] not in follows:
+            return f"Only after {listing(list(follows)).replace(' and ', ' or ')}"
         return "Its gases are all zero"
     if key == "key_gas":
-        return "" if answer else "Like none of the four patterns"
+        return "" if answer else "Like none of its patterns"
     if key == "doernenburg":
         if not ratios.doernenburg_valid(case.gases)[0]:
-            return "Not valid: too little gas for its ratios"
+            return "Not valid: too little gas"
         return "" if answer else "The ratios match no row"
     return _ratio_remark(case, key, answer)
 
@@ -150,8 +149,10 @@ def _ratio_remark(case: Case, key: str, answer: str) -> str:
     if code is None and not answer:
         return "A ratio is 0 / 0"
     if key in ("iec_599", "dlt_722"):
-        return f"Code {code}" if answer else f"Code {code} has no row"
+        return f"Three-ratio code {code}" if answer else f"Code {code} has no row"
     if answer:
-        return "Ratios " + ", ".join(number(value[0]) for value in ratios.three_ratios(case.gases))
+        return "Ratios " + ", ".join(
+            number(round(value[0], 3)) for value in ratios.three_ratios(case.gases)
+        )
     simplified = ratios.iec_simplified(case.gases)[0] if key == "iec_60599" else None
     return "The ratios match no row" + (f"; simplified: {FAULTS[simplified]}" if simplified else "")

@@ -21,7 +21,7 @@ _CHECKS = {
 }
 _CARBON_OXIDES = ("co", "co2")
 # Which gas a reason leads with, among equally urgent ones.
-_WEIGHTS = np.array([{"c2h2": 4, "c2h4": 2, "co": 0.3, "co2": 0.2}.get(g, 1) for g in STATUS_GASES])
+_WEIGHTS = np.array([{"c2h2": 4, "c2h4": 3, "co": 0.3, "co2": 0.2}.get(g, 1) for g in STATUS_GASES])
 
 
 def leading_gas(found: Appraisal) -> tuple[Integers, Floats]:

@@ -194,6 +194,10 @@ class GasLimitSettings(Section):
 
 def rules_of(view: FleetView) -> Rules:
     """The rules in force for a fleet."""
+    return view.peers.memo("gas rules", lambda: _rules(view))
+
+
+def _rules(view: FleetView) -> Rules:
     ours, tables = view.settings(GasRuleSettings), view.settings(GasLimitSettings)
     conditions = _rows(tables.conditions, _TOPS)
     if tables.edition == "1991":

@@ -8,7 +8,7 @@ import pandas as pd
 from analytics.fleet.dga.settings import rules_of
 from analytics.fleet.view import FleetView
 from analytics.methods.dga.appraisal import Appraisal, appraise
-from analytics.methods.dga.gases import FAULT_GASES, Flags
+from analytics.methods.dga.gases import FAULT_GASES, Flags, Floats
 from analytics.methods.dga.limits import TWO_YEARS
 from analytics.methods.dga.series import History, to_dates, to_days
 
@@ -29,31 +29,43 @@ class Track:
     def units(self) -> pd.Index:
         return self.appraisal.history.units
 
+    @property
+    def say(self) -> Floats:
+        """Of a unit's two tracks the higher decides: the worse, the one with a fault, the later."""
+        found = self.appraisal
+        rank = 2 * found.urgency.level + found.faults["fault"].notna().to_numpy()
+        return np.where(self.current, rank + found.day / 1e6, 0)
+
 
 def resets(view: FleetView) -> pd.DataFrame:
-    events = view.readings("events")
-    return events.loc[events["kind"].isin(RESETS), ["transformer", "date"]]
+    def pick() -> pd.DataFrame:
+        events = view.readings("events")
+        return events.loc[events["kind"].isin(RESETS), ["transformer", "date"]]
+
+    return view.memo("gas resets", pick)
 
 
-def tracks(view: FleetView) -> tuple[Track, Track]:
-    """Lab and monitor."""
+def tracks(view: FleetView) -> list[Track]:
+    """The lab's and, if the view has a monitor, the monitors'."""
     return view.memo("gas tracks", lambda: _tracks(view))
 
 
-def _tracks(view: FleetView) -> tuple[Track, Track]:
+def _tracks(view: FleetView) -> list[Track]:
     rules, ages, recorded = rules_of(view), view.register["age"], resets(view)
+    if view.monitors.empty:
+        lab = appraise(view.oil(), recorded, ages, rules)
+        return [Track("lab", lab, np.ones(len(lab.day), dtype=bool))]
     monitor = appraise(_recent(view.monitor_days()), recorded, ages, rules, monitor=True)
     # A degassing that only the monitor saw ends the lab's series too.
-    known = pd.concat([recorded, unrecorded_falls(monitor.history)])
+    known = pd.concat([recorded, _unrecorded_falls(monitor.history)])
     lab = appraise(view.oil(), known, ages, rules)
-    return (
+    return [
         Track("lab", lab, ~_overtaken(lab, monitor, known, _LAB_LASTS_DAYS)),
         Track("monitor", monitor, ~_overtaken(monitor, lab, known, _MONITOR_LASTS_DAYS)),
-    )
+    ]
 
 
-def unrecorded_falls(history: History) -> pd.DataFrame:
-    """The transformer and date of each fall of all gases that no record explains."""
+def _unrecorded_falls(history: History) -> pd.DataFrame:
     rows = history.unrecorded
     units = history.units[history.unit[rows]]
     return pd.DataFrame({"transformer": units, "date": to_dates(history.day[rows])})

@@ -22,8 +22,8 @@ METHODS: dict[str, tuple[str, Callable[[Gases], Labels | pd.Categorical]]] = {
     "iec_60599": ("IEC 60599 ratios", iec_ratios),
     "rogers": ("Rogers ratios", rogers),
     "doernenburg": ("Doernenburg ratios", doernenburg),
-    "iec_599": ("Three-ratio code, IEC 599", iec_599),
-    "dlt_722": ("Three-ratio code, DL/T 722", dlt_722),
+    "iec_599": ("IEC 599 code", iec_599),
+    "dlt_722": ("DL/T 722 code", dlt_722),
     "key_gas": ("Key Gas", key_gas),
 }
 

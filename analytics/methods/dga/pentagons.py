@@ -36,6 +36,7 @@ PENTAGONS: dict[int, dict[str, Polygon]] = {
     },
 }
 # fmt: on
+_ZONES = {number: pd.CategoricalDtype(list(zones)) for number, zones in PENTAGONS.items()}
 
 
 def pentagon_centroid(gases: Gases) -> Floats:
@@ -60,10 +61,12 @@ def duval_pentagon(gases: Gases, number: int = 1) -> pd.Categorical:
     codes = np.full(len(x), -1, dtype=np.int8)
     open_rows = np.flatnonzero(~np.isnan(x))
     for code, polygon in enumerate(PENTAGONS[number].values()):
+        if not len(open_rows):
+            break
         inside = _covers(polygon, x[open_rows], y[open_rows])
         codes[open_rows[inside]] = code
         open_rows = open_rows[~inside]
-    return pd.Categorical.from_codes(codes, list(PENTAGONS[number]), validate=False)
+    return pd.Categorical.from_codes(codes, dtype=_ZONES[number], validate=False)
 
 
 def _covers(polygon: Polygon, x: Floats, y: Floats) -> Flags:

@@ -130,12 +130,12 @@ def three_ratio_code(gases: Gases) -> Labels:
 
 def iec_599(gases: Gases) -> Labels:
     """The three-ratio code read by the table of IEC 599 (1978)."""
-    return _by_code(gases, [_look_up(_IEC_599, code) for code in _CODES])
+    return _by_code(gases, _IEC_599_BY_CODE)
 
 
 def dlt_722(gases: Gases) -> Labels:
     """The three-ratio code read by the table of DL/T 722, which presumes abnormal levels."""
-    return _by_code(gases, [_look_up(_DLT_722, code) for code in _CODES])
+    return _by_code(gases, _DLT_722_BY_CODE)
 
 
 def _by_code(gases: Gases, answers: list[str | None]) -> Labels:
@@ -155,6 +155,10 @@ def _look_up(table: dict[str, tuple[str, ...]], code: str) -> str | None:
             if all(wanted in ("x", digit) for wanted, digit in zip(pattern, code, strict=True)):
                 return fault
     return None
+
+
+_IEC_599_BY_CODE = [_look_up(_IEC_599, code) for code in _CODES]
+_DLT_722_BY_CODE = [_look_up(_DLT_722, code) for code in _CODES]
 
 
 def ratio_hints(gases: Gases) -> dict[str, Flags]:

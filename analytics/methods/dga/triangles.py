@@ -132,6 +132,11 @@ TRIANGLES = {
 }
 # fmt: on
 
+_ZONES = {
+    number: pd.CategoricalDtype(list(dict(triangle.polygons)))
+    for number, triangle in TRIANGLES.items()
+}
+
 # The zones of Triangle 1 that each follow-up triangle refines.
 FOLLOWS = {4: ("PD", "T1", "T2"), 5: ("T2", "T3")}
 
@@ -157,8 +162,7 @@ def duval_triangle(gases: Gases, number: int = 1) -> pd.Categorical:
     for start in range(0, len(top), _BLOCK):
         block = slice(start, start + _BLOCK)
         codes[block] = _zone_codes(triangle, top[block], right[block], left[block])
-    zones = list(dict.fromkeys(zone for zone, _ in triangle.polygons))
-    return pd.Categorical.from_codes(codes, zones, validate=False)
+    return pd.Categorical.from_codes(codes, dtype=_ZONES[number], validate=False)
 
 
 def _zone_codes(triangle: Triangle, top: Floats, right: Floats, left: Floats) -> Integers:
@@ -177,6 +181,7 @@ def _zone_codes(triangle: Triangle, top: Floats, right: Floats, left: Floats) ->
 
 def follow_up(gases: Gases, number: int) -> pd.Categorical:
     """The zone in Triangle 4 or 5 where Triangle 1 calls for it; missing elsewhere."""
-    zones = duval_triangle(gases, number)
-    zones[~duval_triangle(gases).isin(FOLLOWS[number])] = np.nan
-    return zones
+    follows = [zone in FOLLOWS[number] for zone in dict(TRIANGLES[1].polygons)] + [False]
+    applies = np.take(follows, duval_triangle(gases).codes)
+    codes = np.where(applies, duval_triangle(gases, number).codes, -1)
+    return pd.Categorical.from_codes(codes, dtype=_ZONES[number], validate=False)

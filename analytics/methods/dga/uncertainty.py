@@ -45,8 +45,9 @@ def plausible_samples(
 
 def zone_probabilities(zones: pd.Categorical) -> dict[str, float]:
     """The share of draws in each zone, largest first."""
-    shares = pd.Series(zones).value_counts(normalize=True)
-    return {str(zone): float(share) for zone, share in shares[shares > 0].items()}
+    counts = np.bincount(zones.codes[zones.codes >= 0])
+    names, order = list(zones.categories), np.argsort(-counts, kind="stable")
+    return {names[code]: float(counts[code] / counts.sum()) for code in order if counts[code]}
 
 
 def outline(points: Floats, directions: int = 72) -> Floats:

@@ -26,7 +26,7 @@ def _of_case(draw: Callable[[Case], Chart | None]) -> Plot:
 
 def _duval(record: GasRecord, key: str) -> Chart | None:
     case = dga.tap_changer_case(record) if key == "triangle_2" else dga.gas_case(record)
-    if case is None or (key in ("triangle_4", "triangle_5") and not dga.answers_of(case)[key]):
+    if case is None or (key in ("triangle_4", "triangle_5") and not case.answers[key]):
         return None
     return duval_chart(record, case, key)
 

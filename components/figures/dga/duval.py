@@ -9,7 +9,7 @@ from analytics.fleet import dga
 from analytics.fleet.dga import FORMULAS, Case, Floats, GasRecord
 from analytics.fleet.evidence import WORST_FIRST, Verdict
 from analytics.fleet.view import FleetView
-from analytics.fleet.wording import number
+from analytics.fleet.wording import day, number
 from components.figures import style
 from components.figures.chart import Chart, Trace, plain
 from components.figures.dga.frames import Frame, scenery
@@ -22,7 +22,9 @@ _CALM_ZONES = ("N", "ND")
 def duval_chart(record: GasRecord, case: Case, key: str = "triangle_1") -> Chart | None:
     """The case and its uncertainty, over the unit's path. None if nothing has a place."""
     frame = Frame(key)
-    paths = {name: _placed(frame, rows) for name, rows in _paths(record, case, key).items()}
+    paths = {
+        name: _placed(frame, rows) for name, rows in _paths(record, case, key).items() if len(rows)
+    }
     paths = {name: rows for name, rows in paths.items() if len(rows)}
     now = _placed(frame, pd.DataFrame([{"date": case.date, **case.gases}]))
     if not paths and now.empty:
@@ -45,7 +47,7 @@ def duval_chart(record: GasRecord, case: Case, key: str = "triangle_1") -> Chart
         method=f"{frame.title}, after IEEE C57.104-2019",
         subject=record.unit,
         date=case.date,
-        height=420,
+        height=440,
         table=_table(frame, pd.concat(parts, ignore_index=True)),
     )
 
@@ -132,7 +134,7 @@ def _path(frame: Frame, name: str, rows: pd.DataFrame) -> Trace:
     lab = name != "Monthly medians"
     colour = style.INK if lab else style.ACCENT
     return {
-        **_points(rows, f"{name} (newer are larger)" if lab else name, "lines+markers"),
+        **_points(rows, name, "lines+markers"),
         **_hover(frame, rows),
         "line": {"color": style.tint(colour, 0.45), "width": 1},
         "marker": {
@@ -146,7 +148,7 @@ def _path(frame: Frame, name: str, rows: pd.DataFrame) -> Trace:
 
 
 def _region(frame: Frame, case: Case) -> list[Trace]:
-    edge = dga.outline(frame.place(case.draws()))
+    edge = dga.outline(frame.place(case.draws))
     if len(edge) < 3:
         return []
     look = {
@@ -166,7 +168,8 @@ def _marker(frame: Frame, now: pd.DataFrame, case: Case, named: bool) -> Trace:
         "color": style.INVESTIGATE if named else style.PAPER,
         "line": {"color": style.INK, "width": 1 if named else 2},
     }
-    return {**_points(now, case.label), **_hover(frame, now), "marker": look}
+    name = "Gas formed" if case.baseline else day(case.date)
+    return {**_points(now, name), **_hover(frame, now), "marker": look}
 
 
 def _units(rows: pd.DataFrame, name: str, marker: dict[str, Any]) -> Trace:

@@ -18,19 +18,25 @@ _TICKS = np.arange(20, 100, 20)
 # thin to hold its name has it just outside.
 # fmt: off
 _LABELS: dict[str, Sequence[tuple[str, float, float]]] = {
-    "triangle_1": (("PD", 103, -1.5), ("T1", 88, 15.5), ("T2", 64, 39.5), ("T3", 20, 73),
+    "triangle_1": (("PD", 104, -2), ("T1", 92, 15), ("T2", 72, 35), ("T3", 20, 73),
                    ("DT", 22, 56), ("D1", 32, 11), ("D2", 20, 37)),
     "triangle_2": (("N", 10, 14), ("X1", 48, 11), ("D1", 10, 3), ("X3", 20, 42), ("T2", 55, 37),
                    ("T3", 20, 73)),
-    "triangle_4": (("PD", 92, 12), ("S", 52, 22), ("O", 4.5, 35), ("C", 20, 68), ("ND", 24, 15)),
-    "triangle_5": (("PD", 94, -4), ("O", 87, 6), ("O", 20, 5), ("S", 60, 5), ("T2", 71, 23),
+    "triangle_4": (("PD", 94, 13), ("S", 52, 22), ("O", 4.5, 35), ("C", 20, 68), ("ND", 24, 15)),
+    "triangle_5": (("PD", 92, -7), ("O", 87, 6), ("O", 20, 5), ("S", 60, 5), ("T2", 71, 23),
                    ("T3", 22, 71), ("T3", 11, 46), ("C", 39, 39), ("ND", 25, 22)),
-    "pentagon_1": (("PD", -3.6, 28.5), ("S", -15, 15), ("D1", 16, 17), ("D2", 16, -6),
+    "pentagon_1": (("PD", -4, 28.5), ("S", -15, 15), ("D1", 16, 17), ("D2", 16, -6),
                    ("T3", 7, -22), ("T2", -9, -24), ("T1", -20, -9)),
-    "pentagon_2": (("PD", -3.6, 28.5), ("S", -15, 15), ("D1", 16, 17), ("D2", 16, -6),
+    "pentagon_2": (("PD", -4, 28.5), ("S", -15, 15), ("D1", 16, 17), ("D2", 16, -6),
                    ("T3-H", 9, -24), ("C", -8, -22), ("O", -22, -9)),
 }
 # fmt: on
+# Lines from the names that stand outside to their zones.
+_LEADERS = {
+    "triangle_1": (((91, 12), (89, 9)), ((71, 32), (69, 29))),
+    "triangle_4": (((93, 10), (91, 8.5)),),
+    "triangle_5": (((92, -3.5), (92, 0.5)),),
+}
 
 
 @dataclass(frozen=True)
@@ -85,7 +91,11 @@ class Frame:
     def label_traces(self) -> list[Trace]:
         zones, *places = zip(*_LABELS[self.key], strict=True)
         names = _text(self._plane(np.column_stack(places)), zones, 13, style.INK)
-        return [names, *(_triangle_ticks() if self.is_triangle else [_summits()])]
+        leaders = [
+            {**scenery(self._plane(ends), "lines"), "line": {"color": style.MUTED, "width": 1}}
+            for ends in _LEADERS.get(self.key, ())
+        ]
+        return [names, *leaders, *(_triangle_ticks() if self.is_triangle else [_summits()])]
 
     def layout(self) -> dict[str, Any]:
         x, y = ([-7, 107], [-13, 93]) if self.is_triangle else ([-47, 47], [-39, 46])

@@ -1,7 +1,7 @@
 """Each gas and TDCG through time, with limits, events and sister units."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,13 @@ _MOST_POINTS = 600
 _MOST_EVENTS = 30
 # A line is broken where a monitor was silent for longer than this.
 _GAP = np.timedelta64(7, "D")
-_LIMIT_COLOURS = {"Status 2": style.WATCH, "Condition 2": style.WATCH, "Condition 4": style.ACT}
+_EVENT_SYMBOLS = ("triangle-down", "x-open", "diamond-open", "square-open", "star", "circle-open")
+
+
+class _Event(NamedTuple):
+    date: pd.Timestamp
+    kind: str
+    text: str
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,8 @@ class TrendOptions:
     sisters: dict[str, pd.DataFrame] = field(default_factory=dict)
 
     def within(self, rows: pd.DataFrame) -> pd.DataFrame:
+        if self.start is None and self.end is None:
+            return rows
         return rows[
             rows["date"].between(self.start or pd.Timestamp.min, self.end or pd.Timestamp.max)
         ]
@@ -38,11 +46,12 @@ class TrendOptions:
 def trend_chart(record: GasRecord, options: TrendOptions, *, ltc: bool = False) -> Chart | None:
     """One panel for each gas that was measured; None where there is none in the range."""
     sources = {"Lab": record.tap_changer} if ltc else {"Monitor": record.monitor, "Lab": record.lab}
-    sources = {name: options.within(rows) for name, rows in sources.items()}
+    sources = {name: options.within(rows) for name, rows in sources.items() if len(rows)}
     gases = [g for g in options.gases if any(rows[g].notna().any() for rows in sources.values())]
     if not gases:
         return None
     dates = pd.concat([rows["date"] for rows in sources.values()])
+    x_range = _date_range(dates.min(), dates.max())
     events = _events(record, options, ltc)
     limits = {} if ltc else dga.trend_limits(record)
     across = 1 if len(gases) == 1 else 2 if len(gases) <= 4 else 3 if len(gases) <= 6 else 4
@@ -50,26 +59,28 @@ def trend_chart(record: GasRecord, options: TrendOptions, *, ltc: bool = False) 
 
     data: list[Trace] = []
     layout: dict[str, Any] = {"shapes": [], "annotations": []}
+    unlabelled: set[str] = set()
     for place, gas in enumerate(gases):
         axis = str(place + 1) if place else ""
         traces = _traces(gas, sources, options, _MOST_POINTS * (3 if across == 1 else 1))
         values = np.concatenate([trace["y"] for trace in traces])
         lines = _worth_drawing(limits.get(gas, {}), float(np.nanmax(values, initial=0)))
-        layout |= _axes(axis, divmod(place, across), (down, across), dates)
+        labelled = across == 1 or gas == "tdcg"
+        unlabelled.update(() if labelled else lines)
+        layout |= _axes(axis, divmod(place, across), (down, across), x_range)
         layout[f"yaxis{axis}"] |= _scale(values, lines, options.log)
         layout["annotations"].append(_heading(gas, axis))
-        layout["shapes"] += [_limit(name, level, axis) for name, level in lines.items()]
-        layout["shapes"] += [_event_line(date, axis) for date in events["date"]]
+        layout["shapes"] += [_limit(*line, axis, labelled=labelled) for line in lines.items()]
+        layout["shapes"] += [_event_line(event.date, axis) for event in events]
         data += [trace | {"xaxis": f"x{axis}", "yaxis": f"y{axis}"} for trace in traces]
         data += _event_marks(events, axis, layout[f"yaxis{axis}"])
     _one_legend_entry_each(data)
-    layout["legend"] = {"y": 1, "yref": "container", "yanchor": "top"}
-    layout["margin"] = {"t": 56}
-    what = "Gas" if len(gases) > 1 else NAMES[gases[0]]
+    layout |= {"legend": {"y": 1, "yref": "container", "yanchor": "top"}, "margin": {"t": 56}}
+    title = "Gas trends" if len(gases) > 1 else f"{NAMES[gases[0]]} trend"
     return Chart(
         name="tap-changer-trends" if ltc else "gas-trends",
-        title=f"{what} trend{'s' * (len(gases) > 1)}" + (", tap changer" if ltc else ""),
-        data=data,
+        title=title + ", tap changer" * ltc,
+        data=[*data, *_limit_legend(unlabelled)],
         layout=layout,
         method="" if ltc else "Limits after IEEE C57.104-2019; TDCG conditions after C57.104-2008",
         subject=record.unit,
@@ -147,28 +158,45 @@ def _worth_drawing(limits: dict[str, float], peak: float) -> dict[str, float]:
     return kept
 
 
-def _limit(name: str, level: float, axis: str) -> dict[str, Any]:
-    colour = _LIMIT_COLOURS.get(name, style.INVESTIGATE)
-    line = level_line(level, f"{name}: {number(level)}", colour, axis=f"y{axis}")
-    line["label"]["font"] = {"size": 10, "color": style.MUTED}
-    return line
+def _limit(name: str, level: float, axis: str, *, labelled: bool) -> dict[str, Any]:
+    line = level_line(level, f"{name} above {number(level)}" * labelled, axis=f"y{axis}")
+    line["label"]["padding"] = 1
+    return line | {"line": _limit_look(name), "layer": "below"}
+
+
+def _limit_look(name: str) -> dict[str, Any]:
+    if name.endswith("2"):
+        return {"color": style.WATCH, "width": 1.2, "dash": "4px,3px"}
+    return {"color": style.INVESTIGATE, "width": 1.6, "dash": "10px,3px"}
+
+
+def _limit_legend(names: set[str]) -> list[Trace]:
+    """Small panels have no room for a label on each line."""
+    blank = {"type": "scatter", "mode": "lines", "x": [None], "y": [None], "hoverinfo": "skip"}
+    return [
+        {**blank, "name": f"{name} limit", "line": _limit_look(name)}
+        for name in sorted(names)
+        if name.startswith("Status")
+    ]
+
+
+def _date_range(first: pd.Timestamp, last: pd.Timestamp) -> list[str]:
+    room = (last - first) * 0.03 if last > first else pd.Timedelta(days=15)
+    return [(first - room).isoformat(), (last + room).isoformat()]
 
 
 def _axes(
-    axis: str, cell: tuple[int, int], grid: tuple[int, int], dates: pd.Series
+    axis: str, cell: tuple[int, int], grid: tuple[int, int], x_range: list[str]
 ) -> dict[str, Any]:
     (row, column), (down, across) = cell, grid
     x_gap, y_gap = 0.055, 0.17
     width, height = (1 + x_gap) / across, (1 + y_gap) / down
-    room = max(
-        (dates.max() - dates.min()) * 0.03, pd.Timedelta(days=15 if dates.nunique() == 1 else 0)
-    )
     return {
         f"xaxis{axis}": {
             "type": "date",
             "anchor": f"y{axis}",
             "domain": [column * width, min((column + 1) * width - x_gap, 1)],
-            "range": [(dates.min() - room).isoformat(), (dates.max() + room).isoformat()],
+            "range": x_range,
             "nticks": 4 if across > 2 else 8,
             "tickangle": 0,
             "showgrid": False,
@@ -191,7 +219,8 @@ def _scale(values: dga.Floats, lines: dict[str, float], log: bool) -> dict[str, 
         return {"range": [0, 1.2 * high]}
     bottom, top = np.log10(low / 1.5), np.log10(high)
     top += 0.2 * (top - bottom)
-    return {"type": "log", "range": [bottom, top], "dtick": 1 if top - bottom > 2 else "D2"}
+    step = 1 if top - bottom > 2 else "D2"
+    return {"type": "log", "range": [bottom, top], "dtick": step, "minorloglabels": "complete"}
 
 
 def _heading(gas: str, axis: str) -> dict[str, Any]:
@@ -206,16 +235,17 @@ def _heading(gas: str, axis: str) -> dict[str, Any]:
     }
 
 
-def _events(record: GasRecord, options: TrendOptions, ltc: bool) -> pd.DataFrame:
-    recorded = record.events[record.events["kind"] != "note"]
-    rows = [
-        (date, kind.capitalize(), text if isinstance(text, str) else "")
-        for date, kind, text in recorded[["date", "kind", "text"]].itertuples(index=False)
+def _events(record: GasRecord, options: TrendOptions, ltc: bool) -> list[_Event]:
+    recorded = options.within(record.events)
+    events = [
+        _Event(date, kind.capitalize(), text if isinstance(text, str) else "")
+        for date, kind, text in zip(*(recorded[name] for name in _Event._fields), strict=True)
+        if kind != "note"
     ]
-    if not ltc:
-        rows += [(date, "Unrecorded degassing?", "") for date in record.unrecorded_falls]
-    events = pd.DataFrame(rows, columns=["date", "kind", "text"]).astype({"date": "datetime64[us]"})
-    return options.within(events).sort_values("date").tail(_MOST_EVENTS)
+    first, last = options.start or pd.Timestamp.min, options.end or pd.Timestamp.max
+    falls = [] if ltc else [date for date in record.unrecorded_falls if first <= date <= last]
+    events += [_Event(date, "Unrecorded degassing?", "") for date in falls]
+    return sorted(events)[-_MOST_EVENTS:]
 
 
 def _event_line(date: pd.Timestamp, axis: str) -> dict[str, Any]:
@@ -232,33 +262,23 @@ def _event_line(date: pd.Timestamp, axis: str) -> dict[str, Any]:
     }
 
 
-def _event_marks(events: pd.DataFrame, axis: str, y_axis: dict[str, Any]) -> list[Trace]:
+def _event_marks(events: list[_Event], axis: str, y_axis: dict[str, Any]) -> list[Trace]:
     low, high = y_axis["range"]
     top = low + 0.96 * (high - low)
-    symbols = (
-        "triangle-down",
-        "triangle-down-open",
-        "x-open",
-        "diamond-open",
-        "square-open",
-        "star",
-    )
+    by_kind = {event.kind: [e for e in events if e.kind == event.kind] for event in events}
     return [
         {
             "type": "scatter",
             "mode": "markers",
-            "x": [date.isoformat() for date in rows["date"]],
-            "y": [10**top if y_axis.get("type") == "log" else top] * len(rows),
+            "x": [event.date.isoformat() for event in alike],
+            "y": [10**top if y_axis.get("type") == "log" else top] * len(alike),
             "xaxis": f"x{axis}",
             "yaxis": f"y{axis}",
             "name": kind,
             "legendgroup": kind,
             "marker": {"symbol": symbol, "color": style.MUTED, "size": 8},
             "hoverinfo": "text",
-            "hovertext": [
-                f"{kind} {day(date)}<br>{plain(text[:80])}"
-                for date, text in zip(rows["date"], rows["text"], strict=True)
-            ],
+            "hovertext": [f"{kind} {day(e.date)}<br>{plain(e.text[:80])}" for e in alike],
         }
-        for (kind, rows), symbol in zip(events.groupby("kind"), symbols, strict=False)
+        for (kind, alike), symbol in zip(by_kind.items(), _EVENT_SYMBOLS, strict=False)
     ]

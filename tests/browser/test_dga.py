@@ -1,0 +1,52 @@
+import pandas as pd
+
+from tests.support import add
+
+TRENDS = '[data-chart="gas-trends"] .js-plotly-plot'
+
+
+def points(page):
+    return page.locator(TRENDS).evaluate("plot => plot.data[0].x.length")
+
+
+def test_a_monitor_is_drawn_and_regains_detail_on_zoom(workspace, own_server, visit):
+    hours = pd.date_range("2023-01-01", periods=4000, freq="4h")
+    gases = {"h2": 20 + hours.day % 7, "ch4": 5, "c2h6": 4, "c2h4": 3, "c2h2": 0.3}
+    add(workspace, "oil", {"transformer": "T1", "date": hours, "source": "monitor", **gases})
+    visitor = visit(own_server)
+    page = visitor.open("/dga")
+    assert "4,000 readings" in page.inner_text(".finding")
+    assert page.locator('[data-chart="duval-triangle"] .point').count() > 4000
+    thinned = points(page)
+    assert thinned < 700
+
+    area = page.locator(f"{TRENDS} .nsewdrag").first
+    area.scroll_into_view_if_needed()
+    box = area.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + box["width"] / 8, y, steps=4)
+    page.mouse.up()
+    page.wait_for_url("**from=**")
+    visitor.settle()
+    page.wait_for_function(
+        "([plot, n]) => document.querySelector(plot).data[0].x.length !== n", arg=[TRENDS, thinned]
+    )
+    assert page.get_by_text(f"{points(page)} readings in this range").count() == 1
+
+    page.locator(f"{TRENDS} .nsewdrag").first.dblclick(force=True)
+    page.wait_for_url(lambda address: "from=" not in address)
+
+
+def test_the_worst_unit_opens_and_every_tab_draws(demo_server, visit):
+    visitor = visit(demo_server)
+    page = visitor.open("/dga?fleet=Simulated%20fleet")
+    assert "Duval D2, arcing" in page.inner_text(".finding")
+    for tab in ("Status and limits", "Trends", "Readings", "Whole fleet", "Diagnosis"):
+        page.get_by_role("link", name=tab, exact=True).click()
+        visitor.settle()
+    page.get_by_text("Pentagon 2", exact=True).click()
+    page.wait_for_selector('[data-chart="duval-pentagon-2"] .main-svg')
+    page.get_by_label("Diagnose").select_option(index=1)
+    page.get_by_text("Gas formed from").first.wait_for()
