@@ -22,8 +22,7 @@ _FROM_DECIDING = ("fault", "gas_source", "duval_zone", "tdcg", "tdcg_condition",
 
 
 def gas_evidence(view: FleetView) -> Evidence:
-    rows = pd.concat([_rows(view, track) for track in tracks(view)], ignore_index=True)
-    rows = rows.sort_values("say", ascending=False, kind="stable")
+    rows = track_rows(view)
     deciding = rows.drop_duplicates("transformer").set_index("transformer")
     by_unit = rows.sort_values("date", kind="stable").groupby("transformer")
     values = by_unit[["date", *FAULT_GASES]].last()
@@ -44,6 +43,12 @@ def gas_evidence(view: FleetView) -> Evidence:
     return Evidence(values, findings.astype({"level": int, "severity": float}))
 
 
+def track_rows(view: FleetView) -> pd.DataFrame:
+    """A row for each unit and source that counts. A unit's first row is the one that decides."""
+    rows = pd.concat([_rows(view, track) for track in tracks(view)], ignore_index=True)
+    return rows.sort_values("say", ascending=False, kind="stable")
+
+
 def other_fluids(view: FleetView) -> pd.Series:
     """The fluid of each unit that does not hold mineral oil."""
     fluid = view.register["fluid"]
@@ -51,7 +56,6 @@ def other_fluids(view: FleetView) -> pd.Series:
 
 
 def _rows(view: FleetView, track: Track) -> pd.DataFrame:
-    """A row for each unit for which this source still counts."""
     found, settings = track.appraisal, view.settings(GasRuleSettings)
     fluid = other_fluids(view).reindex(track.units).reset_index(drop=True)
     date = to_dates(found.day)
