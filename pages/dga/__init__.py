@@ -27,7 +27,8 @@ _MAIN_TANK_TABS = (
 
 def render(ctx: Context) -> Node:
     candidates = dga.units_with_gases(ctx.view)
-    unit = ctx.or_worst(candidates if len(candidates) else ctx.view.oil("ltc")["transformer"])
+    unit = ctx.unit or next(iter(candidates[:1]), None)
+    unit = unit or ctx.or_worst(ctx.view.oil("ltc")["transformer"])
     if unit is None:
         return blocks.empty(ctx, "No gas results in this fleet", _NEEDS, ["oil"])
     record = dga.gas_record(ctx.view, unit)

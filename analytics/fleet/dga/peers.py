@@ -18,9 +18,14 @@ _LIKENESS = {
 
 
 def units_with_gases(view: FleetView) -> pd.Index:
-    """Those with main-tank gases, worst first."""
-    units = view.assessment().units
-    return view.memo("units with gases", lambda: units.index[units["gas_date"].notna()])
+    """Those with main-tank gases, worst gases first and retired units last."""
+
+    def rank() -> pd.Index:
+        units = view.assessment().units
+        rows = units.loc[units["gas_date"].notna(), ["retired", "gas_level"]]
+        return rows.sort_values(["retired", "gas_level"], ascending=[True, False]).index
+
+    return view.memo("units with gases", rank)
 
 
 def sisters(view: FleetView, unit: str) -> tuple[str, dict[str, pd.DataFrame]]:
