@@ -20,7 +20,8 @@ def work_progress(work: Work, doing: str) -> Node:
             html.Span(f"{doing}…{stale}"),
             html.Progress(id=_id("bar", work), value=f"{work.progress}", max="1", title=doing),
             _button("Cancel", _id("cancel", work)),
-            dcc.Interval(id=_id("poll", work), interval=600),
+            # Each answer allows the next poll, so that a busy server is never outrun.
+            dcc.Interval(id=_id("poll", work), interval=500, max_intervals=1),
         ]
     else:
         outcome = work.message if work.status == "failed" else "cancelled."
@@ -39,13 +40,15 @@ def register(app: dash.Dash) -> None:
         app,
         Role.VIEWER,
         Output({"part": "bar", "work": MATCH}, "value"),
+        Output({"part": "poll", "work": MATCH}, "max_intervals"),
         Input({"part": "poll", "work": MATCH}, "n_intervals"),
     )
-    def poll(_: int) -> str:
+    def poll(polls: int) -> tuple[str, int]:
         work = workspace().jobs.state(dash.ctx.triggered_id["work"])
         if work is None or work.status != "running":
             refresh()
-        return "1" if work is None else f"{work.progress}"
+            return "1", polls
+        return f"{work.progress}", polls + 1
 
     for action in ("cancel", "retry"):
         _register_button(app, action)

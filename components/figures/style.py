@@ -111,7 +111,7 @@ _AXIS = {
     "ticklen": 4,
     "tickcolor": FAINT,
     "tickfont": {"color": MUTED},
-    "title": {"standoff": 8},
+    "title": {"standoff": 8, "font": {"size": 12}},
     "exponentformat": "none",
     "separatethousands": True,
 }

@@ -29,7 +29,7 @@ def render(ctx: Context) -> Node:
     cells = [(at, setting) for at, setting in numbered if setting.row]
     tables = [_table(list(group), locked) for _, group in groupby(cells, lambda c: c[1].name)]
     changed = sum(setting.changed for setting in flat)
-    state = f"{wording.count(changed, 'value')} changed here" if changed else "the defaults here"
+    state = f"{wording.count(changed, 'value')} changed" if changed else "all at their defaults"
     form = blocks.card(
         sections[key].title,
         dcc.Store(id="limits-of", data=[ctx.view.name, key, revision]),
@@ -38,7 +38,10 @@ def render(ctx: Context) -> Node:
         blocks.note("Only an admin can change settings.") if locked else _buttons(),
     )
     return [
-        blocks.finding(f"These settings apply to “{ctx.view.name}” only. It has {state}."),
+        blocks.finding(
+            f"{sections[key].title}: {state}.",
+            detail=f"Settings apply to the fleet “{ctx.view.name}” only.",
+        ),
         html.Div([_section_list(ctx, sections, key), form], className="settings"),
     ]
 

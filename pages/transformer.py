@@ -1,0 +1,166 @@
+"""One transformer: the page that an engineer sends to a manager."""
+
+from dataclasses import replace
+
+import dash
+import dash_bootstrap_components as dbc
+from analytics.fleet.reliability import failure_chances, life_model
+from dash import Input, Output, State, dcc, html
+
+from analytics.errors import UserError
+from analytics.fleet import editing, wording
+from analytics.fleet.actors import Role
+from analytics.fleet.changes import verdict_history
+from analytics.fleet.dossier import Dossier, Finding, Held
+from analytics.fleet.evidence import Verdict
+from analytics.fleet.view import now
+from components import blocks, controls
+from components.callbacks import callback, notify, refresh
+from components.context import Context, actor, context
+from components.figures.catalogue import named_chart
+from components.figures.timeline import timeline_chart
+from components.graph import graph
+from components.page import Node, Page
+from components.progress import redraw_soon, work_progress
+from components.report import downloads
+
+
+def render(ctx: Context) -> Node:
+    unit = ctx.or_worst(ctx.view.units)
+    if unit is None:
+        needs = "Import test results or a register, and each unit gets its page."
+        return blocks.empty(ctx, "No transformers in this fleet", needs, ["oil", "transformers"])
+    dossier = Dossier(ctx.view, unit)
+    history = verdict_history(ctx.view, unit)
+    findings = dossier.findings()
+    return [
+        _verdict(ctx, dossier),
+        *(redraw_soon(reason) for reason in ctx.view.assessment().pending),
+        blocks.card("What the findings point at", *map(_finding, findings)) if findings else None,
+        _nameplate(ctx, dossier),
+        blocks.columns(*(_evidence(ctx, unit, held) for held in dossier.evidence())),
+        graph(ctx, timeline_chart(dossier, history.result or [])),
+        work_progress(history, "Working out the past verdicts"),
+        _notes(ctx, dossier),
+    ]
+
+
+def _verdict(ctx: Context, dossier: Dossier) -> Node:
+    row = dossier.row
+    flags = ["Retired"] * bool(row["retired"]) + [f"Overdue: {row['overdue']}"] * bool(
+        row["overdue"]
+    )
+    head = [
+        html.H2(dossier.unit),
+        blocks.badge(row["level"]),
+        *(html.Span(flag, className="flag") for flag in flags),
+        downloads.buttons(ctx, dossier.unit),
+    ]
+    return html.Section(
+        [
+            html.Div(head, className="unit-head"),
+            html.P(row["reasons"], className="lead-line"),
+            blocks.facts(dossier.next_steps()),
+            blocks.facts({"The test that would tell the most": dossier.most_telling_test()}),
+        ],
+        className=f"panel finding {blocks.tone(row['level'])}",
+    )
+
+
+def _finding(finding: Finding) -> Node:
+    return html.Div(
+        [
+            html.P([blocks.badge(finding.level), f" {finding.reason}."]),
+            blocks.facts(finding.pointers()),
+        ],
+        className="pointer",
+    )
+
+
+def _nameplate(ctx: Context, dossier: Dossier) -> Node:
+    plate = dossier.nameplate()
+    for chances in failure_chances(ctx.view.only([dossier.unit]), life_model(ctx.view)).to_dict(
+        "records"
+    ):
+        shares = " / ".join(wording.percent(chances[f"within_{years}"], 1) for years in (1, 5, 10))
+        plate["Chance of failing in 1 / 5 / 10 years, by age alone"] = shares
+    edit = ctx.href("/data", tab="register", transformer=dossier.unit)
+    lacking = [source.label.lower() for source in dossier.lacking()]
+    return blocks.card(
+        "Nameplate",
+        blocks.facts(plate) if plate else None,
+        blocks.note(
+            [
+                "" if plate else "Nothing is registered yet. ",
+                f"No evidence on {wording.listing(lacking)}. " if lacking else "",
+                dcc.Link("Edit the register", href=edit) if ctx.actor.may(Role.ENGINEER) else "",
+            ]
+        ),
+    )
+
+
+def _evidence(ctx: Context, unit: str, held: Held) -> Node:
+    source = held.source
+    state = blocks.badge(held.level) if held.level != Verdict.NO_DATA else None
+    age = f"{wording.day(held.date)}, {wording.ago(held.date, ctx.view.as_of)}. "
+    link = dcc.Link(f"Open {source.label.lower()}", href=ctx.href(source.page, transformer=unit))
+    aside = "" if source.decides else "Not part of the verdict. "
+    lines = [
+        html.P([state, f" {held.summary}."]),
+        blocks.note([aside, "" if age.startswith(wording.MISSING) else age, link]),
+    ]
+    chart = named_chart(source.plot, ctx.view, unit)
+    if chart is None:
+        return blocks.card(source.label, *lines)
+    return graph(ctx, replace(chart, height=min(chart.height, 330)), *lines)
+
+
+def _notes(ctx: Context, dossier: Dossier) -> Node:
+    notes = [
+        html.P(
+            [html.Span(wording.day(note.date), className="note"), html.Br(), note.text],
+            className="user-note",
+        )
+        for note in dossier.notes().itertuples()
+    ]
+    if not ctx.actor.may(Role.ENGINEER):
+        return blocks.card("Notes", *notes or [blocks.note("No notes.")])
+    return blocks.card(
+        "Notes",
+        *notes,
+        dcc.Store(id="note-unit", data=dossier.unit),
+        controls.field(
+            "New note (it also goes into reports)",
+            dbc.Textarea(
+                id="note-text", rows=2, persistence=dossier.unit, persistence_type="memory"
+            ),
+        ),
+        html.Button("Add note", id="note-add", className="btn btn-sm btn-outline-secondary"),
+    )
+
+
+def register(app: dash.Dash) -> None:
+    @callback(
+        app,
+        Role.ENGINEER,
+        Output("note-text", "value"),
+        Input("note-add", "n_clicks"),
+        State("note-text", "value"),
+        State("note-unit", "data"),
+    )
+    def add_note(_: int, text: str | None, unit: str) -> str:
+        if not (text or "").strip():
+            raise UserError("Type the note first.")
+        values = {
+            "transformer": unit,
+            "date": f"{now():%Y-%m-%d %H:%M}",
+            "kind": "note",
+            "text": text,
+        }
+        editing.add(context(None, unit=unit).view, "events", values, who=actor().name)
+        notify("The note is saved.")
+        refresh()
+        return ""
+
+
+PAGE = Page("/transformer", "Transformer", render, register)
