@@ -99,7 +99,7 @@ _NAMES = {
         lab ref, lab sample id, lab report num, report number, report no, probennummer, proben nr,
         numéro d'échantillon, número de muestra, número da amostra, 样品编号, sample,
         container id""",
-    "h2": "hydrogen, wasserstoff, hidrogênio, 氢气, 氢, 氫氣, hydrogan, hyrdogen, hydogen, hyd, hydr",
+    "h2": "hydrogen, wasserstoff, hidrogênio, 氢气, 氢, 氫氣, hyd, hydr",
     "ch4": "methane, 甲烷, methene, mathane, meth",
     "c2h6": "ethane, äthan, 乙烷",
     "c2h4": "ethylene, ethene, äthylen, äthen, 乙烯, ethelene, ethelyne, ethlyene, ethylyne",

@@ -14,7 +14,7 @@ from analytics.records.readers import limits
 
 Array = NDArray[Any]
 TEXT = np.dtypes.StringDType()
-_CHUNK_ROWS = 25_000
+_CHUNK_CELLS = 200_000
 
 # Starts the text of a workbook's number cell while a sheet is built. No file holds it: it is a
 # Unicode non-character.
@@ -91,31 +91,39 @@ class Sheet:
         return [column[index] for column in self.columns]
 
 
-def build_sheet(name: str, rows: Iterable[Sequence[str]], tick: Callable[[], None]) -> Sheet:
-    """Pack rows of text into columns, a chunk at a time, so that few strings are alive at once."""
-    pieces: list[list[Cells]] = []
+@dataclass(frozen=True)
+class Piece:
+    """Some consecutive rows of a sheet, and how many cells each had."""
+
+    columns: list[Cells]
+    widths: Array
+
+
+def build_sheet(name: str, pieces: Iterable[Piece], tick: Callable[[], None]) -> Sheet:
+    columns: list[list[Cells]] = []
     widths: list[Array] = [np.zeros(0, np.int32)]
     height = 0
-    for chunk in _chunks(rows):
-        widths.append(np.fromiter(map(len, chunk), np.int32, len(chunk)))
-        width = max(len(pieces), int(widths[-1].max()))
-        _check_size(height + len(chunk), width)
-        pieces += [[_blank(height)] for _ in range(width - len(pieces))]
-        columns = zip_longest(*chunk, fillvalue="")
-        for piece, column in zip_longest(pieces, columns):
-            piece.append(_pack(column) if column else _blank(len(chunk)))
-        height += len(chunk)
+    for piece in pieces:
+        _check_size(height + len(piece.widths), max(len(columns), len(piece.columns)))
+        columns += [[_blank(height)] for _ in range(len(piece.columns) - len(columns))]
+        for column, cells in zip_longest(columns, piece.columns):
+            column.append(cells or _blank(len(piece.widths)))
+        widths.append(piece.widths)
+        height += len(piece.widths)
         tick()
-    joined = [_join(pieces.pop(0)) for _ in range(len(pieces))]
+    joined = [_join(columns.pop(0)) for _ in range(len(columns))]
     return Sheet(name, joined, np.concatenate(widths))
 
 
-def _chunks(rows: Iterable[Sequence[str]]) -> Iterator[list[Sequence[str]]]:
+def pack_rows(rows: Iterable[Sequence[str]]) -> Iterator[Piece]:
+    """Rows of text as columns, a chunk at a time, so that few strings are alive at once."""
     remaining = iter(rows)
     size = 100
     while chunk := list(islice(remaining, size)):
-        yield chunk
-        size = min(_CHUNK_ROWS, 12 * _CHUNK_ROWS // max(1, *map(len, chunk[-100:])))
+        widths = np.fromiter(map(len, chunk), np.int32, len(chunk))
+        _check_size(len(chunk), int(widths.max()))
+        yield Piece([_pack(column) for column in zip_longest(*chunk, fillvalue="")], widths)
+        size = _CHUNK_CELLS // max(10, int(widths.max()))
 
 
 def _check_size(height: int, width: int) -> None:

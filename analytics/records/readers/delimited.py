@@ -10,14 +10,16 @@ from itertools import chain, islice
 import numpy as np
 
 from analytics.errors import UserError
-from analytics.records.readers.cells import Sheet, build_sheet
+from analytics.records.readers.cells import Piece, Sheet, build_sheet, pack_rows
 from analytics.records.readers.encoding import ENCODINGS, STRAY_BYTES, find_encoding
 from analytics.records.readers.markup import is_markup, markup_rows
+from analytics.records.readers.regular import split_regular
 
 # In order of trust: commas also turn up inside numbers and names.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 SPACES = " "
 _HEAD_LINES = 300
+_CHUNK_BYTES = 6_000_000
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _OPEN_QUOTE = "a quotation mark {where} is never closed, so the rows after it run together."
 
@@ -41,7 +43,7 @@ def read_text(data: bytes, answer: str | None, progress: Callable[[float], None]
         progress(raw.tell() / len(data))
 
     if is_markup("".join(head[:30])):
-        sheet = build_sheet("", markup_rows(lines), tick)
+        sheet = build_sheet("", pack_rows(markup_rows(lines)), tick)
         sheet.widths = None
     else:
         sheet = _delimited(head, lines, tick)
@@ -55,22 +57,38 @@ def _delimited(head: list[str], lines: Iterable[str], tick: Callable[[], None]) 
     if not separator and _separator(list(_unwrapped(head))):
         separator, lines = _separator(list(_unwrapped(head))), _unwrapped(lines)
     if separator:
-        sheet = build_sheet("", _fields(lines, separator), tick)
+        sheet = build_sheet("", _pieces(iter(lines), separator), tick)
         _check_quotes(sheet, separator)
     else:
-        sheet = build_sheet("", _split_at_spaces(head, lines), tick)
+        sheet = build_sheet("", pack_rows(_split_at_spaces(head, lines)), tick)
     sheet.separator = separator or SPACES
     sheet.facts["separator"] = SEPARATORS.get(separator, "spaces")
     return sheet
 
 
-def _fields(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+def _pieces(lines: Iterator[str], separator: str) -> Iterator[Piece]:
+    """The head, with its titles, and any irregular chunk go through the csv module."""
+    size, done = _HEAD_LINES, 0
+    while chunk := list(islice(lines, size)):
+        if done and (piece := split_regular(chunk, separator)):
+            yield piece
+        else:
+            yield from pack_rows(_fields(chunk, separator, lines, done))
+        done += len(chunk)
+        size = 1 + _CHUNK_BYTES // max(40, *map(len, chunk[-20:]))
+
+
+def _fields(
+    lines: list[str], separator: str, later: Iterable[str] = (), skipped: int = 0
+) -> Iterator[list[str]]:
+    """The rows that start in `lines`; a quoted cell may run on into the `later` ones."""
+    reader = csv.reader(chain(lines, later), delimiter=separator, skipinitialspace=True)
     try:
-        yield from reader
+        while reader.line_num < len(lines):
+            yield next(reader)
     except csv.Error:
         raise UserError(
-            f"a cell that ends after line {reader.line_num:,} is far too long. Most likely "
+            f"a cell near line {skipped + reader.line_num:,} is far too long. Most likely "
             + _OPEN_QUOTE.format(where="above it")
         ) from None
 
@@ -98,12 +116,13 @@ def _split_at_spaces(head: list[str], lines: Iterable[str]) -> Iterator[list[str
     wide = Counter(len(re.split(r"\s{2,}", line.strip())) for line in head if line.strip())
     if wide and wide.most_common(1)[0][0] > 1:
         return (re.split(r"\s{2,}", line.strip()) for line in lines)
-    return _fields((line.strip() for line in lines), SPACES)
+    return (row for line in lines for row in _fields([line.strip()], SPACES))
 
 
 def _check_quotes(sheet: Sheet, separator: str) -> None:
     """A cell that holds whole rows means that a stray quotation mark swallowed them."""
-    assert sheet.widths is not None
+    if sheet.widths is None or not sheet.widths.any():
+        return
     usual = int(np.median(sheet.widths[sheet.widths > 0]))
     for column in sheet.columns:
         for code in np.flatnonzero(np.strings.find(column.texts, "\n") >= 0):

@@ -83,7 +83,8 @@ def _is_utf8(sample: bytes) -> bool:
     text = sample.decode("utf-8", "replace")
     broken = text.count("\ufffd")
     sound = len(text) - len(text.encode("ascii", "ignore")) - broken
-    return sound > broken or (sound == broken and _is_western(text.replace("\ufffd", "")))
+    # Two-byte code pages now and then form valid UTF-8 by chance.
+    return sound > 5 * broken or (sound > 0 and _is_western(sample.decode("utf-8", STRAY_BYTES)))
 
 
 def _is_western(text: str) -> bool:

@@ -20,13 +20,13 @@ def complete_oil(rows: pd.DataFrame, part: Part) -> pd.DataFrame:
             part.warn(f"{counted(count, 'row')} from {label}: kept apart from the main tank.")
     if "excluded" in rows and (count := int(rows["excluded"].sum())):
         part.warn(f"{counted(count, 'row')} marked as excluded: stored, but not assessed.")
-    gases = rows[[gas for gas in GASES if gas in rows]]
-    silent = (gases.fillna(0) == 0).all(axis=1) & (gases.notna().sum(axis=1) >= 3)
+    gases = [rows[gas].to_numpy() for gas in GASES if gas in rows]
+    silent = (sum(gas == 0 for gas in gases) >= 3) & (sum(gas > 0 for gas in gases) == 0)
     if "qualifiers" in rows:
-        silent &= rows["qualifiers"].isna()
+        silent = silent & rows["qualifiers"].isna().to_numpy()
         if count := int(rows["qualifiers"].str.contains('": "[>≥]').sum()):
             part.warn(f"{counted(count, 'row')} with a value over range: stored at its bound.")
-    if count := int(silent.sum()):
+    if count := int(np.sum(silent)):
         part.warn(
             f"{counted(count, 'row')} with all gases zero: kept, flagged as a likely drop-out."
         )
@@ -48,7 +48,7 @@ def zero_placeholders(rows: pd.DataFrame, part: Part) -> pd.DataFrame:
 
 def _warn_of_shared_names(rows: pd.DataFrame, part: Part) -> None:
     """Many second samples on one day suggest that one name covers several tanks."""
-    if "date" not in rows or "h2" not in rows or part.is_export:
+    if "date" not in rows or "h2" not in rows or len(rows) < 10 or part.is_export:
         return
     drawn = (rows["source"] == "lab") & (rows["compartment"] == "main")
     samples = rows.loc[drawn, ["transformer", "date", "h2"]].dropna().drop_duplicates()
@@ -79,6 +79,8 @@ def _monitored(rows: pd.DataFrame, expected: bool) -> np.typing.NDArray[np.bool_
     units = pd.factorize(rows["transformer"], use_na_sentinel=False)[0]
     times = pd.DataFrame({"unit": units, "date": rows["date"].to_numpy()}).dropna()
     times = times.sort_values(["unit", "date"])
+    if not expected and not (times["date"].diff().abs() <= 25 * _HOUR).any():
+        return np.zeros(len(rows), bool)
     gap = times["date"].diff().where(times["unit"].diff() == 0) / _HOUR
     gaps = gap.where(gap > 0).groupby(times["unit"])
     count, usual = gaps.count(), gaps.median()

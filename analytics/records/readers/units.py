@@ -79,7 +79,7 @@ NEED_RATING = ("MVA", "MW", "kVA", "kW", "A", "kA")
 @lru_cache(maxsize=2_000)
 def unit_named(text: str) -> str | None:
     """The unit that a whole cell names."""
-    folded = fold(text).strip(" ()[]").removeprefix("in ")
+    folded = fold(text).strip(" ()[].*").removeprefix("in ")
     found = _WHOLE.fullmatch(folded)
     return _UNITS[found.lastindex - 1] if found and found.lastindex else _ALONE.get(folded)
 

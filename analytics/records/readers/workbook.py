@@ -17,7 +17,7 @@ from python_calamine import (
 
 from analytics.errors import UserError
 from analytics.records.readers import limits
-from analytics.records.readers.cells import NUMBER_MARK, Sheet, build_sheet
+from analytics.records.readers.cells import NUMBER_MARK, Sheet, build_sheet, pack_rows
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
@@ -103,7 +103,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _read_sheet(source: CalamineSheet) -> Sheet:
-    sheet = build_sheet(source.name, _rows(source) if source.height else [], lambda: None)
+    sheet = build_sheet(source.name, pack_rows(_rows(source) if source.height else []), lambda: None)
     sheet.widths = None
     left = source.start[1] if source.start else 0
     for (top, first), (bottom, last) in source.merged_cell_ranges or []:

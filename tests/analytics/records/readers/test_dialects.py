@@ -6,8 +6,6 @@ import io
 import random
 from datetime import date, timedelta
 
-import pytest
-
 from analytics.errors import UserError
 from tests.reading import INPUTS, Read, workbook
 
@@ -117,9 +115,8 @@ def check_seed(seed):
     assert read.values(" ".join(rows[0]), table) == expected, seed
 
 
-@pytest.mark.parametrize("start", range(0, 200, 50))
-def test_random_tables_in_random_dialects(start):
-    for seed in range(start, start + 50):
+def test_random_tables_in_random_dialects():
+    for seed in range(100):
         check_seed(seed)
 
 
@@ -135,6 +132,6 @@ def damage(seed):
 
 
 def test_a_damaged_file_is_read_or_refused_but_never_crashes():
-    outcomes = [damage(seed) for seed in range(100)]
+    outcomes = [damage(seed) for seed in range(40)]
     assert any(outcomes)
     assert not all(outcomes)

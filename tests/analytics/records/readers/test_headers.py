@@ -25,8 +25,8 @@ MEANINGS = {
     "dissipation": "Power factor|pf25|Power Factor @ 25°C (%)|PF 25C|Tan δ (%)|%PF",
     "furan": "2FAL|2-FAL (ppm)|Furfural|2-Furaldehyde|2-Furfuraldehyde mg/kg|糠醛",
     "dp": "DP|Degree of Polymerization|Estimated DP",
-    "transformer": """Transformer|Transformer ID|equipnum|ASSETNUM|EQUNR|Asset Name|XFMR_ID|Trafo-Nr.|
-        Equipment No.|设备名称|Transformador|Unit #|TransformerName|Equip. ID|tx_id""",
+    "transformer": """Transformer|Transformer ID|equipnum|ASSETNUM|EQUNR|Asset Name|XFMR_ID|
+        Trafo-Nr.|Equipment No.|设备名称|Transformador|Unit #|TransformerName|Equip. ID|tx_id""",
     "date": """Date|Sample Date|sampledate|DateSampled|SAMPLE_DT|Timestamp (UTC)|Probenahmedatum|
         Date de prélèvement|Fecha de muestreo|取样日期|Date/Time|Date (dd/mm/yyyy)|DGA Date|
         Oil Sample Date|sample_datetime""",
@@ -40,7 +40,8 @@ LOOKALIKES = """H2 rate|H2 (ppm/day)|H2 ppm per year|H2_ROC|H2 Limit|C2H2 Alarm|
     Delta CH4|CO2/CO|CO2:CO|CO2_CO_RATIO|C2H2/C2H4|CH4/H2|O2/N2|CH4+C2H6|TDCG|Total Gas|H2 Status|
     H2ppmRoc|Water (%RS)|Moisture %|Relative Saturation|Water Temp|Oil Temperature|pf100|
     Power Factor @ 100°C|Tan δ 90 °C|5-HMF|Furfuryl alcohol|5-Methyl-2-furfural|2-Acetylfuran|
-    Propane|C3H6|Methanol|Ethanol|Eth|Ethlene|Methylene|Carbon|Total Furans|
+    Propane|C3H6|Methanol|Ethanol|Eth|Ethlene|Methylene|Carbon|
+    Total Furans|
     Next Sample Date|Previous Sample Date|H2 90th percentile|
     氢气产气速率|Grenzwert H2|Furan score|Created Date|H2 Max|DBDS|Company|CO Condition|Tank Temp"""
 
