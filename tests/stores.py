@@ -42,8 +42,9 @@ class Cluster:
         self._run("initdb", "-U", "test", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
         with (self.folder / "data" / "postgresql.conf").open("a") as settings:
             settings.write(
-                f"listen_addresses = '127.0.0.1'\nport = {self.port}\nunix_socket_directories = ''\n"
-                "fsync = off\nshared_buffers = 32MB\nautovacuum = off\n"
+                f"listen_addresses = '127.0.0.1'\nport = {self.port}\n"
+                "unix_socket_directories = ''\nfsync = off\nshared_buffers = 32MB\n"
+                "autovacuum = off\n"
             )
         self.start()
         self.template = None
