@@ -1,0 +1,37 @@
+"""`/api/v1`: post readings; read transformers, assessments and alarms."""
+
+from typing import Any
+
+import dash
+import flask
+
+from analytics.fleet.actors import Role
+from components.callbacks import route
+from components.context import url
+from server.api import listing, openapi, readings
+
+ROOT = "/api/v1"
+
+
+def install(app: dash.Dash) -> None:
+    route(app, f"{ROOT}/readings", Role.ENGINEER, methods=["POST"])(readings.post)
+    for view in (listing.fleets, listing.transformers, listing.assessments, listing.alarms):
+        route(app, f"{ROOT}/{view.__name__}", Role.WALL)(view)
+    route(app, f"{ROOT}/openapi.json", Role.WALL)(description)
+    route(app, f"{ROOT}/", Role.WALL, strict_slashes=False)(index)
+    route(app, "/api/<path:rest>", Role.WALL)(unknown)
+
+
+def description() -> dict[str, Any]:
+    return openapi.describe(url(ROOT))
+
+
+def index() -> dict[str, str]:
+    return {"openapi": url(f"{ROOT}/openapi.json")}
+
+
+def unknown(rest: str) -> None:
+    """Without this, Dash would answer a mistyped address with the dashboard and a 200."""
+    if rest == "v1/readings":
+        flask.abort(405, ["POST"])
+    flask.abort(404, f"There is no such address. They are listed in {index()['openapi']}.")

@@ -1,0 +1,111 @@
+"""The lists that the API gives, a page at a time."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+import flask
+import pandas as pd
+from flask import request
+
+from analytics.fleet import alarms as alarm_lists
+from analytics.fleet.assessment import records
+from analytics.fleet.evidence import Verdict
+from analytics.fleet.posting import TABLES
+from analytics.fleet.view import FleetView
+from components.context import url, workspace
+from server.api import params
+
+DEFAULT_LIMIT, MOST = 100, 1000
+VERDICTS = tuple(verdict.label for verdict in Verdict)
+_FILTERS = ("fleet", "transformer", "limit", "offset")
+PARAMETERS = {
+    "fleets": ("limit", "offset"),
+    "transformers": _FILTERS,
+    "assessments": (*_FILTERS, "verdict", "as_of"),
+    "alarms": (*_FILTERS, "state", "priority"),
+}
+
+Page = dict[str, Any]
+
+
+def fleets() -> Page:
+    params.allow(PARAMETERS["fleets"])
+    return _page([pd.DataFrame(map(asdict, workspace().fleets()))], _plain)
+
+
+def transformers() -> Page:
+    params.allow(PARAMETERS["transformers"])
+    columns = list(TABLES["transformers"].names)
+    parts = [
+        view.register.reset_index()[columns].assign(fleet_kind=view.kind)
+        for view in _views()
+    ]
+    return _page(
+        [_where(rows) for rows in parts], lambda rows: _plain(rows.astype({"year": "Int64"}))
+    )
+
+
+def assessments() -> Page:
+    params.allow(PARAMETERS["assessments"])
+    verdict = params.choice("verdict", VERDICTS)
+    found = [view.assessment() for view in _views(params.date("as_of"))]
+    parts = [_where(one.units, verdict=verdict) for one in found]
+    return _page(parts, records) | {"pending": [text for one in found for text in one.pending]}
+
+
+def alarms() -> Page:
+    params.allow(PARAMETERS["alarms"])
+    state = params.choice("state", alarm_lists.STATES)
+    priority = params.choice("priority", list(alarm_lists.PRIORITIES.values()))
+    kinds = {view.name: view.kind for view in _views()}
+    rows = alarm_lists.list_alarms(workspace(), request.args.get("fleet"))
+    rows = _where(rows.assign(fleet_kind=rows["fleet"].map(kinds)), state=state, priority=priority)
+    return _page([rows], alarm_lists.alarm_records)
+
+
+def _views(as_of: pd.Timestamp | None = None) -> list[FleetView]:
+    space = workspace()
+    names = [info.name for info in space.fleets()]
+    if (fleet := request.args.get("fleet")) is not None:
+        if fleet not in names:
+            flask.abort(404, f"There is no fleet named “{fleet}”.")
+        names = [fleet]
+    if (unit := request.args.get("transformer")) is not None:
+        if (home := space.fleet_of(unit)) is None or home not in names:
+            flask.abort(404, f"There is no transformer named “{unit}”.")
+        names = [home]
+    return [space.view(name, as_of) for name in names]
+
+
+def _where(rows: pd.DataFrame, **equal: str | None) -> pd.DataFrame:
+    if (unit := request.args.get("transformer")) is not None:
+        rows = rows[rows.get("transformer", rows.index) == unit]
+    for name, value in equal.items():
+        rows = rows if value is None else rows[rows[name] == value]
+    return rows
+
+
+def _page(parts: list[pd.DataFrame], convert: Callable[[pd.DataFrame], list[Any]]) -> Page:
+    """Only the rows of the page are converted."""
+    limit = params.whole("limit", DEFAULT_LIMIT, 1, MOST)
+    offset = params.whole("offset", 0, 0, 10**9)
+    items: list[Any] = []
+    total = 0
+    for rows in parts:
+        wanted = rows.iloc[max(offset - total, 0) :].head(limit - len(items))
+        items += convert(wanted) if len(wanted) else []
+        total += len(rows)
+    following = url(request.path, **{**request.args.to_dict(), "offset": offset + limit})
+    more = offset + limit < total
+    return {
+        "items": items,
+        "total": total,
+        "limit": limit,
+        "offset": offset,
+        "next": following if more else None,
+    }
+
+
+def _plain(rows: pd.DataFrame) -> list[Any]:
+    return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
