@@ -18,6 +18,7 @@
   let heardAt = null;
   let cause = "";
   let plotly = null;
+  let plotting = Promise.resolve();
 
   const byId = (id) => document.getElementById(id);
 
@@ -38,6 +39,15 @@
   const clock = format({ timeStyle: "medium" });
   const date = format({ weekday: "short", day: "numeric", month: "short" });
   const dayAndTime = format({ day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
+
+  function fetchOrGiveUp(address) {
+    return fetch(address, { cache: "no-store", signal: AbortSignal.timeout(GIVE_UP_MS) });
+  }
+
+  function get(route, more) {
+    const query = new URLSearchParams({ ...Object.fromEntries(params), ...more });
+    return fetchOrGiveUp(`${base}/${route}?${query}`);
+  }
 
   // ---- Slides
 
@@ -66,8 +76,8 @@
       make("p", "action", unit.action),
       make("p", "rest", unit.dated),
     );
-    const slide = make("div", `unit ${unit.tone}`, words);
-    if (unit.chart) addPlot(slide, unit.chart);
+    const slide = make("div", `unit ${unit.tone}`, words, make("figure", ""));
+    queuePlot(slide, unit.name);
     return slide;
   }
 
@@ -79,7 +89,6 @@
       script.onerror = () => {
         script.remove();
         plotly = null;
-        version = ""; // The next poll builds the slides, and so tries this, again.
         reject(new Error("plotly.js did not load"));
       };
       document.head.append(script);
@@ -88,21 +97,31 @@
   }
 
   // A plot becomes a picture once, so a rotation creates nothing that could pile up.
-  async function addPlot(slide, chart) {
-    const image = make("img", "");
-    image.alt = chart.title;
-    const figure = make("figure", "", make("figcaption", "", chart.title));
-    slide.append(figure);
-    const data = chart.figure.data.map((trace) =>
-      trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace,
-    );
+  async function addPlot(node, unit) {
+    if (!slides.some((slide) => slide.node === node)) return; // Replaced while it waited.
+    const figure = node.querySelector("figure");
     try {
+      const answer = await get("plot", { unit });
+      if (!answer.ok) throw new Error(answer.statusText);
+      const chart = await answer.json();
+      if (!chart) return figure.remove();
       const { toImage } = await loadPlotly();
+      const data = chart.figure.data.map((trace) =>
+        trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace,
+      );
+      const image = make("img", "");
+      image.alt = chart.title;
       image.src = await toImage({ ...chart.figure, data }, { format: "svg", ...PLOT_SIZE });
-      figure.append(image);
+      figure.replaceChildren(make("figcaption", "", chart.title), image);
     } catch {
-      figure.remove();
+      figure.replaceChildren(make("p", "rest", "The plot has not arrived yet."));
+      setTimeout(() => queuePlot(node, unit), STALE_MS);
     }
+  }
+
+  // One at a time, so that plots never crowd out the poll.
+  function queuePlot(node, unit) {
+    plotting = plotting.then(() => addPlot(node, unit));
   }
 
   const BUILDERS = {
@@ -158,13 +177,13 @@
     return [total, make("div", "lines", ...lines)];
   }
 
-  function draw(content, fresh) {
+  function draw(content) {
     setText("title", content.title);
     setText("mark", [content.mark, content.pending && "Still assessing"].filter(Boolean).join(" · "));
     byId("mark").hidden = !byId("mark").textContent;
     byId("counts").replaceChildren(...content.counts.map(count));
     byId("alarms").replaceChildren(...alarmBar(content.alarms));
-    const kept = new Map(fresh ? [] : slides.map((slide) => [slide.key, slide.node]));
+    const kept = new Map(slides.map((slide) => [slide.key, slide.node]));
     slides = content.slides.map((slide) => {
       const key = JSON.stringify(slide);
       return { key, node: kept.get(key) ?? BUILDERS[slide.type](slide) };
@@ -183,9 +202,7 @@
   }
 
   async function ask() {
-    params.set("version", version);
-    const options = { cache: "no-store", signal: AbortSignal.timeout(GIVE_UP_MS) };
-    const answer = await fetch(`${base}/state?${params}`, options);
+    const answer = await get("state", { version });
     if (!answer.ok || answer.redirected) {
       cause = await refusal(answer);
       return;
@@ -194,11 +211,11 @@
     if (news.build !== build) {
       // A reload that fails would leave the browser's error page up for good, so try it first.
       cause = "Loading a new release.";
-      const page = await fetch(location.href, options);
+      const page = await fetchOrGiveUp(location.href);
       if (page.ok && !page.redirected) location.reload();
       return;
     }
-    if (news.content) draw(news.content, version === "");
+    if (news.content) draw(news.content);
     version = news.version;
     heardAt = { wall: Date.now(), steady: performance.now() };
     cause = "";

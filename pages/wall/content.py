@@ -10,7 +10,7 @@ from analytics.fleet.assessment import Assessment
 from analytics.fleet.evidence import WORST_FIRST, Verdict
 from analytics.fleet.view import FleetView
 from pages.wall.overview import QUIET, look, overview_slides
-from pages.wall.plots import wall_plot
+from pages.wall.plots import plot_stamp
 
 _UNIT_SLIDES = 6
 _ALARM_LINES = 2
@@ -18,7 +18,7 @@ _REASONS = 2
 _MARKS = {"user": "", "simulated": "Simulated data", "published": "Published case"}
 
 
-def wall_content(view: FleetView, site: str | None, theme: str, watching: bool) -> dict[str, Any]:
+def wall_content(view: FleetView, site: str | None, watching: bool) -> dict[str, Any]:
     assessment = view.assessment()
     units = assessment.in_service
     if site is not None:
@@ -34,7 +34,7 @@ def wall_content(view: FleetView, site: str | None, theme: str, watching: bool) 
         "counts": _counts(units, monitored=units.index.isin(view.monitors.index).any()),
         "slides": [
             *overview_slides(units),
-            *(_unit_slide(view, assessment, row, theme) for _, row in worst.iterrows()),
+            *(_unit_slide(view, assessment, row) for _, row in worst.iterrows()),
         ],
         "alarms": _alarms(view, units.index if site else None, watching),
     }
@@ -48,9 +48,7 @@ def _counts(units: pd.DataFrame, monitored: bool) -> list[dict[str, Any]]:
     return [*counts, quiet] if monitored else counts
 
 
-def _unit_slide(
-    view: FleetView, assessment: Assessment, row: pd.Series, theme: str
-) -> dict[str, Any]:
+def _unit_slide(view: FleetView, assessment: Assessment, row: pd.Series) -> dict[str, Any]:
     unit = str(row.name)
     findings = assessment.findings_of(unit)
     dated = f"Evidence of {wording.day(row[row['kind'] + '_date'])}"
@@ -68,9 +66,7 @@ def _unit_slide(
         "reasons": [f"{reason}." for reason in findings["reason"].head(_REASONS)],
         "action": f"{row['action']}.",
         "dated": dated,
-        "chart": view.memo(
-            ("wall plot", unit, theme), lambda: wall_plot(view, unit, row["kind"], theme)
-        ),
+        "plot": plot_stamp(view, unit, row["kind"]),
     }
 
 

@@ -7,17 +7,38 @@ import pandas as pd
 
 from analytics.fleet import dga
 from analytics.fleet.dga.evidence import track_rows
+from analytics.fleet.fingerprint import fingerprint
+from analytics.fleet.sources import sources
 from analytics.fleet.view import FleetView
 from components.figures.catalogue import explaining_chart
 from components.figures.chart import Chart
 from components.figures.dga.trends import TrendOptions, trend_chart
 
 _GAS_HISTORY = pd.DateOffset(years=3)
+_READINGS = ("oil", "events", "vibration", "fault_currents")
 _log = logging.getLogger(__name__)
 
 
-def wall_plot(view: FleetView, unit: str, kind: str, theme: str) -> dict[str, Any] | None:
-    """`kind` is the evidence that decided the unit's verdict."""
+def plot_stamp(view: FleetView, unit: str, kind: str) -> str:
+    """Changes with the unit's own evidence, the settings and the day; the screen then asks again.
+
+    `kind` is the evidence that decided its verdict. Plots are slow, so one unit's new reading
+    must not redraw the others' or hold up the verdicts.
+    """
+    own = view.only([unit])
+    tables = [name for name in sources()[kind].reads if name in _READINGS]
+    return fingerprint(
+        [own.readings(table)["revision"].tolist() for table in tables],
+        own.monitors["revision"].tolist(),
+        [document.revision for document in view.documents("settings")],
+        f"{view.as_of:%Y-%m-%d}",
+    )
+
+
+def wall_plot(view: FleetView, unit: str, theme: str) -> dict[str, Any] | None:
+    if unit not in view.units:
+        return None
+    kind = view.assessment().units.at[unit, "kind"]
     try:
         chart = _leading_gas(view, unit) if kind == "gas" else None
         chart = chart or explaining_chart(view, unit)

@@ -1,4 +1,4 @@
-"""The wall's page, files and the one address that it polls."""
+"""The wall's page and files, the address that it polls, and its plots."""
 
 import hashlib
 import importlib.util
@@ -16,6 +16,7 @@ from analytics.fleet.view import FleetView
 from components.callbacks import route
 from components.context import url, workspace
 from pages.wall.content import wall_content
+from pages.wall.plots import wall_plot
 
 _ASSETS = Path(__file__).parents[2] / "assets"
 _PAGE = Path(__file__).with_name("page.html")
@@ -46,11 +47,20 @@ def register(app: dash.Dash) -> None:
         except StoreUnavailableError as error:
             return flask.Response(str(error), 503, mimetype="text/plain")
         content = "null" if asked.get("version") == version else content
-        return flask.Response(
-            f'{{"build": {json.dumps(build)}, "version": "{version}", "content": {content}}}',
-            mimetype="application/json",
-            headers={"Cache-Control": "no-store"},
+        return _json(f'{{"build": "{build}", "version": "{version}", "content": {content}}}')
+
+    @route(app, "/wall/plot", Role.WALL)
+    def plot() -> flask.Response:
+        view = workspace().view(flask.request.args.get("fleet") or None)
+        unit, theme = flask.request.args.get("unit", ""), _theme()
+        chart = view.memo(
+            ("wall plot", unit, theme), lambda: to_json_plotly(wall_plot(view, unit, theme))
         )
+        return _json(chart)
+
+
+def _json(text: str) -> flask.Response:
+    return flask.Response(text, mimetype="application/json", headers={"Cache-Control": "no-store"})
 
 
 def _theme() -> str:
@@ -59,13 +69,13 @@ def _theme() -> str:
 
 def _content(view: FleetView) -> tuple[str, str]:
     """Worked out again only when data or alarms change, or once a minute as monitors age."""
-    site, theme = flask.request.args.get("site") or None, _theme()
+    site = flask.request.args.get("site") or None
     watching = flask.current_app.extensions["watcher"].is_watching(view.name)
     stamp = (alarms.alarms_version(view.workspace), view.as_of.floor("min"), watching)
-    kept: dict[object, tuple[str, str]] = view.memo(("wall", site, theme), dict)
+    kept: dict[object, tuple[str, str]] = view.memo(("wall", site), dict)
     if (found := kept.get(stamp)) is None:
-        content = wall_content(view, site, theme, watching)
-        text = to_json_plotly(content)
+        content = wall_content(view, site, watching)
+        text = json.dumps(content)
         found = (hashlib.sha256(text.encode()).hexdigest()[:16], text)
         kept.clear()
         if not content["pending"]:

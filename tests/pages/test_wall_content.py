@@ -40,15 +40,29 @@ def test_content_is_sent_only_when_it_changes(app, workspace):
     assert (bar["count"], bar["others"]) == (0, "1 acknowledged")
 
 
-def test_a_site_has_its_own_counts_alarms_and_plots(app, workspace):
+def test_a_site_has_its_own_counts_and_alarms(app, workspace):
     sample(workspace, "T1", 9, ARCING)
     sample(workspace, "T2", 9, CLEAN)
     add(workspace, "transformers", {"transformer": ["T1", "T2"], "site": ["North", "South"]})
     checked(workspace)
     north, south = (state(app, site=site).json["content"] for site in ("North", "South"))
     assert [count["count"] for count in north["counts"]] == [1, 0, 0, 0, 0]
-    assert north["slides"][1]["chart"]["title"] == "Acetylene trend"
     assert (north["alarms"]["count"], south["alarms"]["count"], len(south["slides"])) == (1, 0, 1)
+
+
+def test_a_units_plot_shows_its_leading_gas_and_is_outdated_only_by_its_own_data(app, workspace):
+    def stamp():
+        return state(app).json["content"]["slides"][1]["plot"]
+
+    sample(workspace, "T1", 9, ARCING)
+    before = stamp()
+    sample(workspace, "T2", 9, CLEAN)
+    assert stamp() == before
+    sample(workspace, "T1", 700, CLEAN)
+    assert stamp() != before
+    client = app.server.test_client()
+    assert client.get("/wall/plot?unit=T1").json["title"] == "Acetylene trend"
+    assert client.get("/wall/plot?unit=Nowhere").json is None
 
 
 @pytest.mark.parametrize("wrong", [{"fleet": "Nowhere"}, {"site": "Nowhere"}])
