@@ -67,9 +67,10 @@ def gas_spreads(view: FleetView) -> dict[str, GasSpread]:
 def _population(samples: pd.DataFrame) -> pd.DataFrame:
     """One sample a year for each unit's last three: a unit under watch is sampled far oftener."""
     unit = pd.factorize(samples["transformer"])[0]
-    years_back = (samples["date"].groupby(unit).transform("max") - samples["date"]).dt.days // 365
-    repeated = pd.DataFrame({"unit": unit, "year": years_back}).duplicated(keep="last")
-    return samples[(years_back < _YEARS) & ~repeated]
+    dates, last = samples["date"].to_numpy(), np.flatnonzero(np.diff(unit, append=-1))
+    years_back = (dates[last][unit] - dates) // np.timedelta64(365, "D")
+    last_of_year = (np.diff(unit, append=-1) != 0) | (np.diff(years_back, append=-1) != 0)
+    return samples[(years_back < _YEARS) & last_of_year]
 
 
 def _censored(rows: pd.DataFrame, gas: str, limit: float) -> tuple[Floats, Floats]:

@@ -1,6 +1,9 @@
 """One unit's index, step by step: what lost the points and what was not tested."""
 
+import functools
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,14 +20,14 @@ from analytics.records.tables import OIL
 
 @dataclass(frozen=True)
 class Breakdown:
-    """`latest` is the unit's row of `latest_index`.
+    """`latest` is the unit's last row of `index_history`.
 
     `factors` has factor, label, value, rating, weight and lost. `tests` has factor, label, value
     (in words), date, best (the limit of score 1), score, worst (the highest score), weight and
     lost; for a test that is too old to count, `date` is set and `score` is not.
     """
 
-    latest: pd.Series
+    latest: dict[str, Any]
     factors: pd.DataFrame
     tests: pd.DataFrame
     cautions: list[str]
@@ -32,22 +35,29 @@ class Breakdown:
 
 def breakdown(view: FleetView, unit: str) -> Breakdown | None:
     own = index.unit_view(view, unit)
-    return own.memo("health breakdown", lambda: _breakdown(own, unit))
+    return own.memo("health breakdown", lambda: _breakdown(own))
 
 
 def rating_of(hif: float) -> str | None:
     return None if np.isnan(hif) else RATINGS[4 - int(hif)]
 
 
+@functools.lru_cache(maxsize=4096)
 def reading_words(test: str, value: float) -> str:
     return f"{number(value)} {OIL[test].unit}".strip()
 
 
-def _breakdown(view: FleetView, unit: str) -> Breakdown | None:
-    rows, scores = index.latest_scoring(view)
-    if unit not in rows.index:
+def blame_of(scored: index.Scored, factor: str, scheme: Scheme) -> np.ndarray:
+    """How far each of a factor's tests pushed it up; shape (tests, samples)."""
+    weights = scheme.test_weights
+    return np.array([(scored.scores[test] - 1) * weights.get(test, 1) for test in FACTORS[factor]])
+
+
+def _breakdown(view: FleetView) -> Breakdown | None:
+    scored = index.scored_history(view)
+    if scored.rows.empty:
         return None
-    latest, scheme = rows.loc[unit], scheme_of(view)
+    latest, scheme = scored.rows.iloc[-1].to_dict(), scheme_of(view)
     factors = pd.DataFrame(
         {
             "factor": name,
@@ -59,39 +69,32 @@ def _breakdown(view: FleetView, unit: str) -> Breakdown | None:
         }
         for name, label in index.FACTOR_LABELS.items()
     )
-    tests = pd.concat(
-        [_tests(view, name, latest, scores.loc[unit], scheme) for name in FACTORS],
-        ignore_index=True,
-    )
-    return Breakdown(latest, factors, tests, _cautions(view, latest, factors))
+    tests = [row for name in FACTORS for row in _tests(view, name, latest[f"{name}_lost"], scheme)]
+    return Breakdown(latest, factors, pd.DataFrame(tests), _cautions(view, latest, factors))
 
 
-def _tests(
-    view: FleetView, factor: str, latest: pd.Series, scores: pd.Series, scheme: Scheme
-) -> pd.DataFrame:
-    samples, level = index.samples(view), int(voltage_class(view.register["kv"].iloc[0]))
+def _tests(view: FleetView, factor: str, lost: float, scheme: Scheme) -> Iterator[dict[str, Any]]:
+    samples, scored = index.samples(view), index.scored_history(view)
+    level = int(voltage_class(view.register["kv"].iloc[0]))
     limits = {test: by_class[level] for test, by_class in scheme.oil_limits.items()}
     limits |= {**scheme.gas_limits, "furan": scheme.furan_ratings}
-    scores = scores.reindex(FACTORS[factor]).fillna({"furan": 5 - latest["furan_hif"]})
-    rows = pd.DataFrame(
-        {
+    blame = blame_of(scored, factor, scheme)[:, -1]
+    for test, share in zip(FACTORS[factor], blame / (np.nansum(blame) or 1), strict=True):
+        value, dates = scored.values[test][-1], samples["date"][~np.isnan(samples[test])]
+        yield {
             "factor": factor,
             "label": GAS_FORMULAS.get(test, OIL[test].label),
-            "value": None if np.isnan(latest[test]) else reading_words(test, latest[test]),
-            "date": samples["date"][samples[test].notna()].max(),
+            "value": None if np.isnan(value) else reading_words(test, value),
+            "date": pd.Timestamp(dates[-1]) if len(dates) else pd.NaT,
             "best": f"{'≥' if test in HIGHER_IS_BETTER else '≤'} {number(limits[test][0])}",
-            "score": score,
+            "score": scored.scores[test][-1],
             "worst": len(limits[test]) + 1,
             "weight": scheme.test_weights.get(test, np.nan),
+            "lost": lost * share,
         }
-        for test, score in scores.items()
-    )
-    # A factor's lost points are shared among its tests by how far each pushed the factor up.
-    blame = (rows["score"] - 1) * rows["weight"].fillna(1)
-    return rows.assign(lost=latest[f"{factor}_lost"] * blame / (blame.sum() or 1))
 
 
-def _cautions(view: FleetView, latest: pd.Series, factors: pd.DataFrame) -> list[str]:
+def _cautions(view: FleetView, latest: dict[str, Any], factors: pd.DataFrame) -> list[str]:
     cautions = []
     if latest["thin"]:
         untested = factors.loc[factors["rating"].isna(), "label"].str.lower().tolist()

@@ -5,11 +5,11 @@ import pandas as pd
 
 from analytics.fleet.evidence import Evidence, Source, Verdict
 from analytics.fleet.health import index
-from analytics.fleet.health.breakdown import rating_of, reading_words
+from analytics.fleet.health.breakdown import blame_of, rating_of, reading_words
 from analytics.fleet.health.paper import latest_paper
 from analytics.fleet.health.settings import HealthSettings, scheme_of
 from analytics.fleet.view import FleetView
-from analytics.fleet.wording import day, number
+from analytics.fleet.wording import day
 from analytics.methods.health.scheme import FACTORS
 from analytics.records.tables import OIL
 
@@ -18,109 +18,103 @@ _ACTIONS = {
     "oil": "Confirm the oil tests, then dry, filter or reclaim the oil",
     "furan": "Repeat the furan test and review the unit's load and cooling",
 }
-_PAPER_ACTIONS = {
-    Verdict.INVESTIGATE: "Confirm the paper's state, avoid overloads and plan for replacement",
-    Verdict.ACT_NOW: "Limit load and exposure to through-faults, and arrange a replacement",
+_WEAK_PAPER = {
+    Verdict.INVESTIGATE: (
+        "it has lost much strength",
+        "Confirm the paper's state, avoid overloads and plan for replacement",
+    ),
+    Verdict.ACT_NOW: (
+        "it is at the end of its life",
+        "Limit load and exposure to through-faults, and arrange a replacement",
+    ),
 }
+_TEST_NAMES = {test: f"{OIL[test].label.lower()} " for test in (*FACTORS["gases"], *FACTORS["oil"])}
 
 
 def oil_evidence(view: FleetView) -> Evidence:
-    latest, scores = index.latest_scoring(view)
-    limits = view.settings(HealthSettings)
-    words = latest["hi"].map({hi: index.index_words(hi) for hi in latest["hi"].unique()})
-    thin = np.where(latest["monitor"], " (thin: gases from a monitor)", " (thin evidence)")
-    thin = np.where(latest["thin"], thin, "")
-    summary = pd.Series(
-        [f"Health index {said}{mark}" for said, mark in zip(words, thin, strict=True)],
-        latest.index,
-        dtype="str",
+    latest, limits = index.latest_index(view), view.settings(HealthSettings)
+    hi = latest["hi"].to_numpy()
+    words = {value: f"Health index {index.index_words(value)}" for value in np.unique(hi).tolist()}
+    marks = np.select(
+        [latest["monitor"], latest["thin"]],
+        [" (thin: gases from a monitor)", " (thin evidence)"],
+        "",
     )
-    values = pd.DataFrame(
-        {
-            "date": latest["date"],
-            "summary": summary,
-            "counts": latest["tested"] >= index.CLEARS_FROM,
-            "hi": latest["hi"],
-            "oil_quality": latest["oil_factor"],
-            "hi_tested": latest["tested"],
-            "hi_thin": latest["thin"],
-        }
-    )
-    low = latest[latest["hi"] < limits.watch_below]
-    if low.empty:
-        return Evidence(values)
-    factor, cause = _main_loss(view, low, scores.loc[low.index])
-    findings = pd.DataFrame(
-        {
-            "level": np.where(
-                low["hi"] < limits.investigate_below, Verdict.INVESTIGATE, Verdict.WATCH
-            ),
-            "code": "health",
-            "reason": summary[low.index] + "; " + cause,
-            "action": factor.map(_ACTIONS),
-            "severity": 1 - low["hi"] / 100,
-        }
-    )
-    return Evidence(values, findings.reset_index())
+    summary = [words[value] + mark for value, mark in zip(hi.tolist(), marks.tolist(), strict=True)]
+    values = {
+        "date": latest["date"],
+        "summary": pd.array(summary, "str"),
+        "counts": latest["tested"] >= index.CLEARS_FROM,
+        "hi": hi,
+        "oil_quality": latest["oil_factor"],
+        "hi_tested": latest["tested"],
+        "hi_thin": latest["thin"],
+    }
+    low = np.flatnonzero(hi < limits.watch_below)
+    factors, causes = _main_losses(view, low)
+    findings = {
+        "transformer": latest.index[low],
+        "level": np.where(hi[low] < limits.investigate_below, Verdict.INVESTIGATE, Verdict.WATCH),
+        "code": "health",
+        "reason": [f"{summary[row]}; {cause}" for row, cause in zip(low, causes, strict=True)],
+        "action": [_ACTIONS[factor] for factor in factors],
+        "severity": 1 - hi[low] / 100,
+    }
+    return Evidence(pd.DataFrame(values, latest.index), pd.DataFrame(findings))
 
 
 def paper_evidence(view: FleetView) -> Evidence:
     latest, limits = latest_paper(view), view.settings(HealthSettings)
-    columns = [latest[name].tolist() for name in ("dp_source", "dp", "dp_low", "dp_high", "furan")]
-    summary = pd.Series(map(paper_words, *columns), latest.index, dtype="str")
-    earlier = latest["date"] < latest["last_tested"]
-    if earlier.any():
-        summary[earlier] += [
-            f" on {day(date)} (later furan reads better, but paper does not recover)"
-            for date in latest.loc[earlier, "date"]
-        ]
-    values = latest[["dp", "dp_low", "dp_high", "dp_source"]].assign(
-        date=latest["last_tested"], summary=summary
-    )
-    weak = values[values["dp"] <= limits.investigate_dp]
-    if weak.empty:
-        return Evidence(values)
-    spent = weak["dp"] <= limits.act_dp
-    level = pd.Series(np.where(spent, Verdict.ACT_NOW, Verdict.INVESTIGATE), weak.index)
-    findings = pd.DataFrame(
-        {
-            "level": level,
-            "code": "paper",
-            "reason": weak["summary"]
-            + np.where(spent, "; it is at the end of its life", "; it has lost much strength"),
-            "action": level.map(_PAPER_ACTIONS),
-            "severity": (1 - weak["dp"] / 600).clip(0, 1),
-        }
-    )
-    return Evidence(values, findings.reset_index())
+    dp, summary = latest["dp"].to_numpy(), _paper_words(latest)
+    values = {name: latest[name] for name in ("dp", "dp_low", "dp_high", "dp_source")}
+    values |= {"date": latest["last_tested"], "summary": pd.array(summary, "str")}
+    weak = np.flatnonzero(dp <= limits.investigate_dp)
+    levels = np.where(dp[weak] <= limits.act_dp, Verdict.ACT_NOW, Verdict.INVESTIGATE)
+    said = [_WEAK_PAPER[level] for level in levels]
+    findings = {
+        "transformer": latest.index[weak],
+        "level": levels,
+        "code": "paper",
+        "reason": [f"{summary[row]}; {state}" for row, (state, _) in zip(weak, said, strict=True)],
+        "action": [action for _, action in said],
+        "severity": np.clip(1 - dp[weak] / 600, 0, 1),
+    }
+    return Evidence(pd.DataFrame(values, latest.index), pd.DataFrame(findings))
 
 
-def paper_words(source: str, dp: float, low: float, high: float, furan: float) -> str:
-    if source == "measured":
-        return f"Paper DP {dp:,.0f}, measured"
-    spread = f"{round(low, -1):,.0f}–{round(high, -1):,.0f} by formula"
-    return f"Paper DP about {round(dp, -1):,.0f} ({spread}) from {number(furan)} ppb of furan"
+def _paper_words(latest: pd.DataFrame) -> list[str]:
+    tens = [latest[name].to_numpy().round(-1).astype(int) for name in ("dp", "dp_low", "dp_high")]
+    furan = latest["furan"].to_numpy()
+    ppb = np.where(furan < 10, furan.round(1), furan.round())
+    words = [
+        f"Paper DP about {dp:,} ({low:,}–{high:,} by formula) from {ppb:,g} ppb of furan"
+        for dp, low, high, ppb in zip(*(part.tolist() for part in (*tens, ppb)), strict=True)
+    ]
+    exact = latest["dp"].tolist()
+    for row in np.flatnonzero(latest["dp_source"] == "measured"):
+        words[row] = f"Paper DP {exact[row]:,.0f}, measured"
+    dates = latest["date"].to_numpy()
+    for row in np.flatnonzero(dates < latest["last_tested"].to_numpy()):
+        words[row] += f" on {day(dates[row])} (later furan reads better; paper does not recover)"
+    return words
 
 
-def _main_loss(
-    view: FleetView, latest: pd.DataFrame, scores: pd.DataFrame
-) -> tuple[pd.Series, pd.Series]:
-    """The factor that lost the most points, and words on it and its worst test."""
-    lost = latest[[f"{name}_lost" for name in FACTORS]].fillna(-1).set_axis(list(FACTORS), axis=1)
-    factor = lost.idxmax(axis=1)
-    blame = ((scores - 1) * pd.Series(scheme_of(view).test_weights)).fillna(-1).assign(furan=1)
-    cause = pd.Series("", latest.index, dtype="str")
-    for name, tests in FACTORS.items():
-        rows = latest[factor == name]
-        worst = blame.loc[rows.index, list(tests)].to_numpy().argmax(axis=1)
-        readings = rows[list(tests)].to_numpy()[np.arange(len(rows)), worst]
-        named = [""] if name == "furan" else [f"{OIL[test].label.lower()} " for test in tests]
-        label = index.FACTOR_LABELS[name].lower()
-        cause[rows.index] = [
-            f"{label} rated {rating_of(hif)}, with {named[i]}{reading_words(tests[i], reading)}"
-            for hif, i, reading in zip(rows[f"{name}_hif"], worst, readings.tolist(), strict=True)
-        ]
-    return factor, cause
+def _main_losses(view: FleetView, rows: np.ndarray) -> tuple[list[str], list[str]]:
+    """For some rows, the factor that lost the most points, and words on it and its worst test."""
+    scored, scheme, names = index.scored_latest(view), scheme_of(view), list(FACTORS)
+    lost = np.array([scored.rows[f"{name}_lost"].to_numpy() for name in names])
+    factors = [names[place] for place in np.nan_to_num(lost[:, rows], nan=-1).argmax(axis=0)]
+    hif = {name: scored.rows[f"{name}_hif"].tolist() for name in names}
+    worst = {
+        name: np.nan_to_num(blame_of(scored, name, scheme), nan=-1).argmax(axis=0) for name in names
+    }
+    causes = []
+    for row, factor in zip(rows.tolist(), factors, strict=True):
+        test = FACTORS[factor][worst[factor][row]]
+        reading = _TEST_NAMES.get(test, "") + reading_words(test, float(scored.values[test][row]))
+        label = index.FACTOR_LABELS[factor].lower()
+        causes.append(f"{label} rated {rating_of(hif[factor][row])}, with {reading}")
+    return factors, causes
 
 
 SOURCES = (

@@ -1,13 +1,20 @@
 """Each unit's health index through time."""
 
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from analytics.fleet.health.settings import HealthSettings, scheme_of
 from analytics.fleet.view import FleetView
-from analytics.methods.health import CONDITIONS, Scoring, condition_state, score_tests
-from analytics.methods.health.history import tests_in_force
+from analytics.methods.health import CONDITIONS, condition_state, score_tests
+from analytics.methods.health.history import in_force, latest_row
 from analytics.methods.health.scheme import FACTORS, TESTS
+
+# Plain arrays, because pandas' overhead would be most of the time that one unit's page takes.
+Columns = dict[str, NDArray[Any]]
 
 FACTOR_LABELS = {"gases": "Dissolved gases", "oil": "Oil quality", "furan": "Furan"}
 # Shares of the index's weight, ours. Gases alone are 48 %; furan, the smallest factor, is 24 %.
@@ -17,58 +24,55 @@ CLEARS_FROM = 0.2
 _GASES = list(FACTORS["gases"])
 
 
-def samples(view: FleetView) -> pd.DataFrame:
-    """The rows that the index is scored from, with the unit's `kv` and `year`.
+@dataclass(frozen=True)
+class Scored:
+    """Samples with their index. `values` (those in force) and `scores` are by test."""
+
+    rows: pd.DataFrame
+    values: Columns
+    scores: Columns
+
+
+def samples(view: FleetView) -> Columns:
+    """unit (its place in the register), date, monitor and each test, for the samples with a test.
 
     A monitor's daily medians stand in for a unit with no laboratory gas result. The oil-quality
     limits are for mineral oil, so other fluids are scored without those tests.
     """
 
-    def build() -> pd.DataFrame:
-        rows = view.oil()[["transformer", "date", *TESTS]].assign(monitor=False)
-        if len(view.monitors):
-            rows = _with_monitors(view, rows)
+    def build() -> Columns:
+        rows = _with_monitors(view, view.oil())
         unit = view.units.get_indexer(rows["transformer"])
-        register = view.register
-        rows = rows.assign(
-            unit=unit, kv=register["kv"].to_numpy()[unit], year=register["year"].to_numpy()[unit]
-        )
-        rows.loc[other_fluid(register)[unit], list(FACTORS["oil"])] = np.nan
-        tested = ~np.isnan(rows[list(TESTS)].to_numpy(float)).all(axis=1)
-        return rows[tested].reset_index(drop=True)
+        tests = {test: rows[test].to_numpy(float) for test in TESTS}
+        other = other_fluid(view.register)[unit]
+        tests |= {test: np.where(other, np.nan, tests[test]) for test in FACTORS["oil"]}
+        monitor = rows["readings"].notna() if "readings" in rows else np.zeros(len(rows), bool)
+        columns = {"unit": unit, "date": rows["date"].to_numpy(), "monitor": np.asarray(monitor)}
+        return _take(columns | tests, _any_present(tests, TESTS))
 
     return view.memo("health samples", build)
 
 
-def other_fluid(register: pd.DataFrame) -> np.ndarray:
-    return np.asarray(register["fluid"].notna() & (register["fluid"] != "mineral"))
+def other_fluid(register: pd.DataFrame) -> NDArray[np.bool_]:
+    return np.asarray(register["fluid"].fillna("mineral") != "mineral")
 
 
-def valid_years(view: FleetView) -> dict[str, float]:
-    ages = view.settings(HealthSettings)
-    return {test: ages.gas_years if test in _GASES else ages.other_years for test in TESTS}
+def scored_history(view: FleetView) -> Scored:
+    return view.memo("health history", lambda: _scored(view, latest_only=False))
+
+
+def scored_latest(view: FleetView) -> Scored:
+    return view.memo("health latest", lambda: _scored(view, latest_only=True))
 
 
 def index_history(view: FleetView) -> pd.DataFrame:
-    """One row for each sample: transformer, date, age, hi, state, tested, monitor, and more."""
-    return view.memo("health history", lambda: _scored(view, latest_only=False)[0])
+    """One row for each sample: transformer, date, age, hi, state, tested, thin, and more."""
+    return scored_history(view).rows
 
 
 def latest_index(view: FleetView) -> pd.DataFrame:
-    """The last row of each unit's `index_history`, by transformer."""
-    return latest_scoring(view)[0]
-
-
-def latest_scoring(view: FleetView) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """`latest_index`, with each test's value in force as a column too, and each test's score."""
-
-    def build() -> tuple[pd.DataFrame, pd.DataFrame]:
-        rows, in_force, scoring = _scored(view, latest_only=True)
-        scores = pd.DataFrame(scoring.scores, index=in_force.index).loc[rows.index]
-        latest = rows.join(in_force).set_index("transformer")
-        return latest, scores.set_axis(latest.index)
-
-    return view.memo("health latest", build)
+    """Each unit's index at its latest sample, by transformer; columns as in `index_history`."""
+    return view.memo("latest index", lambda: scored_latest(view).rows.set_index("transformer"))
 
 
 def unit_view(view: FleetView, unit: str) -> FleetView:
@@ -86,32 +90,54 @@ def index_words(hi: float) -> str:
 
 
 def _with_monitors(view: FleetView, lab: pd.DataFrame) -> pd.DataFrame:
+    if view.monitors.empty:
+        return lab
     analysed = lab.loc[lab[_GASES].notna().any(axis=1), "transformer"].unique()
     unanalysed = view.monitors.index.difference(analysed)
     if unanalysed.empty:
         return lab
-    days = view.only(unanalysed).monitor_days()[["transformer", "date", *_GASES]]
-    rows = pd.concat([lab, days.assign(monitor=True)])
-    return rows.sort_values(["transformer", "date"], kind="stable", ignore_index=True)
+    days = view.only(unanalysed).monitor_days()[["transformer", "date", "readings", *_GASES]]
+    rows = pd.concat([lab[["transformer", "date", *TESTS]], days])
+    return rows.sort_values(["transformer", "date"], kind="stable")
 
 
-def _scored(view: FleetView, latest_only: bool) -> tuple[pd.DataFrame, pd.DataFrame, Scoring]:
-    rows = samples(view)
-    in_force = tests_in_force(rows, rows["unit"].to_numpy(), valid_years(view))
-    monitored = np.isin(rows["unit"], rows.loc[rows["monitor"], "unit"])
-    rows = rows.assign(monitor=monitored & in_force[_GASES].notna().any(axis=1))
+def _any_present(columns: Columns, tests: tuple[str, ...]) -> NDArray[np.bool_]:
+    return np.asarray(np.any([~np.isnan(columns[test]) for test in tests], axis=0))
+
+
+def _take(columns: Columns, kept: NDArray[np.bool_]) -> Columns:
+    return columns if kept.all() else {name: values[kept] for name, values in columns.items()}
+
+
+def _tests_in_force(view: FleetView, latest_only: bool) -> Columns:
+    rows, ages = samples(view), view.settings(HealthSettings)
+    unit, date = rows["unit"], rows["date"]
+    valid = {test: ages.gas_years if test in _GASES else ages.other_years for test in TESTS}
+    tests = {test: in_force(unit, date, rows[test], years) for test, years in valid.items()}
+    monitor = (latest_row(unit, rows["monitor"]) >= 0) & _any_present(tests, FACTORS["gases"])
     # Results of one moment that came as several rows are complete only in the last.
-    last = ~rows.duplicated(["unit"] if latest_only else ["unit", "date"], keep="last")
-    rows, in_force = rows[last], in_force[last]
-    scoring = score_tests(in_force, rows["kv"].to_numpy(), scheme_of(view))
-    scored = rows[["transformer", "unit", "date", "monitor"]].assign(
-        age=rows["date"].dt.year - rows["year"],
-        hi=scoring.hi,
-        state=condition_state(scoring.hi),
-        tested=scoring.tested,
-        thin=rows["monitor"] | (scoring.tested < THIN_BELOW),
+    last = np.ones(len(unit), dtype=bool)
+    last[:-1] = (unit[:-1] != unit[1:]) | ((date[:-1] != date[1:]) & (not latest_only))
+    return _take({"unit": unit, "date": date, "monitor": monitor, **tests}, last)
+
+
+def _scored(view: FleetView, latest_only: bool) -> Scored:
+    rows, register = _tests_in_force(view, latest_only), view.register
+    unit, tests = rows["unit"], {test: rows[test] for test in TESTS}
+    scoring = score_tests(pd.DataFrame(tests), register["kv"].to_numpy()[unit], scheme_of(view))
+    year = rows["date"].astype("datetime64[Y]").astype(int) + 1970
+    columns = {
+        "transformer": view.units.array[unit],
+        **{name: rows[name] for name in ("unit", "date", "monitor")},
+        "age": year - register["year"].to_numpy(float)[unit],
+        "hi": scoring.hi,
+        "state": condition_state(scoring.hi),
+        "tested": scoring.tested,
+        "thin": rows["monitor"] | (scoring.tested < THIN_BELOW),
         **{f"{name}_factor": values for name, values in scoring.factors.items()},
         **{f"{name}_hif": values for name, values in scoring.hif.items()},
         **{f"{name}_lost": values for name, values in scoring.lost.items()},
-    )
-    return scored[scored["hi"].notna()], in_force, scoring
+    }
+    kept = ~np.isnan(scoring.hi)
+    scores = {**scoring.scores, "furan": 5 - scoring.hif["furan"]}
+    return Scored(pd.DataFrame(_take(columns, kept)), _take(tests, kept), _take(scores, kept))

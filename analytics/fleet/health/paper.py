@@ -6,7 +6,9 @@ import pandas as pd
 from analytics.fleet.health.settings import HealthSettings
 from analytics.fleet.view import FleetView
 from analytics.methods.health import dp_from_furan
+from analytics.methods.health.history import latest_row
 
+_SOURCES = pd.array(["furan", "measured"], "str")
 _REMOVE_FURAN = ("oil change", "degassing")
 
 
@@ -17,16 +19,23 @@ def paper_history(view: FleetView) -> pd.DataFrame:
     """
 
     def build() -> pd.DataFrame:
-        oil = view.oil()[["transformer", "date", "dp", "furan"]]
-        rows = oil[oil["dp"].notna() | oil["furan"].notna()].reset_index(drop=True)
-        dp, low, high = dp_from_furan(rows["furan"], view.settings(HealthSettings).dp_formula)
-        measured = rows["dp"].notna().to_numpy()
-        return rows[["transformer", "date"]].assign(
-            dp=np.where(measured, rows["dp"], dp),
-            dp_low=np.where(measured, rows["dp"], low),
-            dp_high=np.where(measured, rows["dp"], high),
-            dp_source=np.where(measured, "measured", "furan"),
-            furan=rows["furan"],
+        oil = view.oil()
+        sampled, furan = oil["dp"].to_numpy(float), oil["furan"].to_numpy(float)
+        kept = ~(np.isnan(sampled) & np.isnan(furan))
+        sampled, furan = sampled[kept], furan[kept]
+        estimates = dp_from_furan(furan, view.settings(HealthSettings).dp_formula)
+        measured = ~np.isnan(sampled)
+        dp, low, high = np.where(measured, sampled, estimates)
+        return pd.DataFrame(
+            {
+                "transformer": oil["transformer"].array[kept],
+                "date": oil["date"].to_numpy()[kept],
+                "dp": dp,
+                "dp_low": low,
+                "dp_high": high,
+                "dp_source": _SOURCES[measured.astype(int)],
+                "furan": furan,
+            }
         )
 
     return view.memo("paper history", build)
@@ -41,15 +50,16 @@ def latest_paper(view: FleetView) -> pd.DataFrame:
 
     def build() -> pd.DataFrame:
         rows = paper_history(view)
-        place = pd.Series(np.arange(len(rows)))
         unit = pd.factorize(rows["transformer"])[0]
-        measured = place.where(rows["dp_source"] == "measured").groupby(unit).transform("max")
-        last = ~rows.duplicated("transformer", keep="last")
-        stands = last | (place == measured) | place.isin(_before_treatment(view, rows))
-        candidates = rows[stands & ~(place < measured)].iloc[::-1]
-        lowest = candidates.sort_values("dp", kind="stable").drop_duplicates("transformer")
-        latest = lowest.sort_index().set_index("transformer")
-        return latest.assign(last_tested=rows.loc[last, "date"].to_numpy())
+        last = np.flatnonzero(np.diff(unit, append=-1))
+        measured = latest_row(unit, np.asarray(rows["dp_source"].array) == "measured")[last]
+        places = np.concatenate([last, measured[measured >= 0], _before_treatment(view, rows)])
+        places = places[places >= measured[unit[places]]]
+        # Of each unit's candidates the lowest DP comes first, and of equal ones the latest.
+        places = places[np.lexsort((-places, rows["dp"].to_numpy()[places], unit[places]))]
+        lowest = places[np.unique(unit[places], return_index=True)[1]]
+        latest = rows.take(lowest).set_index("transformer")
+        return latest.assign(last_tested=rows["date"].to_numpy()[last])
 
     return view.memo("latest paper", build)
 
@@ -59,14 +69,15 @@ def oil_treatments(view: FleetView) -> pd.DataFrame:
     return events.loc[events["kind"].isin(_REMOVE_FURAN), ["transformer", "date", "kind"]]
 
 
-def _before_treatment(view: FleetView, rows: pd.DataFrame) -> pd.Series:
-    treatments = oil_treatments(view)
-    if treatments.empty or rows.empty:
-        return pd.Series([], dtype=int)
+def _before_treatment(view: FleetView, rows: pd.DataFrame) -> np.ndarray:
+    """The places in `rows` of the last result before each treatment of the oil."""
+    if rows.empty or view.readings("events").empty or (treatments := oil_treatments(view)).empty:
+        return np.array([], dtype=int)
     results = rows[["transformer", "date"]].rename_axis("place").reset_index()
-    return pd.merge_asof(
+    before = pd.merge_asof(
         treatments.sort_values("date"),
         results.sort_values("date", kind="stable"),
         on="date",
         by="transformer",
-    )["place"]
+    )
+    return np.asarray(before["place"].dropna(), dtype=int)

@@ -1,12 +1,9 @@
 """From samples taken on different days to each unit's state on each day, and the fleet's by age.
 
-Frames here are sorted by unit, then date; `unit` holds a number for each row's unit.
+Samples here are sorted by unit, then date; `unit` holds a number for each row's unit.
 """
 
-from collections.abc import Mapping
-
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from analytics.methods.health.markov_fit import AgeMeans
@@ -23,21 +20,12 @@ def latest_row(unit: Ints, present: NDArray[np.bool_]) -> Ints:
     return np.where((row >= 0) & (unit[row] == unit), row, -1)
 
 
-def years_since_1970(dates: pd.Series) -> Floats:
-    return np.asarray(dates.to_numpy("datetime64[s]").astype(float) / (86_400 * DAYS_A_YEAR))
-
-
-def tests_in_force(samples: pd.DataFrame, unit: Ints, valid: Mapping[str, float]) -> pd.DataFrame:
-    """At each sample, each test's latest value that is no more than `valid[test]` years old."""
-    time = years_since_1970(samples["date"])
-    in_force = {}
-    for test, years in valid.items():
-        values = samples[test].to_numpy(float)
-        row = latest_row(unit, ~np.isnan(values))
-        # A day's grace, so that a leap year still counts as one year.
-        fresh = (row >= 0) & (time - time[row] <= years + 1 / DAYS_A_YEAR)
-        in_force[test] = np.where(fresh, values[row], np.nan)
-    return pd.DataFrame(in_force, index=samples.index)
+def in_force(unit: Ints, dates: NDArray[np.datetime64], values: Floats, years: float) -> Floats:
+    """At each sample, a test's latest value if it is no more than `years` old, else NaN."""
+    row = latest_row(unit, ~np.isnan(values))
+    days = (dates - dates[row]) / np.timedelta64(1, "D")
+    # A day's grace, so that a leap year still counts as one year.
+    return np.where((row >= 0) & (days <= years * DAYS_A_YEAR + 1), values[row], np.nan)
 
 
 def mean_by_age(unit: Ints, age: Ints, hi: Floats) -> AgeMeans:

@@ -1,22 +1,13 @@
 import numpy as np
-import pandas as pd
 
 from analytics.methods.health import history
 
 
 def test_a_test_stays_in_force_for_its_age_and_never_passes_to_another_unit():
-    samples = pd.DataFrame(
-        {
-            "date": pd.to_datetime(["2020-01-01", "2021-01-01", "2021-02-01", "2021-02-02"]),
-            "h2": [5, np.nan, np.nan, np.nan],
-            "furan": [300, np.nan, np.nan, np.nan],
-        }
-    )
-    in_force = history.tests_in_force(samples, np.array([0, 0, 0, 1]), {"h2": 1, "furan": 3})
-    assert in_force.fillna(-1).to_dict("list") == {
-        "h2": [5, 5, -1, -1],
-        "furan": [300, 300, 300, -1],
-    }
+    dates = np.array(["2020-01-01", "2021-01-01", "2021-02-01", "2021-02-02"], "datetime64[us]")
+    unit, values = np.array([0, 0, 0, 1]), np.array([5, np.nan, np.nan, np.nan])
+    assert np.nan_to_num(history.in_force(unit, dates, values, 1)).tolist() == [5, 5, 0, 0]
+    assert np.nan_to_num(history.in_force(unit, dates, values, 3)).tolist() == [5, 5, 5, 0]
 
 
 def test_a_unit_sampled_often_counts_once_an_age():
