@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import click
-from analytics.fleet.importing import read_table
 
 from analytics.fleet.dga import diagnose_samples
+from analytics.fleet.importing import read_table
 from commands._output import format_option, print_records
 
 

@@ -41,13 +41,13 @@ def render(ctx: Context, record: GasRecord) -> Node:
 
 def _diagnosis(ctx: Context, record: GasRecord, case: Case) -> Node:
     chances = dga.zone_chances(case, "triangle_1") if case.method == "triangle_1" else {}
-    error = f"With ±{number(case.settings.error_percent)} % error: {dga.chance_words(chances)}. "
+    error = f"With ±{number(case.settings.error_percent)} % error: {dga.chance_words(chances)}."
     more = dcc.Link("What each method says", href=ctx.href(None, tab="diagnosis"))
     return blocks.card(
         "Diagnosis",
-        html.P(dga.conclusion(case)),
+        html.P(" ".join([dga.conclusion(case), error if chances else ""])),
         _new_gas(ctx, record, case) if case.abnormal else None,
-        blocks.note([error if chances else "", more]),
+        blocks.note(more),
     )
 
 

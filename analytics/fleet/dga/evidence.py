@@ -15,9 +15,10 @@ from analytics.fleet.wording import day, listing
 from analytics.methods.dga.conditions import sampling
 from analytics.methods.dga.gases import FAULT_GASES, FORMULAS
 from analytics.methods.dga.series import to_dates
-from analytics.methods.dga.triangles import duval_triangle
+from analytics.methods.dga.triangles import TRIANGLES, duval_triangle
 
 _CONFIRM_DAYS = 30
+_LEAST_COKING_ETHYLENE = 100
 _FROM_DECIDING = ("fault", "gas_source", "duval_zone", "tdcg", "tdcg_condition", "liu_guide")
 
 
@@ -34,6 +35,7 @@ def gas_evidence(view: FleetView) -> Evidence:
         **{name: deciding[name] for name in _FROM_DECIDING},
     )
     values["summary"] = _summaries(values, deciding["fluid"].reindex(values.index))
+    values["summary"] += _tap_changers(view).reindex(values.index, fill_value="")
     abnormal = deciding[deciding["level"] > Verdict.NORMAL]
     abnormal = abnormal.assign(two_sources=by_unit.size().reindex(abnormal.index) > 1)
     findings = pd.DataFrame(
@@ -117,6 +119,16 @@ def _summaries(values: pd.DataFrame, fluid: pd.Series) -> pd.Series:
     return (
         typical + fault + pd.Series(np.take(phrases, lacking), values.index, dtype="str") + caveat
     )
+
+
+def _tap_changers(view: FleetView) -> pd.Series:
+    """Words for each tap changer whose latest gases suggest coking. They decide no verdict."""
+    triangle = TRIANGLES[2]
+    rows = view.oil("ltc").dropna(subset=list(triangle.gases))
+    rows = rows.drop_duplicates("transformer", keep="last").set_index("transformer")
+    zones = pd.Series(duval_triangle(rows, 2), rows.index).astype("str")
+    telling = zones.isin(("X3", "T2", "T3")) & (rows["c2h4"] > _LEAST_COKING_ETHYLENE)
+    return "; but the tap changer shows " + zones[telling].map(triangle.meanings).astype("str")
 
 
 def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ...]]:

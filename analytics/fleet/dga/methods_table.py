@@ -9,7 +9,7 @@ from analytics.fleet.wording import listing, number, percent
 from analytics.methods.dga import ratios
 from analytics.methods.dga.classifiers import FAMILIES, METHODS
 from analytics.methods.dga.gases import FAULT_GASES, FAULTS, FORMULAS, ratio
-from analytics.methods.dga.patterns import KEY_GAS_PATTERNS
+from analytics.methods.dga.patterns import KEY_GAS_PATTERNS, ORDINARY_CO
 from analytics.methods.dga.pentagons import duval_pentagon
 from analytics.methods.dga.triangles import FOLLOWS, TRIANGLES, duval_triangle
 from analytics.methods.dga.uncertainty import zone_probabilities
@@ -67,6 +67,15 @@ def conclusion(case: Case) -> str:
         return f"No fault is named: the methods are for mineral oil, and this is {case.fluid}."
     if not case.fault:
         return _no_fault(case)
+    refinements = [
+        f" {METHODS[key][0].removeprefix('Duval ')} suggests {FAULTS[zone]}."
+        for key in ("triangle_4", "triangle_5")
+        if (zone := case.answers[key]) in ("S", "O", "C") and zone != case.fault
+    ]
+    return _agreement(case) + "".join(refinements)
+
+
+def _agreement(case: Case) -> str:
     yes, votes = sum(_votes(case).values()), len(_votes(case))
     family = " or ".join(name for name, members in FAMILIES.items() if case.fault in members)
     kind = {"thermal": "a thermal cause", "discharge": "a discharge"}.get(family, family)
@@ -136,7 +145,9 @@ def _remark(case: Case, key: str, answer: str) -> str:
             return f"Only after {listing(list(follows)).replace(' and ', ' or ')}"
         return "Its gases are all zero"
     if key == "key_gas":
-        return "" if answer else "Like none of its patterns"
+        if not answer:
+            return "Like none of its patterns"
+        return "Ordinary CO left out" if 0 < case.gases["co"] <= ORDINARY_CO else ""
     if key == "doernenburg":
         if not ratios.doernenburg_valid(case.gases)[0]:
             return "Not valid: too little gas"

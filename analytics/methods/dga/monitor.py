@@ -90,7 +90,8 @@ def _sudden(days: Window, now: Floats, rebound: Rebound, limits: Limits, rules: 
     least = np.fmax(
         np.maximum(limits.delta, base * rules.steady_percent / 100), _NOISE_MULTIPLE * noise
     )
-    rise = np.fmax(now - base, _WEEK * _theil_sen(days))
+    slope = np.fmax(_theil_sen(days, back=0), _theil_sen(days, back=1))
+    rise = np.fmax(now - base, _WEEK * slope)
     clear = now - rebound.lifted(days.day[..., -1], base) > least / 2
     watched = _readable(now, rules) & np.isin(STATUS_GASES, FAULT_GASES)
     return np.asarray((rise > least) & clear & watched)
@@ -116,10 +117,11 @@ def _held(days: Window, level: Floats) -> Floats:
     return np.maximum(level, np.minimum(peak, level * _DEAD_BAND))
 
 
-def _theil_sen(days: Window) -> Floats:
-    """The median slope between the last week's values, ppm a day; NaN with under five days."""
-    week = Window(days.day[..., -_WEEK:], days.value[..., -_WEEK:])
-    week = week.where(week.age < _WEEK)
+def _theil_sen(days: Window, back: int) -> Floats:
+    """The median slope of the week that ended some days back, ppm a day; it needs five days."""
+    places = slice(-_WEEK - back, -back or None)
+    week = Window(days.day[..., places], days.value[..., places])
+    week = week.where(days.age[..., places] < _WEEK + back)
     early, late = np.triu_indices(_WEEK, 1)
     apart = np.maximum(week.day[..., late] - week.day[..., early], 1)
     slope = median((week.value[..., late] - week.value[..., early]) / apart)

@@ -8,6 +8,7 @@ from analytics.methods.dga.gases import (
     Floats,
     Gases,
     Labels,
+    column,
     matrix,
 )
 
@@ -20,6 +21,8 @@ KEY_GAS_PATTERNS = {
 }
 # Ours: the least overlap with a pattern that counts as a likeness.
 _LEAST_LIKENESS = 0.75
+# Ours: CO up to the top of Condition 1, ppm, is left out, or most units would show hot paper.
+ORDINARY_CO = 350
 
 
 def combustible_shares(gases: Gases) -> Floats:
@@ -38,6 +41,9 @@ def key_gas(gases: Gases) -> Labels:
     """
     patterns = np.array([shares for _, shares in KEY_GAS_PATTERNS.values()], dtype=float)
     patterns /= patterns.sum(axis=1, keepdims=True)
-    likeness = np.sqrt(np.nan_to_num(combustible_shares(gases)) / 100) @ np.sqrt(patterns).T
+    co = column(gases, "co")
+    telling = {gas: column(gases, gas) for gas in FAULT_GASES}
+    shares = combustible_shares(telling | {"co": np.where(co > ORDINARY_CO, co, 0)})
+    likeness = np.sqrt(np.nan_to_num(shares) / 100) @ np.sqrt(patterns).T
     nearest = np.where(likeness.max(axis=1) >= _LEAST_LIKENESS, likeness.argmax(axis=1), -1)
     return np.array([*KEY_GAS_PATTERNS, None], dtype=object)[nearest]

@@ -20,7 +20,7 @@ _TICKS = np.arange(20, 100, 20)
 _LABELS: dict[str, Sequence[tuple[str, float, float]]] = {
     "triangle_1": (("PD", 104, -2), ("T1", 92, 15), ("T2", 72, 35), ("T3", 20, 73),
                    ("DT", 22, 56), ("D1", 32, 11), ("D2", 20, 37)),
-    "triangle_2": (("N", 10, 14), ("X1", 48, 11), ("D1", 10, 3), ("X3", 20, 42), ("T2", 55, 37),
+    "triangle_2": (("N", 14, 17), ("X1", 48, 11), ("D1", 10, -7), ("X3", 20, 42), ("T2", 55, 37),
                    ("T3", 20, 73)),
     "triangle_4": (("PD", 94, 13), ("S", 52, 22), ("O", 4.5, 35), ("C", 20, 68), ("ND", 24, 15)),
     "triangle_5": (("PD", 92, -7), ("O", 87, 6), ("O", 20, 5), ("S", 60, 5), ("T2", 71, 23),
@@ -34,6 +34,7 @@ _LABELS: dict[str, Sequence[tuple[str, float, float]]] = {
 # Lines from the names that stand outside to their zones.
 _LEADERS = {
     "triangle_1": (((91, 12), (89, 9)), ((71, 32), (69, 29))),
+    "triangle_2": (((10, -3), (10, 3)),),
     "triangle_4": (((93, 10), (91, 8.5)),),
     "triangle_5": (((92, -3.5), (92, 0.5)),),
 }

@@ -160,8 +160,8 @@ def _worth_drawing(limits: dict[str, float], peak: float) -> dict[str, float]:
 
 def _limit(name: str, level: float, axis: str, *, labelled: bool) -> dict[str, Any]:
     line = level_line(level, f"{name} above {number(level)}" * labelled, axis=f"y{axis}")
-    line["label"]["padding"] = 1
-    return line | {"line": _limit_look(name), "layer": "below"}
+    line["label"]["padding"] = 2
+    return line | {"line": _limit_look(name)}
 
 
 def _limit_look(name: str) -> dict[str, Any]:
@@ -189,7 +189,7 @@ def _axes(
     axis: str, cell: tuple[int, int], grid: tuple[int, int], x_range: list[str]
 ) -> dict[str, Any]:
     (row, column), (down, across) = cell, grid
-    x_gap, y_gap = 0.055, 0.17
+    x_gap, y_gap = 0.22 / max(across, 2), 0.17
     width, height = (1 + x_gap) / across, (1 + y_gap) / down
     return {
         f"xaxis{axis}": {

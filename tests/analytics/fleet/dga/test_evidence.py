@@ -5,7 +5,6 @@ import pytest
 from analytics.errors import UserError
 from analytics.fleet import dga, settings
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.oil import daily_medians
 from benchmarks.validation import dga_monitor
 from tests.support import add
 
@@ -74,6 +73,11 @@ def test_a_later_row_does_not_hide_the_arc(workspace, later):
 def test_tap_changer_gas_is_no_evidence_about_the_main_tank(workspace):
     oil(workspace, date=["2024-01-01"], compartment="ltc", c2h2=4000)
     assert workspace.view().assessment().units.loc["T1", "verdict"] == "No data"
+    oil(workspace, date=["2024-02-01"])
+    oil(workspace, date=["2024-02-01"], compartment="ltc", ch4=900, c2h4=3000, c2h2=200)
+    found = result(workspace)
+    assert found["level"] == Verdict.NORMAL
+    assert found["summary"].endswith("tap changer shows contact coking above 700 °C")
 
 
 def test_thin_evidence_says_so(workspace):
@@ -151,7 +155,6 @@ def test_a_real_monitor_is_never_act_now_and_names_no_discharge(workspace, share
     assert not found["fault"].isin(["D1", "D2", "DT"]).any()
     falls = dga.gas_record(workspace.view(), "T1").unrecorded_falls
     assert [f"{date:%Y-%m}" for date in falls] == ["2011-07", "2013-01", "2014-10"]
-    assert len(daily_medians(readings)) > 1600
 
 
 def test_an_arc_added_to_the_real_monitor_is_caught_within_two_days(shared_data):

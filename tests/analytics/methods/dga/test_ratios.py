@@ -112,6 +112,7 @@ def test_doernenburg(values, valid, expected):
         ((850, 130, 10, 10, 0, 20), "PD"),
         ((20, 160, 190, 630, 0, 50), "T"),
         ((10, 10, 5, 5, 0, 900), "C"),
+        ((60, 5, 2, 3, 30, 330), "D"),  # ordinary CO is no sign of hot paper
         ((0, 500, 0, 0, 0, 0), None),
         ((np.nan, 160, 190, 630, 0, 900), None),
     ],

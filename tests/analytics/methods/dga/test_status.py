@@ -6,6 +6,7 @@ from analytics.methods.dga.appraisal import appraise
 from analytics.methods.dga.conditions import condition, sampling
 from analytics.methods.dga.gases import STATUS_GASES
 from analytics.methods.dga.limits import CONDITIONS_2008, Rules
+from analytics.methods.dga.ratios import three_ratio_code
 from analytics.methods.dga.urgency import ACT_NOW, INVESTIGATE, NORMAL, WATCH
 
 CLEAN = {"h2": 10, "ch4": 5, "c2h6": 4, "c2h4": 3, "c2h2": 0, "co": 200, "co2": 1500}
@@ -227,4 +228,5 @@ def test_lius_case_gives_the_papers_table_8(cases):
     steps = [appraise(samples.head(count)) for count in range(1, len(samples) + 1)]
     assert [step.guide(oil_m3=20)[0] for step in steps] == ["normal"] * 2 + ["serious"] * 7
     assert [step.faults["fault"][0] for step in steps[2:]] == ["T3"] * 7
+    assert set(three_ratio_code(samples[2:])) == {"022"}
     assert judge(h2=151).guide(oil_m3=20)[0] == "slight"
