@@ -162,11 +162,7 @@ class FolderWatcher:
             self._record(name, "failed", _cause(error))
             return _OPEN_LINE_SECONDS
         except UserError as error:
-            flags = [
-                f" ({q.flags})" for q in getattr(error, "questions", ()) if "-first" in q.flags
-            ]
-            cause = str(error).removeprefix(f"{name}: ") + "".join(flags[:1])
-            self._record(name, "failed", cause)
+            self._record(name, "failed", _refusal(error, name))
         except Exception:
             _log.exception("The watched file %s could not be imported", path)
             self._record(name, "failed", "It could not be read. The server's log has the cause.")
@@ -281,6 +277,13 @@ def _signature(status: os.stat_result) -> str:
 
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
+
+
+def _refusal(error: UserError, name: str) -> str:
+    cause = str(error).removeprefix(f"{name}: ")
+    if any(question.key == "date_order" for question in getattr(error, "questions", ())):
+        cause += " Start the server with --day-first or --month-first."
+    return cause[:1].upper() + cause[1:]
 
 
 def _cause(error: OSError) -> str:

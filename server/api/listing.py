@@ -37,10 +37,7 @@ def fleets() -> Page:
 def transformers() -> Page:
     params.allow(PARAMETERS["transformers"])
     columns = list(TABLES["transformers"].names)
-    parts = [
-        view.register.reset_index()[columns].assign(fleet_kind=view.kind)
-        for view in _views()
-    ]
+    parts = [view.register.reset_index()[columns].assign(fleet_kind=view.kind) for view in _views()]
     return _page(
         [_where(rows) for rows in parts], lambda rows: _plain(rows.astype({"year": "Int64"}))
     )

@@ -19,6 +19,7 @@ from analytics.records.store import schema
 from analytics.records.store.change import Change
 
 _JOURNAL = schema.journal
+_NEVER_UNDONE = 0  # In place of an import's id; those start at 1.
 
 
 @dataclass
@@ -62,6 +63,11 @@ def record_edit(change: Change, table: str, row_id: int, columns: Iterable[str])
 def read(connection: sa.Connection, import_id: int) -> list[Entry]:
     query = sa.select(_JOURNAL).filter_by(import_id=import_id)
     return [_unpack(row) for row in connection.execute(query)]
+
+
+def record_merge(change: Change, table: str, cells: pd.DataFrame) -> None:
+    """Rows that two imports brought under two names. Undoing one of them must not take these."""
+    record(change, Entry(table, cells, pd.Series(False, index=cells.index)), _NEVER_UNDONE)
 
 
 def take(connection: sa.Connection, import_id: int) -> list[Entry]:

@@ -6,7 +6,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from analytics.errors import UserError
-from analytics.records.store import matching, rows, schema, series, units, values
+from analytics.records.store import journal, matching, rows, schema, series, units, values
 from analytics.records.store.change import Change
 from analytics.records.store.editing import check_same_kind
 from analytics.records.store.queries import Selection, conditions
@@ -65,6 +65,8 @@ def _merge_readings(change: Change, sql: sa.Table, source_id: int, target: dict[
         given = (new == 1) if column.kind == "flag" else new.notna()
         filled = new[gaps.to_numpy() & given.to_numpy()]
         rows.update(connection, sql, column.name, filled, change.version)
+    given = twins[list(table.names[1:])].notna().set_axis(kept["id"].to_numpy())
+    journal.record_merge(change, table.name, given)
     rows.delete(connection, sql, twins["id"].tolist())
     moved = {"unit_id": target["id"], "revision": change.version}
     connection.execute(sql.update().where(*theirs).values(moved))

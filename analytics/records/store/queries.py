@@ -114,7 +114,7 @@ def read_chunks(
         query = query.order_by(*(sql.c[key] for key in ("date", "id") if key in sql.c))
         with connection.execute(query.execution_options(stream_results=True)) as result:
             for part in result.partitions(size):
-                yield _named(table, rows.raw_frame(query, [tuple(row) for row in part]), units)
+                yield _named(table, rows.raw_frame(query, part), units)
 
 
 def conditions(

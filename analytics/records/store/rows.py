@@ -4,6 +4,7 @@ In a *raw* frame numbers and flags are floats, dates and ids are int64, and text
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ import sqlalchemy as sa
 from analytics.records.columns import Table
 
 _WHOLE = ("id", "unit_id", "date", "revision")
-_ROWS_AT_ONCE = 25_000
+_ROWS_AT_ONCE = 10_000
 
 
 def among(column: sa.ColumnElement[Any], ids: Iterable[int]) -> sa.ColumnElement[bool]:
@@ -42,7 +43,8 @@ def fetch(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFrame:
 
 def raw_frame(query: sa.Select[Any], found: Sequence[Any]) -> pd.DataFrame:
     columns = query.selected_columns
-    cells = np.array(found, dtype=object).reshape(len(found), len(columns))
+    flat = np.fromiter(chain.from_iterable(found), object, len(found) * len(columns))
+    cells = flat.reshape(len(found), len(columns))
     data: dict[str, Any] = {}
     for (name, column), values in zip(columns.items(), cells.T, strict=True):
         if isinstance(column.type, sa.Text):
@@ -110,9 +112,11 @@ def update(
     connection: sa.Connection, sql: sa.Table, name: str, values: pd.Series, revision: int
 ) -> None:
     """Set one column; `values` is indexed by row id."""
-    mark = "?" if connection.dialect.name == "sqlite" else "%s"
+    mark = cell = "?" if connection.dialect.name == "sqlite" else "%s"
+    if isinstance(sql.c[name].type, sa.Boolean):
+        cell = f"({mark} = 1)"
     statement = (
-        f'UPDATE "{sql.name}" SET "{name}" = {mark}, revision = {revision} WHERE id = {mark}'
+        f'UPDATE "{sql.name}" SET "{name}" = {cell}, revision = {revision} WHERE id = {mark}'
     )
     if len(values):
         pairs = zip(_plain(sql.c[name], values), values.index.tolist(), strict=True)
@@ -128,8 +132,8 @@ def _plain(column: sa.Column[Any], values: pd.Series) -> list[Any]:
     missing = values.isna().to_numpy()
     array = values.to_numpy()
     if isinstance(column.type, sa.Boolean | sa.Integer):
-        whole = np.where(missing, 0, array)
-        array = whole.astype(bool if isinstance(column.type, sa.Boolean) else np.int64)
+        # Flags go as 0 and 1, which SQLite's driver binds several times faster than booleans.
+        array = np.where(missing, 0, array).astype(np.int64)
     if missing.any():
         array = np.where(missing, np.array(None), array.astype(object))
     return list(array.tolist())

@@ -68,6 +68,14 @@ def test_undo_after_a_merge_takes_only_its_own_rows(store):
     assert store.read("oil").empty
 
 
+def test_a_sample_that_came_under_both_spellings_outlasts_undoing_one(store):
+    save(store, batch(transformer="T-1", h2=1.0))
+    second = save(store, batch(h2=1.0, co=5.0))
+    store.merge_transformers("T-1", "T1", who="w")
+    store.undo(second.id, who="w")
+    assert store.read("oil")[["h2", "co"]].fillna(0).to_numpy().tolist() == [[1, 0]]
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_undo_in_any_order_equals_never_having_imported(
     workspace, seed, tmp_path, empty_store_file
