@@ -51,6 +51,9 @@ def shelve(
     with workspace.store.writing() as connection:
         ledger = Ledger(connection)
         (alarm,) = _as_seen(ledger, {alarm_id: occurrence})
+        if alarm.level:
+            # The shelf covers what the alarm is now, not a worse state that it once had.
+            alarm = replace(alarm, peak=alarm.level, message=alarm.latest)
         shelved = replace(
             alarm,
             shelved_until=moment + length,

@@ -90,6 +90,17 @@ def test_a_shelf_needs_a_reason_and_an_end(workspace):
     assert history["who"][1] == "operator" and history["detail"][1].endswith("Outage")
 
 
+def test_shelving_an_eased_alarm_does_not_silence_its_old_peak(workspace):
+    sample(workspace, "T1", 40, RAISED)
+    arcing = sample(workspace, "T1", 2, ARCING)
+    alarms.acknowledge(workspace, seen(checked(workspace)), who="operator")
+    workspace.store.undo(arcing.id, who="test")
+    (alarm,) = seen(checked(workspace)).items()
+    alarms.shelve(workspace, *alarm, length=timedelta(30), reason="Known", who="operator")
+    sample(workspace, "T1", 1, ARCING)
+    assert list(checked(workspace)["state"]) == ["unacknowledged"]
+
+
 def test_a_monitor_goes_quiet_and_comes_back(workspace):
     monitor(workspace, "T1", 30)
     assert checked(workspace, days_later=0.9).empty
@@ -154,19 +165,23 @@ def test_a_process_on_older_data_does_not_clear_a_newer_alarm(workspace):
     assert events(workspace) == ["raised"]
 
 
-def test_workers_on_one_store_raise_and_post_each_alarm_once(workspace, tmp_path):
-    workers = [Workspace(tmp_path / "default.db") for _ in range(4)]
-    with receiver() as (url, bodies), ThreadPoolExecutor(4) as pool:
-        webhook.save(workspace.store, webhook.Webhook(url), who="test")
-        sample(workspace, "T1", 4, RAISED)
+def test_workers_on_either_store_raise_post_and_acknowledge_each_alarm_once(location):
+    workers = [Workspace(location) for _ in range(3)]
+    first = workers[0]
+    with receiver() as (url, bodies), ThreadPoolExecutor(len(workers)) as pool:
+        webhook.save(first.store, webhook.Webhook(url), who="test")
+        sample(first, "T1", 4, RAISED)
         views = [worker.view() for worker in workers]
         for view in views:
             view.assessment()
         list(pool.map(alarms.check_fleet, views))
         list(pool.map(webhook.deliver, [worker.store for worker in workers]))
+        on_screen = seen(alarms.list_alarms(first))
+        list(pool.map(lambda worker: alarms.acknowledge(worker, on_screen, who="test"), workers))
+    assert (events(first), len(bodies)) == (["raised", "acknowledged"], 1)
+    assert list(webhook.recent_posts(first.store)["status"]) == ["delivered"]
     for worker in workers:
         worker.close()
-    assert (events(workspace), len(bodies)) == (["raised"], 1)
 
 
 def test_the_watcher_raises_and_posts_with_no_browser(workspace, monkeypatch):

@@ -1,0 +1,3 @@
+from tests.stores import location
+
+__all__ = ["location"]
