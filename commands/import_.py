@@ -96,6 +96,10 @@ def _remarks(report: Report) -> list[str]:
     remarks = list(report.notes)
     if any("remembered" in part.facts for part in report.gathered.parts):
         remarks.append("Corrections remembered for these headers were applied.")
+    uses = (use for part in report.gathered.parts if part.batches for use in part.uses.values())
+    remarks += dict.fromkeys(
+        f"Column “{use.header}” is {use.remark}." for use in uses if use.remark.startswith("not ")
+    )
     if report.unused:
         remarks.append(f"Columns not used: {', '.join(report.unused)}.")
     refused = report.refused

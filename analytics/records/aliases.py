@@ -123,7 +123,8 @@ _NAMES = {
         含水量, 微水含量""",
     "bdv": """
         dielectric breakdown voltage, dielectric breakdown, dielectric strength,
-        dielectric rigidity, electric strength, breakdown, bd voltage, dbv, dielectric, diel,
+        dielectric rigidity, electric strength, breakdown strength, dielec,
+        breakdown, bd voltage, dbv, dielectric, diel,
         diel str, durchschlagspannung, durchschlagsspannung, tension de claquage,
         rigidité diélectrique, rigidez dieléctrica, rigidez dielétrica, tensión de ruptura,
         击穿电压, 耐压, iec156, iec60156, d1816 2, d1816, d1816 1, d877""",
@@ -139,7 +140,8 @@ _NAMES = {
         tensión interfacial, tensão interfacial, 界面张力""",
     "colour": "color, color number, colour number, d1500, farbe, farbzahl, couleur, cor, 色度",
     "dissipation": """
-        pf25, df25, power factor, dielectric dissipation factor, ddf, tan delta, tan d, tg delta,
+        pf25, df25, power factor, pwr factor,
+        dielectric dissipation factor, ddf, tan delta, tan d, tg delta,
         loss factor, pf, df, d924, verlustfaktor, facteur de dissipation, facteur de pertes,
         factor de potencia, factor de disipación, fator de potência, fator de perdas, 介损,
         介质损耗因数""",

@@ -99,6 +99,7 @@ def gather(
         except UserError as error:
             gathered.problems.append(str(error))
         done += len(data)
+    gathered.problems += _about_no_column(answers, gathered)
     if transformer := answers.get("transformer"):
         _rename_only_unit(gathered, transformer.strip())
     return gathered
@@ -121,6 +122,17 @@ def _read(
         reading = read_file(name, data, answers, recall=recall, progress=progress)
         gathered.notes += [f"{name}: {note}" for note in reading.notes]
         gathered.add_parts(reading.parts)
+
+
+def _about_no_column(answers: Mapping[str, str], gathered: Gathered) -> list[str]:
+    """A mistyped correction must not pass as if it had been applied."""
+    headers = {header.casefold() for part in gathered.parts for header in part.uses}
+    about = [key.partition(":") for key in answers]
+    return [
+        f"The answer “{kind}:{header}” is about a column that no file has."
+        for kind, _, header in about
+        if kind in ("column", "unit") and headers and header.casefold() not in headers
+    ]
 
 
 def _rename_only_unit(gathered: Gathered, name: str) -> None:

@@ -10,6 +10,7 @@ from analytics.errors import UserError
 from analytics.fleet.importing.gathering import Gathered
 from analytics.fleet.importing.report import refusals
 from analytics.records.readers.files import read_file
+from analytics.records.readers.part import IGNORE
 from analytics.records.tables import TABLES
 from analytics.records.templates import empty_table
 
@@ -22,14 +23,19 @@ def read_table(
 ) -> pd.DataFrame:
     """All the table's columns, one row for each data row in file order.
 
-    Names and dates are not needed, and are missing where absent or ambiguous. A refused value is
-    missing too. Tables with no transformer (lifetimes, say) leave out rows that lack a required
-    value. Warnings and refusals are logged, which on a command line means standard error.
+    Names and dates are not needed, and are missing where absent or ambiguous. So are refused
+    values, and furan in a doubtful unit. Tables with no transformer (lifetimes, say) leave out rows
+    that lack a required value. All this is logged, which on a command line means standard error.
     """
     path = Path(path)
     given = {**(answers or {}), "table": table}
-    gathered = Gathered()
-    gathered.add_parts(read_file(path.name, path.read_bytes(), given, for_store=False).parts)
+    gathered = _read(path, given)
+    doubtful = [q.question for q in gathered.questions if q.question.key.startswith("unit:")]
+    if table == "oil" and doubtful:
+        for question in doubtful:
+            _log.warning("%s: %s The column is left out.", path.name, question.text)
+        left_out = {q.key.replace("unit:", "column:", 1): IGNORE for q in doubtful}
+        gathered = _read(path, given | left_out)
     gathered.check()
     frames = [batch.rows for part in gathered.parts for batch in part.batches]
     if not frames:
@@ -44,6 +50,12 @@ def read_table(
             cells if column.default is None else cells.fillna(column.default)
         ).astype(kind)
     return rows[list(TABLES[table].names)]
+
+
+def _read(path: Path, answers: Mapping[str, str]) -> Gathered:
+    gathered = Gathered()
+    gathered.add_parts(read_file(path.name, path.read_bytes(), answers, for_store=False).parts)
+    return gathered
 
 
 def _log_remarks(gathered: Gathered) -> None:

@@ -22,7 +22,9 @@ def remember(store: Store, parts: Iterable[Part], who: str) -> None:
         kept = {key: value for key, value in part.answers.items() if _is_kept(key, value, part)}
         known = recall(store, part.signature)
         # An export has the same headers whatever it holds, so it teaches nothing.
-        answers = known | ({} if part.is_export else part.learned) | kept
+        answers = known | ({} if part.is_export else part.learned)
+        given = {key.casefold() for key in kept}
+        answers = {k: v for k, v in answers.items() if k.casefold() not in given} | kept
         answers = {key: value for key, value in answers.items() if part.answers.get(key) != ""}
         if answers != known:
             body = {"file": part.file, "answers": answers}

@@ -78,8 +78,10 @@ class Report:
     @property
     def unused(self) -> list[str]:
         """The headers of the columns that were not read."""
-        uses = (use for part in self.gathered.parts if part.batches for use in part.uses.values())
-        return list(dict.fromkeys(use.header for use in uses if not use.target))
+        parts = [part for part in self.gathered.parts if part.batches]
+        uses = [(part.file, use) for part in parts for use in part.uses.values()]
+        used = {(file, use.header) for file, use in uses if use.target}
+        return list(dict.fromkeys(u.header for file, u in uses if (file, u.header) not in used))
 
     @property
     def summary(self) -> str:

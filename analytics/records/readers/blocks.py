@@ -40,8 +40,10 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
     headers = tuple(field.name for field in block.fields if not field.target)
     exported = [t for t in TABLES if headers[: len(exported_columns(t))] == exported_columns(t)]
     part.is_export = bool(exported)
-    words = "|".join(sorted({squash(header) for header in headers}))
-    part.signature = hashlib.sha256(words.encode()).hexdigest()[:24]
+    if exported and any(f.name == "data" and "simulated" in f.cells.sample() for f in block.fields):
+        part.warn("Rows marked as simulated in the column “data” will count as your own.")
+    words = "|".join(sorted({header.casefold() for header in headers}))
+    part.signature = hashlib.sha256((part.signature + words).encode()).hexdigest()[:24]
     part.answers |= answers_within(part.answers, part.signature)
     if remembered := recall(part.signature):
         part.answers = {**remembered, **part.answers}
@@ -54,6 +56,7 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
     if len(block.lines) and not exported and (tests := column_of_tests(block)):
         block = gather(block, tests, part)
     _join_date_parts(block)
+    _respell_answers(block, part)
     part.facts["shape"] = block.shape
     table = exported[0] if exported and "table" not in part.answers else None
     part.table = table or detect_table(block.fields, part) or ""
@@ -97,6 +100,19 @@ def _one_row_an_aspect(block: Block) -> Block:
     return replace(block, fields=fields, lines=lines, shape="a column an aspect")
 
 
+def _respell_answers(block: Block, part: Part) -> None:
+    """An answer about "Furan" also holds for "FURAN"."""
+    headers = {field.header.casefold(): field.header for field in block.fields}
+    exact = {field.header for field in block.fields}
+    respelt = {}
+    for key, value in part.answers.items():
+        kind, _, header = key.partition(":")
+        if kind in ("column", "unit") and header not in exact:
+            key = f"{kind}:{headers.get(header.casefold(), header)}"
+        respelt[key] = value
+    part.answers = respelt
+
+
 def _join_date_parts(block: Block) -> None:
     """Year, month and day in three columns."""
     parts = [
@@ -131,6 +147,7 @@ def _problem(block: Block, groups: list[Group], part: Part, for_store: bool) -> 
     optional = {"transformer", "date"} if not for_store else {"transformer"}
     if part.table == "transformers":
         optional = set()
+        found -= {f.target for f in block.fields if part.uses[f.header].target}
     lacking = [name for name in needed if name not in found | optional]
     if lacking == ["date"] and len(block.lines) == 1:
         part.ask(Question("date", "The file gives no date. When was it taken (yyyy-mm-dd)?"))

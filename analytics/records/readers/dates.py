@@ -183,7 +183,8 @@ def _read_written(shape: Shape, dates: Dates) -> None:
     if timed:
         dates.microseconds[shape.where], valid = _time_of_day(shape, timed)
         dates.forms[shape.where[~valid]] = Form.NONE
-        dates.zoned |= bool(timed["sign"] or _ZONE_HOURS.get((timed["zone"] or "").upper()))
+        shifted = (timed["zone_hour"] or "").strip("0")
+        dates.zoned |= bool(shifted or _ZONE_HOURS.get((timed["zone"] or "").upper()))
 
 
 def _calendar(shape: Shape, written: str) -> tuple[Form, list[Array | int]]:

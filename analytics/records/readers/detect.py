@@ -37,6 +37,14 @@ def detect_table(fields: list[Field], part: Part) -> str | None:
     return next((table for table, held in holds.items() if held), None)
 
 
+def also_holds_load(fields: list[Field], part: Part) -> bool:
+    """Gas monitors often log the load too. Only per unit or percent needs no rating."""
+    matches = [match_header(field.name, "loading") for field in fields if field.cells.sample()]
+    loads = [m for m in matches if m and m.sure and m.column.name == "load_pu"]
+    stated = any(match.unit in ("pu", "%") for match in loads)
+    return stated and part.facts.get("source") == "monitor" and "table" not in part.answers
+
+
 def is_rank_column(field: Field) -> bool:
     match = match_header(field.name, "aspects")
     taken = match and match.sure and match.column.name != "rank"

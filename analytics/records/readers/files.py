@@ -1,6 +1,6 @@
 """Read a file of any supported format into parts."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from analytics.errors import UserError
@@ -10,11 +10,12 @@ from analytics.records.readers.across import read_across
 from analytics.records.readers.blocks import Recall, read_block
 from analytics.records.readers.cells import Sheet
 from analytics.records.readers.delimited import read_text
+from analytics.records.readers.detect import also_holds_load
 from analytics.records.readers.layout import find_blocks
 from analytics.records.readers.part import Block, Part, answers_within, scoped
 from analytics.records.readers.roles import role_of
 from analytics.records.readers.rows import Setting
-from analytics.records.readers.titles import names_a_transformer
+from analytics.records.readers.titles import names_a_transformer, title_facts
 from analytics.records.readers.words import tidy
 from analytics.records.readers.workbook import is_workbook, read_workbook
 
@@ -54,24 +55,10 @@ def read_file(
     reading = FileReading()
     try:
         sheets = _open(data, own, reading, lambda done: progress(_OPENING_SHARE * done))
-        found = [(sheet, _blocks(sheet)) for sheet in sheets]
-        tables = sum(len(blocks) for _, blocks in found)
-        if not tables:
-            raise UserError("it holds no table: no row looks like a header.")
-        for sheet, blocks in found:
-            sheet.columns.clear()  # the blocks hold all that is still needed
-            for number, block in enumerate(blocks, 1):
-                label = sheet.name if len(blocks) == 1 else f"{sheet.name} (table {number})".strip()
-                scope = f"{name}#{label}"
-                part = Part(name, label, scope, own | answers_within(everyone, scope))
-                part.facts |= sheet.facts
-                alone = tables == 1 or "transformer" in answers_within(everyone, scope)
-                unit = _name_for(sheet, block, part, alone) if for_store or tables > 1 else ""
-                read_block(block, part, Setting(sheet.separator, unit, for_store), recall)
-                if tables == 1 and unit and part.facts.get("transformer") == sheet.name:
-                    part.warn(f"The transformer is named “{unit}”, after the sheet.")
-                reading.parts.append(part)
-                progress(_OPENING_SHARE + (1 - _OPENING_SHARE) * len(reading.parts) / tables)
+        tables = list(_tables(name, sheets, everyone, for_store))
+        for done, (block, part, setting) in enumerate(tables, 1):
+            reading.parts += _read(block, part, setting, recall)
+            progress(_OPENING_SHARE + (1 - _OPENING_SHARE) * done / len(tables))
     except NeedsAnswerError:
         raise
     except UserError as error:
@@ -81,9 +68,47 @@ def read_file(
     return reading
 
 
+def _tables(
+    name: str, sheets: list[Sheet], answers: Mapping[str, str], for_store: bool
+) -> Iterator[tuple[Block, Part, Setting]]:
+    found = [(sheet, _blocks(sheet)) for sheet in sheets]
+    count = sum(len(blocks) for _, blocks in found)
+    if not count:
+        raise UserError("it holds no table: no row looks like a header.")
+    covers = [sheet for sheet, blocks in found if not blocks and count == 1]
+    cover = title_facts([sheet.row(n) for sheet in covers for n in range(sheet.height)[:40]])
+    for sheet, blocks in found:
+        sheet.columns.clear()  # the blocks hold all that is still needed
+        for number, block in enumerate(blocks, 1):
+            label = sheet.name if len(blocks) == 1 else f"{sheet.name} (table {number})".strip()
+            scope = f"{name}#{label}"
+            own = answers_within(answers, scope)
+            part = Part(name, label, scope, {**answers, **answers_within(answers, name), **own})
+            part.facts |= sheet.facts
+            implied = tidy(sheet.name) if names_a_transformer(sheet.name) else ""
+            implied = cover.get("transformer", implied) if for_store or count > 1 else ""
+            unit = _name_for(block, part, implied, alone=count == 1 or "transformer" in own)
+            if count == 1 and unit == implied:
+                part.facts["implied_name"] = unit
+            yield block, part, Setting(sheet.separator, unit, for_store)
+
+
+def _read(block: Block, part: Part, setting: Setting, recall: Recall) -> list[Part]:
+    answers = part.answers | {"table": "loading"}
+    read_block(block, part, setting, recall)
+    if (unit := part.facts.get("implied_name")) and part.facts.get("transformer") == unit:
+        part.warn(f"No column names the transformer; “{unit}” was taken from the workbook.")
+    if part.questions or not also_holds_load(block.fields, part):
+        return [part]
+    sheet = f"{part.sheet} (load)".strip()
+    load = Part(part.file, sheet, part.scope, answers, signature="load")
+    read_block(block, load, setting, recall)
+    return [part, load]
+
+
 def _settled_by_other_sheets(parts: list[Part]) -> dict[str, str]:
     """A workbook is written one way: the 18/03 on one sheet explains the 05/03 on the next."""
-    settled = {}
+    settled: dict[str, str] = {}
     for key in ("date_order", "decimal"):
         asking = [part for part in parts if any(q.key == key for q in part.questions)]
         shown = {p.facts[key] for p in parts if key in p.facts and all(p is not a for a in asking)}
@@ -133,7 +158,7 @@ def _check_not_cut_off(sheet: Sheet) -> None:
         )
 
 
-def _name_for(sheet: Sheet, block: Block, part: Part, alone: bool) -> str:
+def _name_for(block: Block, part: Part, implied: str, *, alone: bool) -> str:
     """The name for rows that have none. One typed name must not merge a workbook's many units."""
     typed = " ".join(tidy(part.answers.get("transformer", "")).split())
     if len(typed) > limits.MAX_NAME_LENGTH:
@@ -141,4 +166,4 @@ def _name_for(sheet: Sheet, block: Block, part: Part, alone: bool) -> str:
     if typed and alone:
         block.fields[:] = [field for field in block.fields if field.target != "transformer"]
         return typed
-    return tidy(sheet.name) if names_a_transformer(sheet.name) else typed
+    return implied or typed

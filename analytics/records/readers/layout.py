@@ -41,7 +41,9 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     first = _first_header(sheet)
     if first is None:
         return []
-    counts = np.sum([column.filled for column in sheet.columns], axis=0, dtype=np.int32)
+    counts = np.zeros(sheet.height, np.int32)
+    for column in sheet.columns:
+        counts += column.filled
     starts = [first, *_later_headers(sheet, first)]
     runs: dict[tuple[str, ...], list[_Run]] = {}
     widths = {}
@@ -89,7 +91,10 @@ def _names_column(text: str) -> bool:
 def _score(row: list[str]) -> float:
     """How much a row looks like a header: known names count for it, values against it."""
     cells = [cell for cell in dict.fromkeys(row) if cell]
-    known = sum(_names_column(cell) and not cell.endswith(":") for cell in cells)
+    labels = [cell.endswith(":") for cell in cells]
+    if labels[:2] == [True, False]:
+        return 0  # a form's line, such as "Site: | North"
+    known = sum(map(_names_column, cells))
     return known - sum(map(_is_value, cells)) + 0.1 * len(cells) if len(cells) > 1 else 0
 
 
@@ -125,8 +130,8 @@ def _later_headers(sheet: Sheet, first: int) -> list[int]:
         hits += repeated[column.codes]
     body = _headers(sheet, first)[1]
     return [
-        int(row)
-        for row in np.flatnonzero(hits >= 2)
+        row
+        for row in np.flatnonzero(hits >= 2).tolist()
         if row >= body and not any(map(_is_value, sheet.row(row))) and _score(sheet.row(row)) >= 2
     ]
 
@@ -171,7 +176,7 @@ def _is_group_row(row: list[str]) -> bool:
 
 def _spread(row: list[str]) -> list[str]:
     """A merged heading stands in the first of the columns that it covers."""
-    spread = []
+    spread: list[str] = []
     for cell in row:
         spread.append(cell or (spread[-1] if spread else ""))
     return spread
@@ -187,7 +192,7 @@ def _under_groups(groups: list[str], names: list[str]) -> list[str]:
         gas = bool(match and match.column.name in GASES)
         if not name or name == own:
             result.append(own)
-        elif unit_named(name):
+        elif unit_named(name) and (not _is_sure(name) or _is_sure(f"{group} ({name})")):
             result.append(f"{group} ({name})")
         elif (
             name in repeated

@@ -20,6 +20,7 @@ from analytics.records.tables import FAULT_GASES, GASES
 DECIMAL_MARKS = {"point": "Decimal point: 1,850.5", "comma": "Decimal comma: 1.850,5"}
 _CONCENTRATIONS = (*GASES, "water", "furan", "acidity")
 _NEVER_ZERO = ("bdv", "ift", "dp", "year", "mva", "kv", "impedance_percent", "mains_hz")
+_PREFIXES = {"k": 1e3, "m": 1e6}
 _RATINGS = re.compile(r"(\d[\d.,]*)\s*([kM]?VA?)?", re.IGNORECASE)
 
 
@@ -178,8 +179,9 @@ def _highest(text: str) -> str:
         return text
     numbers = parse_numbers(Cells.of([number for number, _ in ratings]))
     sizes = np.nan_to_num(np.fmin(numbers.with_point, numbers.with_comma))
-    number, unit = ratings[int(sizes.argmax())]
-    return f"{number} {unit or ratings[-1][1]}".strip()
+    stated = [unit or ratings[-1][1] for _, unit in ratings]
+    best = int((sizes * [_PREFIXES.get(unit[:1].lower(), 1) for unit in stated]).argmax())
+    return f"{ratings[best][0]} {stated[best]}".strip()
 
 
 def _reads_as_english(source: Source, numbers: Numbers) -> bool:

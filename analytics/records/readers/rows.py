@@ -123,7 +123,8 @@ class _Builder:
             entries = [f'"{name}": {json.dumps(text, ensure_ascii=False)}, ' for text in texts]
             joined[rows] += np.array(entries, dtype=object)[codes]
         codes, texts = pd.factorize(joined)
-        return np.array([text and f"{{{text[:-2]}}}" for text in texts], dtype=object)[codes]
+        objects = np.array([text and f"{{{text[:-2]}}}" for text in texts], dtype=object)
+        return np.asarray(objects[codes])
 
     def _keep_event_words(self) -> None:
         """An event of a kind that is not ours becomes a note that keeps the file's word for it."""
@@ -189,7 +190,7 @@ class _Builder:
         if column and column.kind == "flag":
             return pd.Series(values == 1)
         if values.dtype == object:
-            return pd.Series(np.where(values == "", None, values), dtype="str")
+            return pd.Series(values, dtype="str").mask(values == "")
         return pd.Series(values, copy=False)
 
 

@@ -1,5 +1,6 @@
 """Gas names that are cut short or misspelt in ways that no list foresees."""
 
+import re
 from difflib import SequenceMatcher
 from functools import lru_cache
 
@@ -8,15 +9,20 @@ from analytics.records.tables import GASES, OIL
 
 _NAMES = {squash(OIL[gas].label): gas for gas in GASES}
 _OTHER_CHEMICALS = ("methanol", "ethanol", "methylene", "hydrocarbon", "acetone", "propylene")
+_COULD_BE_ANY_C2 = {"ethn": "c2h6", "ethne": "c2h6", "ethy": "c2h4"}
 _ONE_LETTER_APART = ("ch4", "c2h6", "c2h4")
 
 
 @lru_cache(maxsize=20_000)
 def gas_meant(word: str) -> tuple[str, bool] | None:
     """The gas that a word is close to, and whether that is beyond doubt."""
+    if word in _COULD_BE_ANY_C2:
+        return _COULD_BE_ANY_C2[word], False
     if not (5 <= len(word) <= 16 and word.isalpha()):
         return None
-    begun = [gas for name, gas in _NAMES.items() if name.startswith(word)]
+    begun = [
+        gas for name, gas in _NAMES.items() if name.startswith(word) or _lacks_vowels(word, name)
+    ]
     if begun:
         return (begun[0], True) if len(begun) == 1 else None
     near = [
@@ -27,3 +33,8 @@ def gas_meant(word: str) -> tuple[str, bool] | None:
         return None
     gas = _NAMES[likeness[-1][1]]
     return gas, gas not in _ONE_LETTER_APART and likeness[-1][0] >= 0.87
+
+
+def _lacks_vowels(word: str, name: str) -> bool:
+    """As in HYDRGN and ETHYLN."""
+    return bool(re.fullmatch(re.sub("([aeiouy])", r"\1?", name), word))

@@ -103,7 +103,9 @@ def _column_number(letters: bytes) -> int:
 
 
 def _read_sheet(source: CalamineSheet) -> Sheet:
-    sheet = build_sheet(source.name, pack_rows(_rows(source) if source.height else []), lambda: None)
+    sheet = build_sheet(
+        source.name, pack_rows(_rows(source) if source.height else []), lambda: None
+    )
     sheet.widths = None
     left = source.start[1] if source.start else 0
     for (top, first), (bottom, last) in source.merged_cell_ranges or []:

@@ -9,7 +9,16 @@ import pytest
 from analytics.records.readers import delimited
 from analytics.records.readers.regular import split_regular
 
-PLAIN = ["", "1", " 12.5 ", "Süd 1", "变压器", "2024-03-18 06:00:00", "2024-03-18 06:00:01", "12345678"]
+PLAIN = [
+    "",
+    "1",
+    " 12.5 ",
+    "Süd 1",
+    "变压器",
+    "2024-03-18 06:00:00",
+    "2024-03-18 06:00:01",
+    "12345678",
+]
 AWKWARD = ["a;b", 'say "x"', "two\nlines", "x" * 200]
 
 
@@ -18,7 +27,9 @@ def test_long_files_split_as_the_csv_module_splits_them(seed, monkeypatch):
     rng = random.Random(seed)
     monkeypatch.setattr(delimited, "_CHUNK_BYTES", 1000)
     rows = [
-        rng.choices(PLAIN + AWKWARD if rng.random() < 0.03 else PLAIN, k=3 if rng.random() < 0.01 else 5)
+        rng.choices(
+            PLAIN + AWKWARD if rng.random() < 0.03 else PLAIN, k=3 if rng.random() < 0.01 else 5
+        )
         for _ in range(700)
     ]
     text = io.StringIO()

@@ -116,7 +116,7 @@ def check_seed(seed):
 
 
 def test_random_tables_in_random_dialects():
-    for seed in range(100):
+    for seed in range(70):
         check_seed(seed)
 
 

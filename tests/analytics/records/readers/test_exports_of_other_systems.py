@@ -169,3 +169,24 @@ def test_unknown_headers_can_be_mapped():
     rows = "Laite;Pvm;Vety\nT1;18.3.2024;10\n"
     assert "no known table" in Read(rows).part.problem
     assert Read(rows, answers).values("transformer date h2") == [["T1", "2024-03-18", 10]]
+
+
+def test_abbreviations_without_vowels():
+    read = Read("""
+        EQUIP_NUM,SMPL_DATE,HYDRGN,METHN,ETHYLN,ACETYLN,CARB_MONOX,NITRGN,TOT_COMB_GAS,DIELEC,PWR_FACTOR
+        100234,3/18/2024 0:00,1,2,3,4,5,6,99,42,0.1
+        """)
+    assert read.values("h2 ch4 c2h4 c2h2 co n2 bdv dissipation") == [[1, 2, 3, 4, 5, 6, 42, 0.1]]
+    assert Read("Unit,Date,H2,ETHN\nT1,2024-03-18,1,2\n").questions == ["column:ETHN"]
+
+
+def test_ratings_in_mixed_units():
+    rows = "Transformer,Rating,Voltage\nT1,500 kVA,11kV/433V\nT2,20/26.7/33.3,138kV - 13.8kV\n"
+    assert Read(rows).values("mva kv") == [[0.5, 11], [33.3, 138]]
+
+
+def test_a_gas_monitor_that_logs_the_load_fills_both_tables():
+    times = pd.date_range("2024-03-18", periods=4, freq="h")
+    read = Read("Unit,Time,H2,Load (%),Ambient\n" + "".join(f"T1,{t},7,80,12\n" for t in times))
+    assert read.values("h2", "oil") == [7] * 4
+    assert read.values("load_pu ambient", "loading") == [[0.8, 12]] * 4

@@ -65,7 +65,8 @@ def test_encodings(encoding):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "name"), [("cp1251", "Южная 1"), ("cp932", "東変電所"), ("gbk", "厕拔抉壕"), ("cp1250", "Łódź 1")]
+    ("encoding", "name"),
+    [("cp1251", "Южная 1"), ("cp932", "東変電所"), ("gb18030", "厕拔抉壕"), ("cp1250", "Łódź 1")],
 )
 def test_a_doubtful_code_page_is_asked_about(encoding, name):
     data = f"Transformer,Date,H2\n{name},2024-03-18,1\n".encode(encoding)

@@ -198,3 +198,14 @@ def test_a_separator_inside_a_value_never_shifts_the_columns():
     )
     assert read.values("h2 ch4") == [[1, 2], [1, 2]]
     assert read.refused[0][0] == 2
+
+
+def test_a_cover_sheet_is_no_register_but_names_the_transformer():
+    cover = [["Transformer:", "T1", "Site:", "North"], ["Serial:", "123", "MVA:", 40]]
+    read = Read(workbook(Cover=cover, Results=[["Date", "H2", "CH4"], TWO[0][1:]]))
+    assert (read.values(NAMES), len(read.parts)) == (TWO[:1], 1)
+
+
+def test_a_group_row_over_a_register():
+    read = Read("Details,,Values,\ntransformer,year,mva,kv\nT1,1988,40,132\n")
+    assert read.values("year mva kv") == [[1988, 40, 132]]

@@ -1,0 +1,70 @@
+import shutil
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import Server
+from tests.reading import INPUTS
+
+
+def drop(visitor, *paths):
+    page = visitor.go("/data")
+    page.set_input_files("input[type=file]", paths)
+    page.wait_for_url("**upload=*")
+    return visitor.settle()
+
+
+def press_import(visitor):
+    visitor.page.get_by_role("button", name="Import", exact=True).click()
+    visitor.page.wait_for_url(lambda address: "upload=" not in address)
+    return visitor.settle()
+
+
+def test_a_monitor_file_becomes_trends_that_outlast_a_restart(
+    visit, shared_data, demo_store_file, tmp_path
+):
+    monitor = shared_data("uk-monitor.csv")
+    with Server(shutil.copy(demo_store_file, tmp_path / "store.db")) as server:
+        visitor = visit(server)
+        page = drop(visitor, monitor)
+        assert page.get_by_label("Readings from").input_value() == "monitor"
+        page.get_by_label("Which transformer").fill("UK 1")
+        page.keyboard.press("Enter")
+        page.get_by_text("would add 7,936 rows").wait_for()
+        assert "fleet=My%20fleet" in press_import(visitor).url
+
+        def shows_the_readings():
+            page = visitor.open("/dga?transformer=UK%201")
+            return "7,936" in page.inner_text("#page") and page.locator(".chart").count() >= 2
+
+        assert shows_the_readings()
+        visitor.go("/data?tab=history").get_by_role("button", name="Remove the demo").click()
+        page.get_by_text("The demo is removed.").wait_for()
+        page.goto("about:blank")
+        server.stop()
+        server.start()
+        assert shows_the_readings()
+
+
+def test_answer_correct_import_and_undo(visit, own_server, workspace):
+    visitor = visit(own_server)
+    page = drop(visitor, INPUTS / "ambiguous-dates.csv")
+    expect(page.get_by_role("button", name="Import", exact=True)).to_be_disabled()
+    page.get_by_text("Month first: 4 March 2025").click()
+    page.get_by_text("would add 2 rows").wait_for()
+    page.get_by_label("Meaning of c2h6").select_option("co")
+    page.get_by_role("columnheader", name="CO (ppm)").wait_for()
+    page.get_by_label("Fleet for new transformers").fill("North")
+    assert "fleet=North" in press_import(visitor).url
+    rows = workspace.store.read("oil")
+    assert (rows["co"].tolist(), rows["date"].dt.month.tolist()) == ([3, 3], [3, 6])
+
+    drop(visitor, INPUTS / "ambiguous-dates.csv")
+    page.get_by_role("button", name="Forget them").click()
+    page.get_by_role("columnheader", name="C₂H₆ (ppm)").wait_for()
+    page.get_by_role("button", name="Discard").click()
+    page.get_by_text("Drop files here").wait_for()
+
+    visitor.go("/data?tab=history").get_by_text("Undo…").click()
+    page.get_by_role("button", name="Undo this import").click()
+    page.get_by_role("cell", name="Undone").wait_for()
+    assert workspace.store.read("oil").empty
