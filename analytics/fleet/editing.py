@@ -18,7 +18,7 @@ from analytics.records.delivery import Batch, Delivery
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.numbers import State, parse_numbers
 from analytics.records.store.values import checked
-from analytics.records.tables import GASES, OIL, OIL_TESTS, TABLES, TRANSFORMERS
+from analytics.records.tables import EVENTS, GASES, OIL, OIL_TESTS, TABLES, TRANSFORMERS
 
 __all__ = [
     "GASES",
@@ -138,6 +138,8 @@ def add(view: FleetView, table: str, typed: Typed, *, who: str) -> str:
     home = workspace.fleet_of(unit)
     if home is not None and table == TRANSFORMERS.name:
         raise UserError(f"“{unit}” is in the register already, in the fleet “{home}”.")
+    if home is None and table == EVENTS.name:
+        raise UserError(f"There is no transformer named “{unit}”. Add it to the register first.")
     if table == OIL.name and all(values.get(name) is None for name in (*GASES, *OIL_TESTS)):
         raise UserError("Type at least one result.")
     owner = view if home is None else workspace.view(home)

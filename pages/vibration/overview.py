@@ -2,7 +2,7 @@
 
 from dash import dcc, html
 
-from analytics.fleet.vibration import LEVELS, Grades, deciding_surveys, h_text
+from analytics.fleet.vibration import LEVELS, Grades, h_text
 from analytics.fleet.wording import count, day, fixed, number
 from components import blocks, controls
 from components.context import Context
@@ -64,7 +64,7 @@ def _unsurveyed(unit: str) -> Node:
 
 
 def _finding(graded: Grades) -> Node:
-    rows = deciding_surveys(graded)
+    rows = graded.deciding
     counts = rows["grade"].value_counts()
     worst, total = rows["grade"].max(), count(len(rows), "surveyed unit")
     lowest = f"{rows.index[0]}, at h {h_text(rows['h'].iloc[0], rows['lone'].iloc[0])}"
@@ -85,7 +85,7 @@ def _finding(graded: Grades) -> Node:
 
 
 def _unit(ctx: Context, graded: Grades, unit: str) -> Node:
-    last, deciding = graded.latest.loc[unit], deciding_surveys(graded).loc[unit]
+    last, deciding = graded.latest.loc[unit], graded.deciding.loc[unit]
     facts = {
         "Grade": grade_badge(last),
         "h": h_text(last["h"], last["lone"]),

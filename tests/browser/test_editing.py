@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests.support import add
@@ -27,7 +29,7 @@ def test_type_correct_exclude_record_and_merge(workspace, own_server, visit, exp
         "Acetylene": "160",
     }
     for label, text in typed.items():
-        page.get_by_label(label).first.fill(text)
+        page.get_by_label(re.compile(f"^{label}")).fill(text)
     expect(page.locator("#sample-diagnosis"), "D2, arcing")
     press("Save the sample")
     expect(message, "Transformer cannot be empty")

@@ -35,4 +35,4 @@ def test_every_tab_draws_on_an_empty_store_and_with_one_unit(app, workspace):
     assert "No name or site" in text("register&find=(")
     assert "Correct the record" in text("events" + record("events"))
     assert "no transformer named" in text("merge&drop=T1&keep=T2")
-    assert "logged for T1" in text("log&find=x")
+    assert "logged for T1" in text("log&search=x")

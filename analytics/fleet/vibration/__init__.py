@@ -1,6 +1,6 @@
 """Mechanical health from tank vibration: grades, trends, spectra and the model behind them."""
 
-from analytics.fleet.vibration.evidence import SOURCE, deciding_surveys
+from analytics.fleet.vibration.evidence import SOURCE
 from analytics.fleet.vibration.grading import LEVELS, YEAR, Grades, grades
 from analytics.fleet.vibration.importing import join_survey_files, read_survey_file
 from analytics.fleet.vibration.reference import (
@@ -55,7 +55,6 @@ __all__ = [
     "adopt",
     "all_rejected",
     "certainty_text",
-    "deciding_surveys",
     "fit_table",
     "fit_tests",
     "fleet_fit",

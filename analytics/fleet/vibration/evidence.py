@@ -12,18 +12,6 @@ from analytics.fleet.view import FleetView
 from analytics.fleet.wording import day, number
 
 
-def deciding_surveys(graded: Grades) -> pd.DataFrame:
-    """By transformer: the last survey, or a worse complete one before it.
-
-    One metric alone only bounds h from above, so it cannot clear an earlier grade.
-    """
-    latest = graded.latest
-    complete = graded.surveys[graded.surveys["trended"]].drop_duplicates("transformer", keep="last")
-    complete = complete.set_index("transformer")
-    worse = complete[complete["grade"] > latest["grade"].reindex(complete.index)]
-    return pd.concat([latest.drop(worse.index), worse]).sort_values("h", kind="stable")
-
-
 def evaluate(view: FleetView) -> Evidence:
     graded = grades(view)
     latest = graded.latest.sort_index()
@@ -50,7 +38,7 @@ def evaluate(view: FleetView) -> Evidence:
 
 
 def _findings(graded: Grades) -> pd.DataFrame:
-    rows = deciding_surveys(graded)
+    rows = graded.deciding
     rows = rows[rows["grade"] != "A"]
     life, settings = graded.life, graded.settings
     rows = rows.assign(

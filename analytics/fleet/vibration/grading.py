@@ -35,6 +35,16 @@ class Grades:
         rows = self.surveys.drop_duplicates("transformer", keep="last").set_index("transformer")
         return rows.sort_values("h", kind="stable")
 
+    @cached_property
+    def deciding(self) -> pd.DataFrame:
+        """Like `latest`, but with the last complete survey where that has the worse grade.
+
+        One metric alone only bounds h from above, so it cannot clear an earlier grade.
+        """
+        complete = self._trends[0]
+        worse = complete[complete["grade"] > self.latest["grade"].reindex(complete.index)]
+        return pd.concat([self.latest.drop(worse.index), worse]).sort_values("h", kind="stable")
+
     def of(self, unit: str) -> pd.DataFrame:
         return self.surveys[self.surveys["transformer"] == unit]
 

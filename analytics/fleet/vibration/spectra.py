@@ -1,6 +1,6 @@
 """The stored spectra of a survey, and what they show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -99,9 +99,16 @@ def spectra_of(view: FleetView, unit: str) -> dict[pd.Timestamp, Spectra]:
     """A unit's surveys that came with spectra, newest first."""
 
     def load() -> dict[pd.Timestamp, Spectra]:
-        dates = set(view.only([unit]).readings("vibration")["date"])
-        found = [Spectra.of(document) for document in view.documents(KIND, unit)]
-        return {s.date: s for s in sorted(found, key=lambda s: s.date)[::-1] if s.date in dates}
+        rows = view.only([unit]).readings("vibration")
+        found = {}
+        for survey in map(Spectra.of, view.documents(KIND, unit)):
+            # A survey whose date was corrected is still known by its RMS.
+            same_rms = np.isclose(rows["rms"], survey.metrics[0], rtol=1e-9, atol=0)
+            for date in (
+                rows["date"][rows["date"] == survey.date].tolist() or rows["date"][same_rms]
+            ):
+                found[date] = replace(survey, date=date)
+        return dict(sorted(found.items(), reverse=True))
 
     return view.memo(("vibration spectra", unit), load)
 

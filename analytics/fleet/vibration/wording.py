@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from analytics.fleet.wording import number
+from analytics.methods.vibration.model import LIMIT_B, LIMIT_C
 
 HORIZON = 50
 """Years. A trend of a few surveys says nothing about a later time."""
@@ -14,7 +15,11 @@ def h_text(h: float, lone: bool = False) -> str:
     """Such as "0.74", "≤ 0.013" for one metric, or "< 0.001"."""
     if h < 0.001:
         return "< 0.001"
-    return ("≤ " if lone else "") + (f"{h:.2f}" if h >= 0.0995 else f"{h:.3f}")
+    decimals = 2 if h >= 0.0995 else 3
+    # Rounding must not put a value on a limit that it has not reached.
+    while decimals < 6 and h > round(h, decimals) in (LIMIT_B, LIMIT_C):
+        decimals += 1
+    return f"{'≤ ' if lone else ''}{h:.{decimals}f}"
 
 
 def years_text(years: float) -> str:

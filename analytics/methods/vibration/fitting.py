@@ -18,6 +18,7 @@ _MAX_CORRELATION = 0.9995
 _STEP = 1e-4
 _SEARCH_STEPS = 60
 _DISTANCE_POINTS = 2000
+_ERROR_POINTS = 5000
 _Z_95 = 1.959964
 
 
@@ -73,11 +74,15 @@ def fit_joint(
     # Beyond a few thousand points the mean gap is settled, and its cost grows with n².
     stride = -(-len(x) // _DISTANCE_POINTS)
     spaced = np.lexsort((y, x))[::stride]
-    empirical = empirical_copula(x, y, x[spaced], y[spaced])
+    a, b = (np.unique(values, return_inverse=True)[1].astype(np.float32) for values in (x, y))
+    blocks = np.array_split(spaced, stride * 4)
+    empirical = np.concatenate([empirical_copula(a, b, a[block], b[block]) for block in blocks])
+    thinning = -(-len(x) // _ERROR_POINTS)
     families = {}
     for name, copula in COPULAS.items():
         parameter = fit_copula(copula, u[None], v[None]).item()
-        error = _standard_error(JointModel(first, second, name, parameter), x, y)
+        model = JointModel(first, second, name, parameter)
+        error = _standard_error(model, x[::thinning], y[::thinning]) / thinning**0.5
         low, high = np.clip(parameter + _Z_95 * error * np.array([-1, 1]), *copula.bounds)
         families[name] = CopulaFit(
             parameter,

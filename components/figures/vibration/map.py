@@ -172,11 +172,14 @@ def _latest(latest: pd.DataFrame) -> list[Trace]:
     traces: list[Trace] = []
     for (lone, letter), rows in latest.groupby(["lone", "grade"]):
         names = rows.index.tolist()
+        # In a large fleet the names are most of the page, so they are sent once if they can be.
+        as_they_are = plain(together := "|".join(names)) == together
+        shown = "customdata" if as_they_are else "text"
         values = "One metric only" if lone else "RMS %{x:.3r}, RMSD %{y:.3r} mm/s"
         trace = {
             "type": "scattergl" if many and not lone else "scatter",
-            "x": rows["rms"].fillna(0).to_numpy(),
-            "y": rows["rmsd"].fillna(0).to_numpy(),
+            "x": _short(rows["rms"]),
+            "y": _short(rows["rmsd"]),
             "mode": "markers",
             "marker": {
                 "color": COLOURS[letter],
@@ -187,12 +190,16 @@ def _latest(latest: pd.DataFrame) -> list[Trace]:
             "legendgroup": "lone" if lone else letter,
             "showlegend": not any(other["name"] == "One metric" for other in traces),
             "customdata": names,
-            "text": [plain(name) for name in names],
-            "hovertemplate": f"<b>%{{text}}</b><br>{values}<br>Grade {rows['label'].iloc[0]}"
+            "text": None if as_they_are else [plain(name) for name in names],
+            "hovertemplate": f"<b>%{{{shown}}}</b><br>{values}<br>Grade {rows['label'].iloc[0]}"
             "<extra></extra>",
         }
         traces.append(trace | ({"cliponaxis": False} if lone else {}))
     return traces
+
+
+def _short(metric: pd.Series) -> np.ndarray:
+    return np.asarray(metric.fillna(0), dtype=np.float32)
 
 
 def _chosen(surveys: pd.DataFrame, unit: str) -> list[Trace]:

@@ -21,7 +21,7 @@ def render(ctx: Context) -> Node:
             "Gas rates start afresh after a degassing or an oil change, and the vibration trend "
             "after a repair."
         ),
-        forms.adding("event", "events", "Record the event"),
+        forms.adding(ctx, "event", "events", "Record the event"),
     )
     cols = [
         Col("date", "Date"),

@@ -20,6 +20,8 @@ from components.page import Node
 CLOSED = {"record": None, "new": None}
 """The change to the URL that closes a form."""
 
+_MOST_OFFERED = 300
+
 
 def fields(form: str, table: str, names: Iterable[str], shown: Mapping[str, Any]) -> Node:
     columns = [TABLES[table][name] for name in names]
@@ -27,19 +29,21 @@ def fields(form: str, table: str, names: Iterable[str], shown: Mapping[str, Any]
     return html.Div(parts, className="form-fields")
 
 
-def adding(form: str, table: str, label: str, cancel: str | None = None) -> Node:
+def adding(ctx: Context, form: str, table: str, label: str, cancel: str | None = None) -> Node:
     """The buttons of a form for a new record."""
-    return _buttons(form, {"table": table}, _button(form, "add", label), cancel)
+    return _buttons(form, {"table": table}, _button(form, "add", label), cancel, _known(ctx, form))
 
 
 def correcting(ctx: Context, form: str, record: Opened) -> Node:
     """The buttons of a form for a stored record."""
     remove = html.Details(
-        [html.Summary("Delete…"), _button(form, "delete", "Delete for good", "outline-danger")],
+        [html.Summary("Delete…"), _button(form, "delete", "Delete for good", "danger")],
         className="form-delete",
     )
     save, cancel = _button(form, "save", "Save"), ctx.href(None, **CLOSED)
-    return _buttons(form, asdict(record), save, cancel, isinstance(record.id, int) and remove)
+    return _buttons(
+        form, asdict(record), save, cancel, remove if isinstance(record.id, int) else None
+    )
 
 
 def typed(states: list[dict[str, Any]]) -> dict[str, Any]:
@@ -67,9 +71,12 @@ def register(app: dash.Dash) -> None:
 def _submit(ctx: Context, action: str, record: dict[str, Any], values: dict[str, Any]) -> None:
     who, unit = ctx.actor.name, ctx.unit
     if action == "add":
+        named = values["transformer"].strip()
+        known = ctx.workspace.fleet_of(named)
         unit = editing.add(ctx.view, record["table"], values, who=who)
+        saved = "Saved" if known or unit != named else "Saved as a new transformer"
         verdict = ctx.workspace.view(ctx.workspace.fleet_of(unit)).assessment().units["verdict"]
-        notify(f"Saved. The verdict on {unit} is: {verdict[unit]}.")
+        notify(f"{saved}. The verdict on {unit} is: {verdict[unit]}.")
     elif action == "delete":
         editing.delete(ctx.workspace, Opened(**record), who=who)
         notify("Deleted. The change log keeps its values.")
@@ -85,15 +92,14 @@ def _submit(ctx: Context, action: str, record: dict[str, Any], values: dict[str,
 
 def _field(form: str, column: Column, value: Any) -> Node:
     name = {"form": form, "field": column.name}
-    label = " ".join(filter(None, [column.label, GAS_FORMULAS.get(column.name)]))
-    label += f", {column.unit}" if column.unit else ""
+    label = field_label(column)
     if column.kind == "choice":
         blank = [] if column.default else [{"value": "", "label": "Not known"}]
         options = blank + [{"value": c, "label": choice_label(c)} for c in column.choices]
         return controls.field(label, dbc.Select(options, value or "", id=name, size="sm"))
     options_by_kind: dict[str, dict[str, Any]] = {
         "date": {"type": "datetime-local", "step": 1} if "T" in (value or "") else {"type": "date"},
-        "number": {"inputmode": "decimal"},
+        "text": {"list": f"{form}-units"} if column.name == "transformer" else {},
     }
     box = dbc.Input(
         id=name,
@@ -108,6 +114,17 @@ def _field(form: str, column: Column, value: Any) -> Node:
     return field
 
 
+def _known(ctx: Context, form: str) -> Node:
+    """The names that the transformer field offers, so that a slip creates no second unit."""
+    units = ctx.view.units[:_MOST_OFFERED]
+    return html.Datalist([html.Option(value=unit) for unit in units], id=f"{form}-units")
+
+
+def field_label(column: Column) -> str:
+    name = " ".join(filter(None, [column.label, GAS_FORMULAS.get(column.name)]))
+    return f"{name}, {column.unit}" if column.unit else name
+
+
 def choice_label(choice: str) -> str:
     return {"main": "Main tank", "ltc": "Tap changer"}.get(choice, choice.capitalize())
 
@@ -120,7 +137,7 @@ def _buttons(
             save,
             cancel
             and dcc.Link("Cancel", href=cancel, className="btn btn-sm btn-outline-secondary"),
-            *filter(None, more),
+            *(part for part in more if part is not None),
             dcc.Store(id={"form": form, "part": "record"}, data=record),
         ],
         className="buttons",

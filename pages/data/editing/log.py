@@ -18,7 +18,7 @@ def render(ctx: Context) -> Node:
         f"The newest {_NEWEST:,} changes" if len(rows) == _NEWEST else count(len(rows), "change")
     )
     whole = ctx.unit and dcc.Link("Show the whole store's", href=ctx.href(None, transformer=None))
-    sought = ctx.params.get("find", "")
+    sought = ctx.params.get("search", "")
     if sought:
         text = rows["who"] + " " + rows["transformer"].fillna("") + " " + rows["detail"]
         rows = rows[text.str.contains(sought, case=False, regex=False)]
@@ -31,6 +31,6 @@ def render(ctx: Context) -> Node:
     ]
     return [
         blocks.finding(f"{amount} logged for {ctx.unit or 'this store'}.", detail=whole),
-        controls.toolbar(controls.text_box("find", "Search", sought)),
+        controls.toolbar(controls.text_box("search", "Search", sought)),
         blocks.card(None, paged_table(ctx, rows, cols, label="Change log")) if len(rows) else None,
     ]

@@ -16,6 +16,7 @@ from components.callbacks import callback, go_to, notify
 from components.context import Context, context
 from components.page import Node
 from components.tables import Col, Row, paged_table, table
+from pages.data.editing import forms
 
 _MOST_LISTED = 300
 _REGISTER = TABLES["transformers"]
@@ -105,12 +106,12 @@ def _described(ctx: Context, unit: str) -> dict[str, Any]:
     view = ctx.view.only([unit])
     plate = view.register.loc[unit]
     cells = {
-        _REGISTER[name].label: editing.as_typed(_REGISTER[name], plate) or MISSING
-        for name in _COMPARED
+        forms.field_label(column): editing.as_typed(column, plate) or MISSING
+        for column in (_REGISTER[name] for name in _COMPARED)
     }
     for name in _COUNTED:
         dates = view.readings(name)["date"]
-        span = f", {day(dates.min())} to {day(dates.max())}" if len(dates) else ""
+        span = f" ({day(dates.min())} to {day(dates.max())})" if len(dates) else ""
         cells[TABLES[name].label] = f"{len(dates):,}{span}"
     return cells | {"Monitor readings": f"{int(view.monitors['rows'].sum()):,}"}
 

@@ -43,7 +43,7 @@ def _form(ctx: Context) -> Node:
         return blocks.card(
             "A new transformer",
             forms.fields("nameplate", _TABLE.name, _TABLE.names, shown),
-            forms.adding("nameplate", _TABLE.name, "Add", ctx.href(None, **forms.CLOSED)),
+            forms.adding(ctx, "nameplate", _TABLE.name, "Add", ctx.href(None, **forms.CLOSED)),
         )
     if ctx.unit is None or ctx.params.get("record") != "nameplate":
         return None
@@ -70,7 +70,7 @@ def _table(ctx: Context, register: pd.DataFrame, sought: str) -> Node:
             return blocks.note(f"No name or site holds “{sought}”.", caution=True)
     cols = [Col("transformer", "Transformer", show=link)]
     for column in (_TABLE[name] for name in _LISTED):
-        title = ", ".join(filter(None, [column.label, column.unit]))
+        title = forms.field_label(column)
         cols.append(Col(column.name, title, show=_year if column.kind == "integer" else None))
     return blocks.card(None, paged_table(ctx, register, cols, label="Register", size=15))
 

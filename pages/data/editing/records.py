@@ -100,7 +100,7 @@ def value_col(column: Column) -> Col:
             return number(row[column.name], 4)
         return text or MISSING
 
-    title = GAS_FORMULAS.get(column.name) or ", ".join(filter(None, [column.label, column.unit]))
+    title = GAS_FORMULAS.get(column.name) or forms.field_label(column)
     return Col(column.name, title, cell=cell)
 
 

@@ -12,7 +12,7 @@ from analytics.fleet.actors import Role
 from analytics.fleet.dga import FAULTS, diagnose_samples, rules_of
 from analytics.fleet.editing import GASES, OIL_TESTS
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.view import now
+from analytics.fleet.view import FleetView, now
 from analytics.fleet.wording import MISSING, number
 from components import blocks
 from components.callbacks import callback
@@ -33,12 +33,18 @@ _STATUS = {
 _PROMPT = "Type the results; the diagnosis appears here. Nothing is stored until you save."
 
 
+class _TypedChart(Chart):
+    def of(self, view: FleetView) -> Chart:
+        """Typed values belong to no fleet, so a simulated one does not mark them."""
+        return self
+
+
 def render(ctx: Context) -> Node:
     shown = {"transformer": ctx.unit, "date": f"{now():%Y-%m-%d}"}
     form = blocks.card(
         "A lab sample",
         *oil_fields(_FORM, shown),
-        forms.adding(_FORM, "oil", "Save the sample"),
+        forms.adding(ctx, _FORM, "oil", "Save the sample"),
     )
     diagnosis = html.Div(
         blocks.finding(_PROMPT), id="sample-diagnosis", className="stack", role="status"
@@ -125,4 +131,6 @@ def _triangle(result: pd.DataFrame) -> Chart | None:
     }
     zones = frame.zone_traces(row["duval_zone"] if pd.notna(row["fault"]) else "")
     data = [*zones, *frame.label_traces(), point]
-    return Chart("typed-sample", frame.title, data, frame.layout(), subject="Not saved", height=300)
+    return _TypedChart(
+        "typed-sample", frame.title, data, frame.layout(), subject="Not saved", height=340
+    )

@@ -116,6 +116,8 @@ def test_monitor_readings_come_a_month_at_a_time_with_drop_outs_flagged(workspac
 
 
 def test_the_register(workspace):
+    with pytest.raises(UserError, match="no transformer named"):
+        type_in(workspace, "events", transformer="T1", date="2024-01-01")
     type_in(workspace, "transformers", transformer="T1", year="1985", mva="1.125", fluid="")
     with pytest.raises(UserError, match="in the register already"):
         type_in(workspace, "transformers", transformer="T1")

@@ -10,6 +10,7 @@ from analytics.fleet.vibration import (
     adopt,
     freeze,
     grades,
+    h_text,
     life_text,
     settings_revision,
 )
@@ -94,6 +95,11 @@ def test_limits_are_adjustable_and_checked(workspace):
     assert workspace.view().assessment().units.at["a", "verdict"] == "Watch"
     with pytest.raises(UserError, match="must lie below"):
         settings.save(workspace.store, view.name, VibrationSettings, {"limit_c": 0.5}, who="a")
+
+
+def test_h_is_never_rounded_onto_a_limit():
+    shown = [h_text(h) for h in (0.1604, 0.1596, 0.0203, 0.0004)]
+    assert shown == ["0.1604", "0.16", "0.0203", "< 0.001"]
 
 
 def test_a_repair_starts_the_trend_afresh(workspace):

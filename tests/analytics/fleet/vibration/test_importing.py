@@ -10,7 +10,8 @@ import pyuff
 from scipy.io import savemat, wavfile
 
 from analytics.errors import UserError
-from analytics.fleet.vibration import Spectra, join_survey_files, read_survey_file, spectra_of
+from analytics.fleet.importing import import_files
+from analytics.fleet.vibration import Spectra, read_survey_file, spectra_of
 from analytics.records.delivery import NeedsAnswerError
 from analytics.records.surveys.units import find_unit
 
@@ -215,9 +216,11 @@ def test_sheets_may_be_transformers():
     assert delivery.batches[0].rows["transformer"].tolist() == ["T1", "T2"]
 
 
-def test_a_file_for_each_sensor_is_one_survey():
-    files = [read(wav(c.astype("float32")), f"p{n}.wav", units="g") for n, c in enumerate(IN_G.T)]
-    assert metrics(join_survey_files([*files, files[0]])) == pytest.approx(EXPECTED, rel=1e-3)
+def test_a_file_for_each_sensor_is_one_survey(workspace):
+    files = [(f"p{n}.wav", wav(column.astype("float32"))) for n, column in enumerate(IN_G.T)]
+    import_files(workspace, [*files, files[0]], who="a", answers=WHO | {"units": "g"})
+    (stored,) = workspace.store.read("vibration")[["rms", "rmsd"]].to_numpy()
+    assert stored == pytest.approx(EXPECTED, rel=1e-3)
 
 
 def test_a_dead_channel_is_left_out_and_named():
@@ -233,6 +236,15 @@ def test_stored_once_with_its_spectra_and_undone_with_them(workspace):
     assert survey.by_sensor(2)["stands_out"].tolist() == [False, False, True]
     workspace.store.undo(first.id, who="a")
     assert workspace.view().documents("vibration-spectra") == []
+
+
+def test_spectra_follow_a_corrected_date(workspace):
+    workspace.store.save(read(csv(SPECTRUM)), name="a", who="a")
+    row = workspace.store.read("vibration").iloc[0]
+    workspace.store.update_row(
+        "vibration", row.id, {"date": "2024-05-03"}, revision=row.revision, who="a"
+    )
+    assert list(spectra_of(workspace.view(), "T1")) == [pd.Timestamp("2024-05-03")]
 
 
 def spoilt(rows, row, value):

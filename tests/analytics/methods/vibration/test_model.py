@@ -89,7 +89,7 @@ def test_refit_of_the_published_pairs(hu):
 
 
 def test_standard_error_matches_the_closed_form_for_a_bivariate_lognormal():
-    n, rho = 5000, 0.8
+    n, rho = 12_000, 0.8
     z = np.random.default_rng(1).multivariate_normal([0, 0], [[1, rho], [rho, 1]], n)
     fit = fit_joint(*np.exp(z).T, "lognormal", "lognormal")
     assert fit.families["gaussian"].standard_error == pytest.approx((1 - rho**2) / n**0.5, rel=0.06)
