@@ -35,7 +35,9 @@ def render(ctx: Context) -> Node:
         _finding(ctx, unit),
         _upgraded_paper(ctx, unit, units.at[unit, "dp_source"]),
         blocks.columns(
-            graph(ctx, paper_chart(ctx.view, unit)), _formulas(ctx, unit), split="wide-left"
+            graph(ctx, paper_chart(ctx.view, unit)),
+            _formulas(ctx, unit, units.loc[unit]),
+            split="wide-left",
         ),
         _fleet_table(ctx, units),
         blocks.how_to_read(
@@ -69,12 +71,15 @@ def _upgraded_paper(ctx: Context, unit: str, source: str) -> Node:
     return blocks.note(remark, caution=True)
 
 
-def _formulas(ctx: Context, unit: str) -> Node:
+def _formulas(ctx: Context, unit: str, standing: pd.Series) -> Node:
+    """For the furan result that stands, or beside a measured DP for the latest one."""
     history = health.paper_history(health.unit_view(ctx.view, unit)).dropna(subset="furan")
     if history.empty:
         return None
-    last, chosen = history.iloc[-1], ctx.view.settings(health.HealthSettings).dp_formula
-    remarks: dict[str, str] = {"Stebbins": "Its form is disputed", chosen: "Used for the verdict"}
+    last, remarks = history.iloc[-1], {"Stebbins": "Its form is disputed"}
+    if standing["dp_source"] == "furan":
+        last = standing
+        remarks[ctx.view.settings(health.HealthSettings).dp_formula] = "Used for the verdict"
     rows = pd.DataFrame(
         {"formula": name, "dp": float(estimate(last["furan"])), "remark": remarks.get(name, "")}
         for name, estimate in health.DP_FORMULAS.items()

@@ -74,6 +74,15 @@ def test_the_simulated_fleet_gives_valid_plots(demo_app, address):
     drawn.check_figures()
 
 
+def test_the_formulas_are_given_for_the_furan_result_that_stands(demo_app):
+    workspace, unit = demo_app.server.extensions["workspace"], {"transformer": "Treated"}
+    add(workspace, "oil", unit | {"date": ["2020-01-01", "2021-01-01"], "furan": [1500, 90]}, "T")
+    add(workspace, "events", [unit | {"date": "2020-06-01", "kind": "oil change"}], "T")
+    drawn = Drawn(demo_app, "/health?tab=paper&transformer=Treated")
+    assert "From 1,500 ppb on 1 Jan 2020" in drawn.text
+    drawn.check_figures()
+
+
 def test_the_published_case_opens_on_the_papers_result(demo_app):
     text = Drawn(demo_app, "/health?fleet=Yahaya et al.").text
     assert "turns poor at age 22" in text

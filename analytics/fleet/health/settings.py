@@ -8,19 +8,25 @@ from pydantic import Field, model_validator
 from analytics.fleet.settings import Section
 from analytics.fleet.view import FleetView
 from analytics.methods.health import DEFAULT_SCHEME, Scheme
-from analytics.methods.health.scheme import FACTORS, HIGHER_IS_BETTER, VOLTAGE_CLASSES
-from analytics.records.tables import OIL
+from analytics.methods.health.scheme import FACTORS, VOLTAGE_CLASSES
 
 Table = dict[str, dict[str, float]]
 
 _WEIGHT = "Weight"
+# Row names are keys of stored settings: changing one needs a migration.
+_OIL_TESTS = {
+    "bdv": ("Breakdown voltage", "at least, kV"),
+    "ift": ("Interfacial tension", "at least, mN/m"),
+    "acidity": ("Acidity", "at most, mg KOH/g"),
+    "water": ("Water", "at most, ppm"),
+    "colour": ("Colour", "at most"),
+    "dissipation": ("Dissipation factor", "at most, %"),
+}
 _RATING_ROWS = ("Gas factor below", "Oil-quality factor below", "Furan up to, ppb")
 
 
 def _oil_row(test: str) -> str:
-    column = OIL[test]
-    bound = "at least" if test in HIGHER_IS_BETTER else "at most"
-    return ", ".join(filter(None, [f"{column.label} {bound}", column.unit]))
+    return " ".join(_OIL_TESTS[test])
 
 
 def _scores(limits: tuple[float, ...]) -> dict[str, float]:
@@ -36,7 +42,7 @@ _OIL = [
     for i in range(len(VOLTAGE_CLASSES))
 ]
 _OIL_WEIGHTS = {
-    OIL[test].label: {_WEIGHT: DEFAULT_SCHEME.test_weights[test]} for test in FACTORS["oil"]
+    _OIL_TESTS[test][0]: {_WEIGHT: DEFAULT_SCHEME.test_weights[test]} for test in FACTORS["oil"]
 }
 _RATINGS = {
     row: dict(zip("ABCD", map(float, limits), strict=True))
@@ -158,7 +164,7 @@ def scheme_of(view: FleetView) -> Scheme:
             for test in FACTORS["oil"]
         },
         test_weights={gas: limits.gases[gas][_WEIGHT] for gas in FACTORS["gases"]}
-        | {test: limits.oil_weights[OIL[test].label][_WEIGHT] for test in FACTORS["oil"]},
+        | {test: limits.oil_weights[_OIL_TESTS[test][0]][_WEIGHT] for test in FACTORS["oil"]},
         gas_ratings=gas_ratings,
         oil_ratings=oil_ratings,
         furan_ratings=furan_ratings,

@@ -73,7 +73,7 @@ def fit_weibull(detected: Floats, below: Floats) -> Weibull:
 
     if len(detected) < MIN_DETECTED:
         raise CannotFitError(
-            f"only {len(detected)} readings are above detection, and a fit needs {MIN_DETECTED}"
+            f"a fit needs {MIN_DETECTED} readings above detection, and this gas has {len(detected)}"
         )
     logs, times = np.unique(np.log(detected), return_counts=True)
     if len(logs) < 3:

@@ -10,8 +10,13 @@ from analytics.fleet.health.accuracy import MARKOV, rival_curves
 from analytics.fleet.health.markov import FleetChain, fleet_chain, fleet_means, observed_shares
 from analytics.fleet.view import FleetView
 from components.figures import style
-from components.figures.chart import Chart, Trace, band, level_line, plain
-from components.figures.health.conditions import INDEX_AXIS, condition_bands, share_bars
+from components.figures.chart import Chart, Trace, band, plain
+from components.figures.health.conditions import (
+    INDEX_AXIS,
+    condition_bands,
+    share_bars,
+    upright_line,
+)
 
 METHOD = "Markov chain after Yahaya et al. (2017)"
 MOST_UNITS = 1500
@@ -45,9 +50,7 @@ def curve_chart(view: FleetView, chain: FleetChain, unit: str | None = None) -> 
         for (name, rival), dash in zip(rivals.items(), ("dash", "dot"), strict=True):
             look = {"color": style.MUTED, "width": 1.3, "dash": dash}
             traces.append(_line(name, np.arange(len(rival)), rival.round(2), look))
-        end = level_line(until + 0.5, "End of training", axis="x")
-        end["label"] |= {"textangle": 0, "textposition": "start", "xanchor": "left", "padding": 8}
-        layout["shapes"].append(end)
+        layout["shapes"].append(upright_line(until + 0.5, "End of training"))
     layout |= {
         "xaxis": {"title": _AGE_TITLE, "range": [-0.5, ages[-1] + 0.5]},
         "yaxis": INDEX_AXIS,

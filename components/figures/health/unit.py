@@ -11,7 +11,12 @@ from analytics.fleet.health.paper import oil_treatments
 from analytics.fleet.view import FleetView
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line
-from components.figures.health.conditions import INDEX_AXIS, condition_bands, margin_label
+from components.figures.health.conditions import (
+    INDEX_AXIS,
+    condition_bands,
+    margin_label,
+    upright_line,
+)
 
 _METHOD = "Health index after Jahromi et al. (2009) and Yahaya et al. (2017)"
 _MOST_MARKERS = 120
@@ -124,7 +129,7 @@ def paper_chart(view: FleetView, unit: str | None) -> Chart | None:
         (limits.act_dp, "Act now", style.ACT),
     ]
     shapes = [level_line(dp, "", colour) for dp, _, colour in levels] + [
-        level_line(date.isoformat(), kind.capitalize(), axis="x")
+        upright_line(date.isoformat(), kind.capitalize())
         for date, kind in zip(treatments["date"], treatments["kind"], strict=True)
     ]
     top = max(1150, 1.05 * rows["dp_high"].max())

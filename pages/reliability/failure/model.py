@@ -76,6 +76,8 @@ def _rules(ctx: Context, gas: str) -> Node:
     def rule(k: int) -> Any:
         def cell(row: Any) -> Node:
             place = (row["place"], index, k)
+            if not model.support[place]:
+                return html.Span("No case", className="note")
             figures = f"{model.confidence[place]:.2f} ({model.support[place]:.3f})"
             return (
                 figures if model.kept[place] else html.Span(f"{figures}, pruned", className="note")
