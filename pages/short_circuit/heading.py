@@ -17,13 +17,15 @@ def finding(study: Study, actual: Study) -> Node:
         known = study.exceedance or "no DP and no S yet"
         detail = "The risk needs the paper's DP: import a furan or DP result, or type a DP below."
         return blocks.finding(f"{opening}: {known}.", detail=detail)
-    headline = study.headline.replace("Short-circuit risk", "has a short-circuit risk of", 1)
-    if study.grade is None:
+    if study.grade is None or study.risk is None:
         detail = f"This rests on DP {study.paper.dp:.0f} alone. {_why_no_s(study)}"
-        return blocks.finding(f"{opening} {headline}.", detail=detail)
+        return blocks.finding(
+            f"{opening}: {study.headline[0].lower()}{study.headline[1:]}.", detail=detail
+        )
     level, label = VERDICTS[study.grade], GRADES[study.grade]
-    headline = headline.replace(f" {label},", "", 1)
-    sentence = f"{opening} {headline}: DP {study.paper.dp:.0f}, and {study.exceedance}."
+    score = words.score(*map(float, (study.risk.middle, study.risk.low, study.risk.high)))
+    cause = f"DP {study.paper.dp:.0f}, and {study.exceedance}"
+    sentence = f"{opening} has a short-circuit risk of {score}: {cause}."
     if study.what_if:
         detail = f"As it stands: {actual.headline or 'no DP is known'}. A what-if is not stored."
     elif label in words.ACTIONS:

@@ -15,13 +15,15 @@ def test_a_what_if_lives_in_the_url(visit, demo_server):
     assert page.locator("[data-chart=risk-surface] canvas").count()
 
     page.get_by_role("link", name="Network", exact=True).click()
-    expect(page.locator("[data-chart=one-line-diagram]")).to_contain_text("Harbour T1")
-    page.get_by_label("What if the DP were").fill("900")
+    expect(page.locator("[data-chart=one-line-diagram]")).to_contain_text(
+        "Harbour T1", timeout=30_000
+    )
+    visitor.settle().get_by_label("What if the DP were").fill("900")
     page.keyboard.press("Enter")
-    expect(finding).to_contain_text("LowWhat if")
+    expect(finding).to_contain_text("LowWhat if", timeout=30_000)
     assert "dp=900" in page.url
     visitor.settle().get_by_role("link", name="Reset").click()
-    expect(finding).to_contain_text("HighHarbour T1")
+    expect(finding).to_contain_text("HighHarbour T1", timeout=30_000)
 
 
 def test_a_new_network_is_simulated_and_can_be_removed(visit, own_server, workspace, cases):

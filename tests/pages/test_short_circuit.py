@@ -100,7 +100,7 @@ def test_a_network_alone_and_its_names_as_text(app, workspace, cases):
 
     page = every_tab(app)["network"]
     assert "Not linked: no unit has this name" in page.text
-    assert "Assumed x0_ohm_per_km" in page.text
+    assert "Assumed zero sequence: x0_ohm_per_km" in page.text
     traces = json.dumps(page.figures["one-line-diagram"]["data"])
     assert "&lt;b&gt;T" in traces
     assert "<b>T" not in traces

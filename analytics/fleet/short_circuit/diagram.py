@@ -6,7 +6,7 @@ from analytics.fleet.short_circuit.exposure import Simulated
 from analytics.methods.short_circuit.layout import bus_places, nearest_buses
 from analytics.methods.short_circuit.network import Network
 
-MOST_BUSES = 24
+MOST_BUSES = 16
 
 
 def diagram_places(place: Simulated) -> dict[str, tuple[float, float]]:

@@ -57,6 +57,9 @@ def _waiting(what: str, work: Work) -> str:
 def _exposed(view: FleetView, units: pd.Index, waits: list[str]) -> pd.DataFrame:
     """By unit, `_FACTS` of the currents with the largest S. `currents` is set where S > 0."""
     found, settings = networks(view), view.settings(SimulationSettings)
+    linked_units = (unit for network in found for unit in network.units.values())
+    if view.readings("fault_currents").empty and not any(unit in units for unit in linked_units):
+        return pd.DataFrame(columns=_FACTS, index=units[:0])
     ratings = withstands(view, found)
     rows = []
     for network in found:

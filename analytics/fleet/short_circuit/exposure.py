@@ -142,5 +142,6 @@ def withstands(view: FleetView, found: Sequence[FleetNetwork]) -> pd.DataFrame:
         for element, unit in network.units.items()
         if not rated.get(unit, True)
     }
-    table.update(pd.DataFrame.from_dict(from_networks, orient="index", columns=table.columns))
+    if from_networks:
+        table.update(pd.DataFrame.from_dict(from_networks, orient="index", columns=table.columns))
     return table

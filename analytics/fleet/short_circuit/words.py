@@ -10,8 +10,12 @@ ACTIONS = {
 }
 
 
+def score(middle: float, low: float, high: float) -> str:
+    return f"{middle:.1f} of 10 ({low:.1f} to {high:.1f})"
+
+
 def risk(label: str, middle: float, low: float, high: float) -> str:
-    return f"Short-circuit risk {label}, {middle:.1f} of 10 ({low:.1f} to {high:.1f})"
+    return f"Short-circuit risk {label}, {score(middle, low, high)}"
 
 
 def share(survival: float) -> str:

@@ -35,6 +35,9 @@ def type_reduce(left: Floats, right: Floats, lower: Floats, upper: Floats) -> tu
     Each weight lies between `lower` and `upper` (last axis). Karnik and Mendel showed that either
     extreme switches once from one bound to the other; here every switch point is tried at once.
     """
+    if lower is upper:
+        total = lower.sum(axis=-1)
+        return lower @ left / total, lower @ right / total
     return _least_mean(left, lower, upper), -_least_mean(-right, lower, upper)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from analytics.errors import UserError
-from analytics.records.networks.schema import PARTS, Body, Field, Part, part_for
+from analytics.records.networks.schema import ASSUMED_AS, PARTS, Body, Field, Part, part_for
 
 MOST_BUSES = 3000
 _RATED_VOLTAGE_TOLERANCE = 0.2
@@ -60,7 +60,7 @@ def _rows(part: Part, given: Any, assumed: list[str]) -> list[Row]:
     for field, names in filled.items():
         value = f"{field.default} × {field.times}" if field.times else field.default
         who = f"every {part.noun}" if len(names) == len(rows) > 1 else some_names(names)
-        assumed.append(f"Assumed {field.name} = {value} for {who}.")
+        assumed.append(f"Assumed {ASSUMED_AS[field.name]}: {field.name} = {value} for {who}.")
     if unknown := sorted(str(key) for key, field in fields.items() if field is None):
         assumed.append(f"Not used in {part.name}: {some_names(unknown)}.")
     return rows

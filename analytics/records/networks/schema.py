@@ -155,6 +155,16 @@ GRIDS = Part(
 )
 PARTS = (BUSES, LINES, TRANSFORMERS, GENERATORS, GRIDS)
 
+ASSUMED_AS = {
+    **dict.fromkeys(("r0_ohm_per_km", "x0_ohm_per_km", "z0_over_z1"), "zero sequence"),
+    **dict.fromkeys(("failures_per_year", "repairs_per_year"), "outage rates"),
+    **dict.fromkeys(("ukr_percent", "r_over_x"), "resistance"),
+    "vector_group": "windings",
+    "cos_phi": "power factor",
+    "xd_subtransient_pu": "generator reactance",
+}
+"""What each field with a default is called when the user is told of it."""
+
 
 def part_for(title: object) -> Part | None:
     """The table that a key or a sheet's title names."""

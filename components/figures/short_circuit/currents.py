@@ -83,7 +83,7 @@ def survival_chart(study: Study) -> Chart | None:
         data.append(curve(x, currents.survival(x), name, style.MUTED, **look))
     data.append(curve(x, survival, "All faults", style.ACCENT, line=steps, hovertemplate=_S_HOVER))
     layout = _frame(exposure, _S_AXIS) | {"legend": {"traceorder": "reversed"}}
-    title = f"Survival curve of {exposure.origin} fault currents"
+    title = f"Survival curve, {exposure.origin} faults"
     return chart(study, "survival-curve", title, data + _at_withstand(study), layout)
 
 
@@ -170,7 +170,9 @@ def memberships_chart(study: Study, height: int = 330) -> Chart | None:
     ]
     layout: dict[str, Any] = {
         "xaxis": axis(
-            "S", range=[end * study.levels[-1] for end in (-0.08, 1.03)], tickformat=common.S_TICKS
+            "S, share of faults",
+            range=[end * study.levels[-1] for end in (-0.08, 1.03)],
+            tickformat=common.S_TICKS,
         ),
         "yaxis": axis("Membership", **common.UP_TO_ONE),
     }

@@ -17,12 +17,15 @@ WORST_LINES = 3
 # The drawing's rough size in pixels, so that symbols and gaps look alike in both directions.
 _SIZE = np.array([560.0, 380.0])
 _GAP = 26
+_UNCROWDED_BUSES = 12
 _SIDES = {
     f"{row} {column}": np.array([x, y]) / np.hypot(x, y)
-    for y, row in ((0, "middle"), (-1, "bottom"), (1, "top"))
     for x, column in ((0, "center"), (1, "right"), (-1, "left"))
+    for y, row in ((-1, "bottom"), (1, "top"), (0, "middle"))
     if x or y
 }
+# A side counts as clear where no branch comes within 60° of it.
+_CLEAR = 0.5
 
 _Row = Mapping[str, Any]
 _Places = Mapping[str, np.ndarray]
@@ -40,7 +43,7 @@ def diagram_chart(study: Study) -> Chart | None:
     free = _free_sides(body, at)
     data = [
         *_lines(place, lines, 1 + study.growth),
-        *_transformers(place.element, transformers),
+        *_transformers(place.element, transformers, name_all=len(at) <= _UNCROWDED_BUSES),
         *_sources(body, at, free),
         _buses(body, at, free),
     ]
@@ -84,9 +87,7 @@ def _free_sides(body: _Row, at: _Places) -> _Sides:
     fed = {row["bus"] for row in (*body["generators"], *body["grids"])}
 
     def clearest(bus: str, sides: list[str]) -> str:
-        return min(
-            sides, key=lambda side: max((way @ _SIDES[side] for way in taken[bus]), default=0)
-        )
+        return min(sides, key=lambda to: max([_CLEAR, *(way @ _SIDES[to] for way in taken[bus])]))
 
     free = {}
     for bus in at:
@@ -142,7 +143,9 @@ def _lines(place: Simulated, routes: list[tuple[_Row, np.ndarray]], factor: floa
     return data
 
 
-def _transformers(chosen: str, routes: list[tuple[_Row, np.ndarray]]) -> list[Trace]:
+def _transformers(
+    chosen: str, routes: list[tuple[_Row, np.ndarray]], *, name_all: bool
+) -> list[Trace]:
     data = []
     for own, name, colour in ((False, "Transformer", style.MUTED), (True, chosen, style.ACCENT)):
         group = [(row, route) for row, route in routes if (row["name"] == chosen) == own]
@@ -154,7 +157,7 @@ def _transformers(chosen: str, routes: list[tuple[_Row, np.ndarray]]) -> list[Tr
             coils += [route[2] - step, route[2] + step]
             plate = f"{wording.number(row['mva'])} MVA, {row['vector_group']}"
             hover += [f"{plain(row['name'])}: {plate}"] * 2
-            labels += ["", f" {plain(row['name'])} " if own or len(routes) <= 6 else ""]
+            labels += ["", f" {plain(row['name'])} " if own or name_all else ""]
             outwards = "left" if route[2][0] < _SIZE[0] * 0.4 else "right"
             slanted = "top" if abs(step[1]) < 4.5 else "middle"
             sides += [f"{slanted} {outwards}"] * 2
@@ -210,8 +213,9 @@ def _buses(body: _Row, at: _Places, free: _Sides) -> Trace:
         [at[bus["name"]] for bus in shown],
         "Buses",
         [f"Bus {plain(bus['name'])}, {wording.number(bus['kv'])} kV" for bus in shown],
-        text=[plain(bus["name"]) for bus in shown],
+        text=[f" {plain(bus['name'])} " for bus in shown],
         textposition=[free[bus["name"]][1] for bus in shown],
+        cliponaxis=False,
         textfont={"size": 11, "shadow": "auto"},
         marker={"symbol": "line-ew", "size": 20, "line": {"color": style.INK, "width": 4}},
     )

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from analytics.fleet.short_circuit import GRADES, LEVELS, Study, words
+from analytics.fleet import wording
+from analytics.fleet.short_circuit import GRADES, LEVELS, Study
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, plain
 from components.figures.short_circuit import common
@@ -204,7 +205,12 @@ def profiles_chart(study: Study) -> Chart | None:
         look = hover | {"line": {"width": 1.4}}
         data.append(
             curve(
-                dp, heights, f"S = {words.share(level * study.levels[-1])}", style.INK, dash, **look
+                dp,
+                heights,
+                f"S = {wording.number(100 * level * study.levels[-1], 2)} %",
+                style.INK,
+                dash,
+                **look,
             )
         )
     if study.s_grades is not None:

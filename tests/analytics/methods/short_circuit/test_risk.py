@@ -66,6 +66,8 @@ def test_type_reduction_agrees_with_exhaustive_search_and_pyit2fls():
         assert ours == pytest.approx((means[0].min(), means[1].max()))
         peer = pyit2fls.EIASC_algorithm(np.column_stack([left, right, lower, upper]))
         assert ours == pytest.approx(peer)
+        crisp = pyit2fls.EIASC_algorithm(np.column_stack([left, right, upper, upper]))
+        assert type_reduce(left, right, upper, upper) == pytest.approx(crisp)
 
 
 def test_trapezoids():

@@ -120,7 +120,7 @@ def test_what_is_left_out_is_assumed_and_said_once(rbts):
     assert body["lines"][1]["length_km"] == 2.5
     assert body["transformers"][0]["vector_group"] == "YNd1"
     assert body["assumed"] == [
-        "Assumed x0_ohm_per_km = 3 × x_ohm_per_km for L1.",
+        "Assumed zero sequence: x0_ohm_per_km = 3 × x_ohm_per_km for L1.",
         "Not used in lines: colour.",
     ]
     assert complete_network(body) == body
@@ -156,7 +156,7 @@ def test_a_matpower_case():
     assert transformer["uk_percent"] == pytest.approx(9)
     assert [(row["name"], row["mva"]) for row in body["generators"]] == [("G1", 200)]
     said = " ".join(body["assumed"])
-    for word in ("lengths", "x0_ohm", "failures_per_year", "xd_subtransient", "switched off: G2"):
+    for word in ("lengths", "zero sequence: x0", "outage rates", "generator reactance", "off: G2"):
         assert word in said
 
 
