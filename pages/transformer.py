@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import dash
 import dash_bootstrap_components as dbc
-from analytics.fleet.reliability import failure_chances, life_model
 from dash import Input, Output, State, dcc, html
 
 from analytics.errors import UserError
 from analytics.fleet import editing, wording
 from analytics.fleet.actors import Role
-from analytics.fleet.changes import verdict_history
 from analytics.fleet.dossier import Dossier, Finding, Held
 from analytics.fleet.evidence import Verdict
+from analytics.fleet.history import verdict_history
+from analytics.fleet.reliability import failure_chances, life_model
 from analytics.fleet.view import now
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
@@ -33,12 +33,15 @@ def render(ctx: Context) -> Node:
     dossier = Dossier(ctx.view, unit)
     history = verdict_history(ctx.view, unit)
     findings = dossier.findings()
+    # The gases have a panel each, and need the whole width.
+    cards = {held.source.kind: _evidence(ctx, unit, held) for held in dossier.evidence()}
     return [
         _verdict(ctx, dossier),
         *(redraw_soon(reason) for reason in ctx.view.assessment().pending),
         blocks.card("What the findings point at", *map(_finding, findings)) if findings else None,
         _nameplate(ctx, dossier),
-        blocks.columns(*(_evidence(ctx, unit, held) for held in dossier.evidence())),
+        *(card for kind, card in cards.items() if kind == "gas"),
+        blocks.columns(*(card for kind, card in cards.items() if kind != "gas")),
         graph(ctx, timeline_chart(dossier, history.result or [])),
         work_progress(history, "Working out the past verdicts"),
         _notes(ctx, dossier),

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+WHOLE_DAY = pd.Timedelta(days=1, microseconds=-1)
+"""From a midnight to the last moment of its day."""
+
 
 def now() -> pd.Timestamp:
     """The time in the store's terms: naive UTC."""

@@ -9,7 +9,7 @@ from analytics.errors import UserError
 from analytics.fleet.cache import ModelCache
 from analytics.fleet.jobs import Jobs
 from analytics.fleet.snapshot import Snapshot
-from analytics.fleet.view import FleetView, now
+from analytics.fleet.view import WHOLE_DAY, FleetView, now
 from analytics.records.store import DEFAULT_FLEET, FleetInfo, Store
 
 
@@ -83,6 +83,4 @@ class Workspace:
 def _end_of(moment: pd.Timestamp) -> pd.Timestamp:
     if moment.tzinfo is not None:
         return moment.tz_convert("UTC").tz_localize(None)
-    return (
-        moment + pd.Timedelta(days=1, microseconds=-1) if moment == moment.normalize() else moment
-    )
+    return moment + WHOLE_DAY if moment == moment.normalize() else moment

@@ -15,7 +15,7 @@ _MARKERS = {"Events": "star", "Monitor": "line-ns-open", "Through faults": "x-th
 
 
 def timeline_chart(dossier: Dossier, history: list[dict[str, Any]]) -> Chart | None:
-    """`history` is the result of `changes.verdict_history`."""
+    """`history` is the result of `verdict_history`."""
     rows = dossier.timeline()
     if rows.empty:
         return None

@@ -4,9 +4,9 @@ import json
 from typing import Any
 
 from analytics.fleet import settings, wording
-from analytics.fleet.changes import verdict_history
 from analytics.fleet.dossier import Dossier
 from analytics.fleet.evidence import WORST_FIRST, Verdict
+from analytics.fleet.history import verdict_history
 from analytics.fleet.view import FleetView
 from components.figures.catalogue import explaining_chart, named_chart
 from components.figures.chart import Chart

@@ -9,6 +9,7 @@ from analytics.fleet import changes, settings
 from analytics.fleet.assessment import EvidenceAgeSettings, records
 from analytics.fleet.dossier import Dossier
 from analytics.fleet.evidence import Verdict
+from analytics.fleet.history import verdict_history
 from analytics.fleet.view import now
 from analytics.fleet.workspace import Workspace
 from tests.support import add
@@ -159,11 +160,22 @@ def test_what_changed_since_a_date_and_since_an_import(workspace):
 
 def test_verdict_history_dates_each_change(workspace):
     add(workspace, "oil", [sample("T", 300), sample("T", 200), sample("T", 10, ARCING)])
-    history = changes.verdict_history(workspace.view(), "T").result
+    history = verdict_history(workspace.view(), "T").result
     assert [(change["date"], change["level"]) for change in history] == [
         (ago(300), Verdict.NORMAL),
         (ago(10), Verdict.ACT_NOW),
     ]
+
+
+@pytest.mark.parametrize("unit", ["Quarry T2", "Millbrook T1", "Harbour T1"])
+def test_verdict_history_agrees_with_the_fleet_as_it_stood(demo, unit):
+    """A unit with lab samples, one with a monitor and one in a network."""
+    own = demo.view().only([unit])
+    history = verdict_history(demo.view(), unit).result
+    assert history[-1]["level"] == own.assessment().units.loc[unit, "level"]
+    for change in history[-2:]:
+        then = demo.view(as_of=change["date"]).only([unit]).assessment().units.loc[unit]
+        assert (change["level"], change["reasons"]) == (then["level"], then["reasons"])
 
 
 def test_the_most_telling_test_follows_what_is_missing(workspace):
