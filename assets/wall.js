@@ -18,7 +18,8 @@
   let heardAt = null;
   let cause = "";
   let plotly = null;
-  let plotting = Promise.resolve();
+  let plots = new Map();
+  let plotting = false;
 
   const byId = (id) => document.getElementById(id);
 
@@ -76,9 +77,7 @@
       make("p", "action", unit.action),
       make("p", "rest", unit.dated),
     );
-    const slide = make("div", `unit ${unit.tone}`, words, make("figure", ""));
-    queuePlot(slide, unit.name);
-    return slide;
+    return make("div", `unit ${unit.tone}`, words, plots.get(unit.name).figure);
   }
 
   function loadPlotly() {
@@ -97,31 +96,44 @@
   }
 
   // A plot becomes a picture once, so a rotation creates nothing that could pile up.
-  async function addPlot(node, unit) {
-    if (!slides.some((slide) => slide.node === node)) return; // Replaced while it waited.
-    const figure = node.querySelector("figure");
-    try {
-      const answer = await get("plot", { unit });
-      if (!answer.ok) throw new Error(answer.statusText);
-      const chart = await answer.json();
-      if (!chart) return figure.remove();
-      const { toImage } = await loadPlotly();
-      const data = chart.figure.data.map((trace) =>
-        trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace,
-      );
-      const image = make("img", "");
-      image.alt = chart.title;
-      image.src = await toImage({ ...chart.figure, data }, { format: "svg", ...PLOT_SIZE });
-      figure.replaceChildren(make("figcaption", "", chart.title), image);
-    } catch {
-      figure.replaceChildren(make("p", "rest", "The plot has not arrived yet."));
-      setTimeout(() => queuePlot(node, unit), STALE_MS);
-    }
+  async function picture(unit) {
+    const answer = await get("plot", { unit });
+    if (!answer.ok) throw new Error(answer.statusText);
+    const chart = await answer.json();
+    if (!chart) return [];
+    const { toImage } = await loadPlotly();
+    const data = chart.figure.data.map((trace) =>
+      trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace,
+    );
+    const image = make("img", "");
+    image.alt = chart.title;
+    image.src = await toImage({ ...chart.figure, data }, { format: "svg", ...PLOT_SIZE });
+    return [make("figcaption", "", chart.title), image];
   }
 
-  // One at a time, so that plots never crowd out the poll.
-  function queuePlot(node, unit) {
-    plotting = plotting.then(() => addPlot(node, unit));
+  // One at a time, so that plots never crowd out the poll. A unit's last plot stays up until its
+  // next one is ready; one that fails is tried again after the next poll.
+  async function drawPlots() {
+    if (plotting) return;
+    plotting = true;
+    for (const [unit, plot] of plots) {
+      const { wanted } = plot;
+      if (plot.shown === wanted) continue;
+      try {
+        plot.figure.replaceChildren(...(await picture(unit)));
+        plot.shown = wanted;
+      } catch {
+        plot.figure.replaceChildren(make("p", "rest", "The plot has not arrived yet."));
+      }
+    }
+    plotting = false;
+  }
+
+  function wantPlots(units) {
+    const entry = (unit) => plots.get(unit.name) ?? { figure: make("figure", "") };
+    plots = new Map(
+      units.map((unit) => [unit.name, Object.assign(entry(unit), { wanted: unit.plot })]),
+    );
   }
 
   const BUILDERS = {
@@ -183,6 +195,7 @@
     byId("mark").hidden = !byId("mark").textContent;
     byId("counts").replaceChildren(...content.counts.map(count));
     byId("alarms").replaceChildren(...alarmBar(content.alarms));
+    wantPlots(content.slides.filter((slide) => slide.type === "unit"));
     const kept = new Map(slides.map((slide) => [slide.key, slide.node]));
     slides = content.slides.map((slide) => {
       const key = JSON.stringify(slide);
@@ -219,6 +232,7 @@
     version = news.version;
     heardAt = { wall: Date.now(), steady: performance.now() };
     cause = "";
+    drawPlots();
   }
 
   async function poll() {
