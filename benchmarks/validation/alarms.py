@@ -1,6 +1,6 @@
 """Replays five years of a real monitor with no known fault, and counts the alarms.
 
-python -m benchmarks.validation.alarms path/to/uk-monitor.csv
+python -m benchmarks.validation.alarms path/to/uk-monitor.csv [DAYS_BETWEEN_CHECKS]
 
 The data is by Lewis, Wild and Allcock, doi 10.5281/zenodo.5796243, CC BY 4.0.
 """
@@ -51,15 +51,15 @@ def replay(
     return announced, (pd.DataFrame(levels).diff() > 0).sum()
 
 
-def main(path: Path) -> None:
+def main(path: Path, step: int) -> None:
     rows = readings(path)
     with tempfile.TemporaryDirectory() as folder:
         workspace = Workspace(Path(folder) / "replay.db")
         fleet = workspace.store.save(Delivery([Batch("oil", rows)]), name=UNIT, who="replay").fleet
-        days = pd.date_range(rows["date"].min().normalize(), rows["date"].max())
+        days = pd.date_range(rows["date"].min().normalize(), rows["date"].max(), freq=f"{step}D")
         announced, rises = replay(workspace, fleet, days)
         workspace.close()
-    print(f"| In {len(days):,} days | Alarms | With no hysteresis |\n|---|---|---|")
+    print(f"| In {len(days):,} checks | Alarms | With no hysteresis |\n|---|---|---|")
     for kind, label in alarms.KINDS.items():
         print(f"| {label} | {(announced['kind'] == kind).sum()} | {rises[kind]} |")
     print("\n| Date | Alarm |\n|---|---|")
@@ -68,6 +68,6 @@ def main(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) == 3 else 1)

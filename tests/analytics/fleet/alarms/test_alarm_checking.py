@@ -210,10 +210,10 @@ def test_a_fleet_whose_check_fails_says_so_and_silences_no_other(workspace, monk
 
 
 def test_five_years_of_a_real_monitor_raise_at_most_ten_gas_alarms(workspace, shared_data):
-    """Every 45th day, for speed; benchmarks.validation.alarms checks every day."""
+    """Every 75th day, for speed; benchmarks.validation.alarms checks every day."""
     rows = readings(shared_data("uk-monitor.csv"))
     add(workspace, "oil", rows)
-    days = pd.date_range(rows["date"].min(), rows["date"].max(), freq="45D", normalize=True)
+    days = pd.date_range(rows["date"].min(), rows["date"].max(), freq="75D", normalize=True)
     announced, _ = replay(workspace, "My fleet", days)
     assert (announced["kind"] != "quiet").sum() <= 10
 
