@@ -96,7 +96,7 @@ def plan_quality(budget, runs=30):
     ]
     return (
         f"Plan's saving as a share of the optimum, {runs} fleets of 60, "
-        f"a budget of {budget / 1500:g} replacements a year",
+        f"a budget of {budget / 1500:g} × the mean replacement a year",
         f"mean {100 * np.mean(shares):.1f} %, worst {100 * min(shares):.1f} %",
     )
 

@@ -3,7 +3,7 @@
 import dash
 
 from analytics.fleet.planning import PlanSettings, RankingSettings
-from components import what_if
+from components import blocks, what_if
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
 from pages.planning import plan, ranking, risk, weights
@@ -16,7 +16,9 @@ TABS = (
 
 
 def render(ctx: Context) -> Node:
-    return tabs(ctx, TABS)
+    pending = ctx.view.assessment().pending
+    notes = (f"Some evidence is not in yet, so this may change. {text}" for text in pending)
+    return [*(blocks.note(text, caution=True) for text in notes), tabs(ctx, TABS)]
 
 
 def register(app: dash.Dash) -> None:

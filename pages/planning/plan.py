@@ -111,8 +111,8 @@ def _finding(plan: FleetPlan) -> Node:
     return blocks.finding(
         f"Treat {listing(first)} in year {year:.0f}.",
         detail=f"Treating {count(len(plan.work), 'unit')} over ten years takes the expected "
-        f"failures from {before} to {fixed(total['failures'], decimals)}, and the expected cost from "
-        f"{untreated} to {_money(total['cost'], currency)}, under the assumptions below.",
+        f"failures from {before} to {fixed(total['failures'], decimals)}, and the expected cost "
+        f"from {untreated} to {_money(total['cost'], currency)}, under the assumptions below.",
     )
 
 

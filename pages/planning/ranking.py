@@ -77,7 +77,8 @@ def _table(ctx: Context, ranked: Ranking) -> Node:
         Col("score", "Score", show=lambda score: fixed(score, 2 if len(rows) < 100 else 0)),
         *(Col(key, name, show=_aspect_rank) for name, key in keys.items()),
     ]
-    shown = paged_table(ctx, rows.rename_axis("transformer"), cols, label="Ranks", key="rank")
+    rows = rows.rename_axis("transformer")
+    shown = paged_table(ctx, rows, cols, label="Ranks", key="rank", size=15)
     return blocks.card("Ranks by aspect (1 is worst)", shown)
 
 

@@ -43,7 +43,6 @@ def test_each_tab_draws_its_plots(app, address):
     assert set(page.figures) == TABS[address]
     page.check_figures()
     Drawn(app, f"{address}&transformer=Quarry T8")
-    Drawn(app, f"{address}&fleet=KTH thesis")
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """One unit's hot-spot temperature and loss of paper life, from its load record."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 
 from analytics.fleet.recent import recent
 from analytics.fleet.reliability.settings import ThermalSettings
+from analytics.fleet.snapshot import Memo
 from analytics.fleet.view import FleetView
 from analytics.fleet.wording import listing, percent
 from analytics.methods.reliability.ageing import Paper, loss_of_life, steps_and_gaps
@@ -49,6 +50,7 @@ class PaperAgeing:
     ambient: Floats
     measured: Floats
     assumptions: tuple[str, ...]
+    _kept: Memo = field(default_factory=lambda: Memo(most=2), repr=False)
 
     @property
     def is_measured(self) -> Flags:
@@ -62,7 +64,7 @@ class PaperAgeing:
     def days_covered(self) -> float:
         return float(self.steps[np.isfinite(self.steps)].sum() / _DAY)
 
-    @property
+    @cached_property
     def gaps(self) -> pd.DataFrame:
         """`start`, `end` and `days` of each silence that is not counted."""
         after = np.flatnonzero(np.isinf(self.steps))[1:]
@@ -74,7 +76,8 @@ class PaperAgeing:
         as_run = np.where(self.is_measured, self.measured, self._as_modelled)
         if not more_load:
             return as_run
-        rise: Floats = np.nan_to_num(self._modelled(1 + more_load / 100) - self._as_modelled)
+        loaded = self._kept.get(more_load, lambda: self._modelled(1 + more_load / 100))
+        rise: Floats = np.nan_to_num(loaded - self._as_modelled)
         return as_run + rise
 
     def days_used(self, paper: Paper, more_load: float = 0.0) -> Floats:

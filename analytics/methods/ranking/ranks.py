@@ -47,7 +47,7 @@ def overall_score(ranks: Floats, weights: Floats) -> Floats:
     """
     known = ~np.isnan(ranks)
     with np.errstate(invalid="ignore"):
-        mean = (weights @ np.where(known, ranks, 0).T) / (weights @ known.T)
+        mean = (weights @ np.where(known, ranks, 0).T) / (weights @ known.T.astype(float))
     return np.asarray(mean.round(_TIE_DECIMALS), dtype=float)
 
 
@@ -58,7 +58,7 @@ def overall_rank(scores: Floats) -> Floats:
 
 
 def rank_range(
-    ranks: Floats, weights: Floats, factor: float = 2.0, draws: int = 200, seed: int = 0
+    ranks: Floats, weights: Floats, factor: float = 2.0, draws: int = 100, seed: int = 0
 ) -> tuple[Floats, Floats]:
     """The overall ranks that a unit holds in 90 % of weightings near the given one.
 
@@ -68,13 +68,13 @@ def rank_range(
     ranked = ~np.isnan(stated)
     moved = weights * factor ** np.random.default_rng(seed).uniform(-1, 1, (draws, len(weights)))
     scores = overall_score(ranks[ranked], moved)
-    places = np.empty(scores.shape[::-1], dtype=np.int32)
-    for draw, row in enumerate(scores):
+    places = np.empty(scores.shape, dtype=np.int32)
+    for place, row in zip(places, scores, strict=True):
         order = row.argsort()
-        places[order, draw] = np.cumsum(np.diff(row[order], prepend=-np.inf) > 0)
-    places.sort(axis=1)
+        place[order] = np.cumsum(np.diff(row[order], prepend=-np.inf) > 0)
+    places.sort(axis=0)
     tail = draws // 20
     low, high = stated.copy(), stated.copy()
-    low[ranked] = np.minimum(places[:, tail], stated[ranked])
-    high[ranked] = np.maximum(places[:, -1 - tail], stated[ranked])
+    low[ranked] = np.minimum(places[tail], stated[ranked])
+    high[ranked] = np.maximum(places[-1 - tail], stated[ranked])
     return low, high

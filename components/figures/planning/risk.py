@@ -12,7 +12,7 @@ from components.figures.chart import Chart, Trace, plain
 from components.figures.lines import axis, line
 from components.figures.planning.markers import by_verdict
 
-MOST_POINTS = 1000
+MOST_POINTS = 500
 _CURVES = (20, 40, 60, 80)
 _MOST_LABELS = 12
 _IMPORTANCE_AXIS = (0.5, 11.2)

@@ -98,7 +98,7 @@ def _about(ageing: PaperAgeing) -> dict[str, Any]:
 def _thinned(ageing: PaperAgeing, values: np.ndarray) -> tuple[list[str], np.ndarray]:
     """The highest value of each stretch (a day, in a year's record), with a break at each gap."""
     dates = ageing.dates
-    gap_ends = ageing.gaps.nlargest(_STRETCHES, "days")["end"].sort_values().to_numpy()
+    gap_ends = _longest_gaps(ageing, _STRETCHES)["end"].to_numpy()
     stretch = np.arange(len(dates))
     if len(dates) > 5 * _STRETCHES:
         # Whole days where it can, or the daily cycle would beat against the stretches.
@@ -114,10 +114,15 @@ def _thinned(ageing: PaperAgeing, values: np.ndarray) -> tuple[list[str], np.nda
     return np.datetime_as_string(x, "m").tolist(), y
 
 
+def _longest_gaps(ageing: PaperAgeing, most: int) -> pd.DataFrame:
+    gaps = ageing.gaps
+    return gaps if len(gaps) <= most else gaps.nlargest(most, "days").sort_index()
+
+
 def _gap_shapes(ageing: PaperAgeing) -> list[dict[str, Any]]:
     box = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     look = {"fillcolor": _GAP_COLOUR, "line": {"width": 0}}
-    gaps = ageing.gaps.nlargest(_MOST_GAPS, "days")
+    gaps = _longest_gaps(ageing, _MOST_GAPS)
     return [
         {**box, **look, "x0": start.isoformat(), "x1": end.isoformat()}
         for start, end in zip(gaps["start"], gaps["end"], strict=True)
