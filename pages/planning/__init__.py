@@ -3,9 +3,10 @@
 import dash
 
 from analytics.fleet.planning import PlanSettings, RankingSettings
-from components import blocks, what_if
+from components import what_if
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
+from components.progress import redraw_soon
 from pages.planning import plan, ranking, risk, weights
 
 TABS = (
@@ -17,8 +18,7 @@ TABS = (
 
 def render(ctx: Context) -> Node:
     pending = ctx.view.assessment().pending
-    notes = (f"Some evidence is not in yet, so this may change. {text}" for text in pending)
-    return [*(blocks.note(text, caution=True) for text in notes), tabs(ctx, TABS)]
+    return [*map(redraw_soon, pending), tabs(ctx, TABS)]
 
 
 def register(app: dash.Dash) -> None:

@@ -1,6 +1,7 @@
 """Which units to treat first within a budget, and what that does to failures and cost."""
 
 import io
+import math
 
 import dash
 import flask
@@ -133,6 +134,10 @@ def _work(ctx: Context, plan: FleetPlan) -> Node:
     def failures(row: Row) -> str:
         return f"{fixed(row['failures_untreated'], 2)} → {fixed(row['failures'], 2)}"
 
+    def saving(row: Row) -> str:
+        """A difference of large sums is no more exact than they are."""
+        return _rounded(round(row["saving"], 2 - math.floor(math.log10(row["price"]))))
+
     currency = f" ({plan.settings.currency})" if plan.settings.currency else ""
     cols = [
         Col("year", "Year"),
@@ -143,7 +148,7 @@ def _work(ctx: Context, plan: FleetPlan) -> Node:
         Col("importance", "Importance"),
         Col("price", f"Price{currency}", show=_rounded),
         Col("failures_untreated", "Failures in ten years", cell=failures),
-        Col("saving", f"Net saving{currency}", show=_rounded),
+        Col("saving", f"Net saving{currency}", cell=saving),
     ]
     listed = paged_table(ctx, plan.work, cols, label="Work in order", key="work", size=15)
     export = blocks.download("Export the plan to Excel", url(_DOWNLOAD, **ctx.params))

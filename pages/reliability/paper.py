@@ -99,7 +99,7 @@ def _worn_paper(ctx: Context, unit: str) -> Node:
     worn = findings[findings["kind"] == "paper"]
     if worn.empty:
         return None
-    said = f" Whatever this record shows, tests find the paper worn: {worn['reason'].iloc[0]}."
+    said = f" Whatever this record shows, tests find the paper worn. {worn['reason'].iloc[0]}."
     return blocks.note([blocks.badge(worn["level"].iloc[0]), said], caution=True)
 
 

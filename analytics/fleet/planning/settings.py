@@ -53,7 +53,7 @@ class PlanSettings(Section):
     )
     refurbishment_cost: float = Field(300_000, ge=1, le=_MOST_MONEY, title="Cost of refurbishing")
     replacement_cost: float = Field(1_500_000, ge=1, le=_MOST_MONEY, title="Cost of replacing")
-    budget: float = Field(2_000_000, ge=0, le=_MOST_MONEY, title="Budget a year")
+    budget: float = Field(2_500_000, ge=0, le=_MOST_MONEY, title="Budget a year")
     discount_percent: float = Field(5, ge=0, le=50, title="Discount rate, %")
     watch_percent: float = Field(0.5, ge=0, le=500, title="Watch adds, % a year")
     investigate_percent: float = Field(3, ge=0, le=500, title="Investigate adds, % a year")

@@ -63,7 +63,8 @@ def _curves() -> tuple[list[Trace], list[dict[str, Any]]]:
         first = index == _CURVES[0]
         shared = {"hoverinfo": "skip", "legendgroup": "curves", "showlegend": first}
         traces.append(line(x, y, "Equal risk index", style.FAINT, "dot", **shared))
-        labels.append({"x": x[0], "y": y[0], "text": str(index), "yanchor": "bottom", **small})
+        side = {"yanchor": "bottom"} if np.isclose(y[0], 8) else {"xanchor": "right", "xshift": -6}
+        labels.append({"x": x[0], "y": y[0], "text": str(index), **side, **small})
     corner = line([*x, 10, x[0]], [*y, 8, 8], "", style.WASH, line={"width": 0}, hoverinfo="skip")
     corner |= {"fill": "toself", "fillcolor": style.tint(style.FAINT, 0.2), "showlegend": False}
     labels.append({"x": 9, "y": 8, "text": "Highest priority", "yanchor": "bottom", **small})
