@@ -15,6 +15,7 @@ from analytics.records.store import rows, schema
 from analytics.records.tables import TABLES, TRANSFORMERS
 
 _UNITS = schema.transformers
+_MANY_UNITS = 200
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,12 @@ def read(connection: sa.Connection, name: str, selection: Selection) -> pd.DataF
             query = query.where(sql.c.fleet == selection.fleet)
         return rows.typed(table, rows.fetch(connection, query), ["id", "revision"])
     units = find_units(connection, selection.fleet, selection.units)
-    query = sa.select(sql).where(*conditions(sql, units["id"], selection))
-    return _named(table, rows.fetch(connection, query), units)
+    where = conditions(sql, units["id"], selection)
+    empty = _empty_columns(connection, sql, where) if len(units) > _MANY_UNITS else []
+    query = sa.select(*(column for column in sql.c if column.name not in empty)).where(*where)
+    return _named(
+        table, rows.fetch(connection, query).assign(**dict.fromkeys(empty, np.nan)), units
+    )
 
 
 def read_chunks(
@@ -163,6 +168,16 @@ def small_frame(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFram
         for name, column in query.selected_columns.items()
     }
     return pd.DataFrame(list(connection.execute(query)), columns=list(types)).astype(types)
+
+
+def _empty_columns(
+    connection: sa.Connection, sql: sa.Table, where: list[sa.ColumnElement[bool]]
+) -> list[str]:
+    """Few fleets have every test, and counting a column costs far less than fetching it."""
+    optional = [column for column in sql.c if column.nullable]
+    counted = sa.select(sa.func.count(), *map(sa.func.count, optional)).where(*where)
+    counts = connection.execute(counted).one()[1:]
+    return [column.name for column, count in zip(optional, counts, strict=True) if not count]
 
 
 def _packs(units: list[int], counts: dict[int, int], size: int) -> Iterator[list[int]]:

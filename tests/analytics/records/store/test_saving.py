@@ -164,6 +164,15 @@ def test_series_in_slices_filters_and_chunks(store, monkeypatch):
     assert store.read("oil", units=[]).empty and store.read("oil", fleet="None").empty
 
 
+def test_a_large_fleet_reads_like_a_small_one(store):
+    names = [f"T{number:04}" for number in range(2001)]
+    save(store, batch(transformer=names, h2=1.0), batch(transformer="T2000", furan=5.0))
+    whole = store.read("oil", units=names)
+    pd.testing.assert_frame_equal(whole[:1], store.read("oil", units=names[:1]))
+    assert (len(whole), whole["furan"].sum()) == (2001, 5)
+    assert store.read("aspects").empty and store.changes_since(0).everything
+
+
 def test_changes_since_names_what_was_touched(store):
     save(store, batch(transformer=["T1", "T2"], h2=1.0))
     version = store.version()
