@@ -2,17 +2,24 @@
 
 import dash
 
+from analytics.fleet.actors import Role
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
-from pages.settings import limits
+from pages.settings import access, limits
+
+TABS = (
+    Tab("limits", "Limits and weights", limits.render),
+    Tab("access", "Users and tokens", access.render, Role.ADMIN),
+)
 
 
 def render(ctx: Context) -> Node:
-    return tabs(ctx, [Tab("limits", "Limits and weights", limits.render)])
+    return tabs(ctx, TABS)
 
 
 def register(app: dash.Dash) -> None:
     limits.register(app)
+    access.register(app)
 
 
 PAGE = Page("/settings", "Settings", render, register)

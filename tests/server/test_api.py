@@ -1,5 +1,6 @@
 import io
 import re
+from urllib.parse import quote
 
 import pandas as pd
 import pytest
@@ -111,7 +112,7 @@ def test_pages_join_up_over_fleets(site, filled):
 
 def test_filters_and_the_description(filled):
     for address in ("assessments?verdict=act_now", "alarms?priority=high"):
-        items = filled.get(f"/api/v1/{address}").json["items"]
+        items = filled.get(f"/api/v1/{address}&fleet={quote(FLEET)}").json["items"]
         assert {item["transformer"] for item in items} == {"=1+1"}
     assert filled.get("/api/v1/assessments?verdict=act_now&as_of=2020-01-01").json["total"] == 0
     assert filled.get("/api/v1/transformers?transformer=a/b%5Cc").json["items"][0]["fleet"] == FLEET
