@@ -129,7 +129,6 @@ def register(app: dash.Dash) -> None:
     @route(app, "/upload", Role.ENGINEER, methods=["POST"])
     def receive() -> flask.Response:
         request = flask.request
-        request.max_content_length = None  # the upload counts its own bytes as they come
         token = request.args.get("upload")
         upload = Upload(token) if token else Upload.begin()
         upload.add(request.args.get("name", ""), request.stream)

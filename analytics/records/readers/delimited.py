@@ -97,12 +97,15 @@ def _separator(head: list[str]) -> str:
     """The separator that splits most lines into the same number of fields."""
     if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0], re.IGNORECASE)):
         return declared[1]
-    agreeing = {}
+    found = {}
     for separator in SEPARATORS:
         widths = Counter(len(row) for row in _fields(head, separator) if len(row) > 1)
-        agreeing[separator] = max(widths.values(), default=0)
-    best = max(agreeing.values())
-    return next((mark for mark, count in agreeing.items() if count > 0.6 * best), "")
+        found[separator] = max(((count, width) for width, count in widths.items()), default=(0, 0))
+    best = max(found, key=lambda separator: found[separator])
+    most, width = found[best]
+    # A more trusted separator wins a close call, unless it also gives far fewer fields.
+    close = (m for m, (n, w) in found.items() if n > 0.6 * most and (n == most or 2 * w > width))
+    return next(close, "")
 
 
 def _unwrapped(lines: Iterable[str]) -> Iterator[str]:

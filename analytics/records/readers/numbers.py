@@ -1,6 +1,7 @@
 """Numbers as they are typed: 1.850,5 · 1,850.5 · <5 · ND · 15 ppm."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -51,7 +52,7 @@ class Numbers:
 
 
 def is_number(text: str) -> bool:
-    found = _NUMBER.fullmatch(text)
+    found = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text))
     return bool(found and (not found["rest"] or unit_named(found["rest"])))
 
 

@@ -72,7 +72,7 @@ def check_archive(data: bytes) -> None:
             for name in names:
                 if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                     _check_extent(archive, name)
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError):
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError):
         raise UserError(_DAMAGED) from None
     except RuntimeError:
         raise UserError(_LOCKED) from None

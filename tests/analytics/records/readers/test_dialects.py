@@ -116,7 +116,7 @@ def check_seed(seed):
 
 
 def test_random_tables_in_random_dialects():
-    for seed in range(70):
+    for seed in (*range(70), 320, 896):
         check_seed(seed)
 
 
@@ -132,6 +132,6 @@ def damage(seed):
 
 
 def test_a_damaged_file_is_read_or_refused_but_never_crashes():
-    outcomes = [damage(seed) for seed in range(40)]
+    outcomes = [damage(seed) for seed in (*range(40), 820)]
     assert any(outcomes)
     assert not all(outcomes)
