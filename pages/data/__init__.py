@@ -5,13 +5,14 @@ import dash
 from analytics.fleet.actors import Role
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
-from pages.data import editing, exports, history, importing
+from pages.data import editing, exports, history, importing, watched
 
 TABS = (
     Tab("import", "Import", importing.render, Role.ENGINEER),
     Tab("history", "History", history.render),
     Tab("export", "Export and templates", exports.render),
     *editing.TABS,
+    Tab("watched", "Watched folders", watched.render, Role.ENGINEER),
 )
 
 
