@@ -37,7 +37,11 @@ def render(ctx: Context, record: GasRecord) -> Node:
         ),
         blocks.columns(_conditions(standing), _typical(standing)),
         html.P(
-            dcc.Link("Change this fleet's limits", href=ctx.href("/settings")), className="note"
+            dcc.Link(
+                "Change this fleet's limits",
+                href=ctx.href("/settings", section=dga.GasLimitSettings.key),
+            ),
+            className="note",
         ),
         blocks.how_to_read(
             "Status 3: a level is over Table 2, or a rate over Table 4. Status 2: a level is over "
@@ -133,7 +137,7 @@ def _conditions(standing: Standing) -> Node:
 def _against(row: Row, value: str, low: str, high: str) -> str:
     side = "above" if row[value] > row[high] else "within" if row[value] >= row[low] else "below"
     limits = f"{number(row[low])}–{number(row[high])}"
-    return limits if pd.isna(row[value]) else f"{side.capitalize()} {limits}"
+    return f"No result; {limits}" if pd.isna(row[value]) else f"{side.capitalize()} {limits}"
 
 
 def _typical(standing: Standing) -> Node:

@@ -48,5 +48,6 @@ def test_the_worst_unit_opens_and_every_tab_draws(demo_server, visit):
         visitor.settle()
     page.get_by_text("Pentagon 2", exact=True).click()
     page.wait_for_selector('[data-chart="duval-pentagon-2"] .main-svg')
-    page.get_by_label("Diagnose").select_option(index=1)
+    baselines = page.get_by_label("Diagnose")
+    baselines.select_option(label=baselines.get_by_text("Formed since").first.text_content())
     page.get_by_text("Gas formed from").first.wait_for()

@@ -158,7 +158,7 @@ class GasLimitSettings(Section):
     edition: Literal["2008", "1991"] = Field(
         "2008",
         title="Edition of the four conditions",
-        description="1991 puts 35, 50 and 80 ppm in place of the acetylene row above.",
+        description="1991 puts 35, 50 and 80 ppm in place of the conditions' acetylene row.",
     )
     iec_typical: Cells = _table(
         limits.IEC_TYPICAL,
