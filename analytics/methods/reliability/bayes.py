@@ -112,5 +112,7 @@ def _close_in(axis: Floats, weight: Floats) -> Floats:
 
 
 def _summary(values: Floats) -> tuple[Floats, Floats, Floats]:
-    low, high = np.quantile(values, BAND, axis=1)
+    # A full sort is several times quicker than the partitions of `np.quantile`.
+    places = np.rint(np.multiply(BAND, values.shape[1] - 1)).astype(int)
+    low, high = np.sort(values, axis=1).T[places]
     return values.mean(axis=1), low, high
