@@ -64,6 +64,10 @@
     send(zone, files);
   }
 
+  // The zone is the file input's label, but Dash already opens the chooser on a click.
+  document.addEventListener("click", (event) => {
+    if (event.target.matches(".drop-zone :not(input)")) event.preventDefault();
+  });
   document.addEventListener("change", take, true);
   document.addEventListener("drop", take, true);
 })();

@@ -67,7 +67,7 @@ def _start(ctx: Context) -> list[Node]:
         html.Progress(max="1", hidden=True, title="Uploading"),
     ]
     # assets/upload.js takes the files from this control and streams them to `receive`.
-    zone = html.Div(
+    zone = html.Label(
         dcc.Upload(
             inside, multiple=True, className="drop-target", className_active="drop-target over"
         ),

@@ -29,7 +29,7 @@ def render(upload: Upload, preview: Json) -> list[Node]:
             html.P(text, className="caution import-problem", role="alert")
             for text in preview["problems"]
         ),
-        _questions(preview["questions"]),
+        _questions(preview["questions"], several=len(upload.names()) > 1),
         _actions(upload, outcome),
         _notes(preview["notes"]),
         _changes(outcome),
@@ -98,10 +98,10 @@ def _changes_anything(outcome: Json) -> bool:
     return any(counts["added"] or counts["updated"] for counts in outcome["tables"].values())
 
 
-def _questions(questions: Sequence[Json]) -> Node:
+def _questions(questions: Sequence[Json], several: bool) -> Node:
     if not questions:
         return None
-    several = len({question["place"] for question in questions}) > 1
+    several = several or len({question["place"] for question in questions}) > 1
     asked = []
     for question in questions:
         text = f"{question['place']}: {question['text']}" if several else question["text"]

@@ -8,7 +8,9 @@ from tests.reading import INPUTS
 
 def drop(visitor, *paths):
     page = visitor.go("/data")
-    page.set_input_files("input[type=file]", paths)
+    with page.expect_file_chooser() as chooser:
+        page.get_by_text("Drop files here").click()
+    chooser.value.set_files(paths)
     page.wait_for_url("**upload=*")
     return visitor.settle()
 

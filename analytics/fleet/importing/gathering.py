@@ -14,6 +14,7 @@ from analytics.records.readers.part import Part, answers_within, scoped
 Files = Sequence[tuple[str, bytes]]
 
 _FOR_THE_FILE = ("date_order", "decimal", "swapped_dates")
+_FOR_THE_INSTRUMENT = ("units", "sample_rate", "full_scale")
 _FOR_THE_SHEET = ("transformer", "date", "rating")
 
 
@@ -99,6 +100,7 @@ def gather(
         except UserError as error:
             gathered.problems.append(str(error))
         done += len(data)
+    gathered.questions = _asked_once(gathered.questions)
     gathered.problems += _about_no_column(answers, gathered)
     if transformer := answers.get("transformer"):
         _rename_only_unit(gathered, transformer.strip())
@@ -122,6 +124,17 @@ def _read(
         reading = read_file(name, data, answers, recall=recall, progress=progress)
         gathered.notes += [f"{name}: {note}" for note in reading.notes]
         gathered.add_parts(reading.parts)
+
+
+def _asked_once(questions: list[OpenQuestion]) -> list[OpenQuestion]:
+    """Twenty recordings from one instrument need not be asked their unit twenty times."""
+    kept = [asked for asked in questions if asked.question.key not in _FOR_THE_INSTRUMENT]
+    for key in _FOR_THE_INSTRUMENT:
+        alike = [asked for asked in questions if asked.question.key == key]
+        if len(alike) > 1 and all(asked.question == alike[0].question for asked in alike):
+            alike = [OpenQuestion(f"All {len(alike)} recordings", key, alike[0].question)]
+        kept += alike
+    return kept
 
 
 def _about_no_column(answers: Mapping[str, str], gathered: Gathered) -> list[str]:

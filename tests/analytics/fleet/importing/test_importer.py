@@ -93,23 +93,18 @@ def test_a_name_that_the_store_has_at_another_site_is_pointed_out(workspace):
     assert "is at North in the register and at South here" in " ".join(report.notes)
 
 
-def test_tables_networks_and_recordings_in_one_import(workspace, cases, shared_data):
-    files = [
-        (path.name, path.read_bytes())
-        for path in (
-            cases / "rbts.json",
-            INPUTS / "clean.csv",
-            shared_data("vibration-waveform.mat"),
-        )
-    ]
-    with pytest.raises(NeedsAnswerError, match=r"vibration-waveform\.mat"):
-        import_files(workspace, files, who="test")
-    report = import_files(workspace, files[:2], who="test", fleet="North")
-    assert (report.fleet, report.counts["network"].added, report.counts["oil"].added) == (
-        "North",
-        1,
-        4,
-    )
+def test_tables_networks_and_recordings_in_one_import(workspace, cases):
+    files = [(path.name, path.read_bytes()) for path in (cases / "rbts.json", INPUTS / "clean.csv")]
+    for size in (1, 2):
+        lines = [f"{2.5 * n},{size * (n == 40)}\n" for n in range(1, 801)]
+        files.append((f"sensor {size}.csv", ("Frequency (Hz),A\n" + "".join(lines)).encode()))
+    given = {"transformer": "T9", "date": "2024-03-18"}
+    with pytest.raises(NeedsAnswerError, match="All 2 recordings") as asked:
+        import_files(workspace, files, who="test", answers=given)
+    assert [question.key for question in asked.value.questions] == ["units"]
+    report = import_files(workspace, files, who="test", answers=given | {"units": "mm/s"})
+    added = {table: report.counts[table].added for table in ("network", "oil", "vibration")}
+    assert added == {"network": 1, "oil": 4, "vibration": 1}
 
 
 def test_progress_rises_to_the_end(workspace):
