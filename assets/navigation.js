@@ -114,6 +114,8 @@
     applyTheme();
     if (!samePage) window.scrollTo(0, 0);
     requestAnimationFrame(() => {
+      // The dropdown's hidden input is there for its label's click; Tab has its button to stop at.
+      for (const hidden of document.querySelectorAll(".dash-dropdown-focus-target")) hidden.tabIndex = -1;
       const again = focusAfterDraw && (samePage || inMenu) && focusable()[focusAfterDraw.place];
       if (again && again.tagName === focusAfterDraw.tag && document.activeElement === document.body) {
         again.focus({ preventScroll: true });
@@ -147,6 +149,11 @@
     }
   });
 
+  async function reasonOf(answer) {
+    const plain = (answer.headers.get("Content-Type") || "").startsWith("text/plain");
+    return plain ? answer.clone().text() : "The server cannot do this just now. Try again in a moment.";
+  }
+
   // Dash logs a failed callback to the console only.
   const fetchFromServer = window.fetch;
   window.fetch = async function (resource, options) {
@@ -156,6 +163,7 @@
       const answer = await fetchFromServer(resource, options);
       if (answer.status === 401) location.reload();
       else if (answer.status === 403) problem("Your role does not allow this.");
+      else if ([400, 413, 503].includes(answer.status)) problem(await reasonOf(answer));
       else if (!answer.ok) problem("The server could not do this. Try again in a moment.");
       return answer;
     } catch (error) {

@@ -106,11 +106,13 @@ def flattened(values: Section) -> list[Setting]:
         if not isinstance(now[name], dict):
             found.append(Setting(*about, now[name], defaults[name], choices))
             continue
-        found += [
-            Setting(*about, now[name].get(row, {}).get(column), default, choices, row, column)
-            for row, cells in defaults[name].items()
-            for column, default in cells.items()
-        ]
+        # Rows beyond the defaults', such as the weight of an imported aspect, are kept.
+        for row, cells in (defaults[name] | now[name]).items():
+            usual = defaults[name].get(row, {})
+            found += [
+                Setting(*about, value, usual.get(column), choices, row, column)
+                for column, value in cells.items()
+            ]
     return found
 
 

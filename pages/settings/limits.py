@@ -7,6 +7,7 @@ import dash
 import dash_bootstrap_components as dbc
 from dash import ALL, Input, Output, State, dcc, html
 
+from analytics.errors import ConflictError
 from analytics.fleet import settings, wording
 from analytics.fleet.actors import Role
 from analytics.fleet.settings import Setting
@@ -132,7 +133,10 @@ def register(app: dash.Dash) -> None:
     def save(_: int, __: int, ids: list[dict[str, int]], typed: list[Any], of: list[Any]) -> bool:
         fleet, key, revision = of
         section = settings.sections()[key]
-        flat = settings.flattened(section())
+        stored, latest = settings.load(workspace().store, fleet, section)
+        if latest != revision:
+            raise ConflictError("Someone has changed these settings meanwhile. Reload the page.")
+        flat = settings.flattened(stored)
         given = {name["setting"]: value for name, value in zip(ids, typed, strict=True)}
         # A select gives text, also where its choices are numbers.
         values = [

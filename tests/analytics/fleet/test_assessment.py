@@ -10,6 +10,7 @@ from analytics.fleet.assessment import EvidenceAgeSettings, records
 from analytics.fleet.dossier import Dossier
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.history import verdict_history
+from analytics.fleet.planning.settings import RankingSettings
 from analytics.fleet.view import now
 from analytics.fleet.workspace import Workspace
 from tests.support import add
@@ -209,6 +210,12 @@ def test_every_section_survives_its_form(section):
     flat = settings.flattened(section())
     assert all(isinstance(setting.value, str | float | int) for setting in flat)
     assert section.model_validate(settings.nested(flat, [s.value for s in flat])) == section()
+
+
+def test_the_form_keeps_rows_that_the_defaults_lack():
+    section = RankingSettings(weights=RankingSettings().weights | {"Bushings": {"weight": 4}})
+    flat = settings.flattened(section)
+    assert RankingSettings(**settings.nested(flat, [s.value for s in flat])) == section
 
 
 def test_assess_gives_the_promised_keys_and_null_for_what_is_missing(workspace, run):
