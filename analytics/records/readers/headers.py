@@ -217,7 +217,7 @@ def _is_harmless(word: str, column: Column) -> bool:
     if word in _HARMLESS_FOR.get(column.name, ()):
         return True
     if column.kind == "date" or column is TIME:
-        return word in _FOR_DATES or word in _HARMLESS
+        return word in _FOR_DATES or (word in _HARMLESS and word != "by")
     if column.kind == "text" and word in _FOR_NAMES:
         return True
     if column.name in TABLES["transformers"].names:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field, replace
 from analytics.records.columns import Column
 from analytics.records.delivery import Question
 from analytics.records.readers import units
+from analytics.records.readers.cells import Cells
 from analytics.records.readers.choices import choice_named
 from analytics.records.readers.dates import are_dates
-from analytics.records.readers.headers import Match, columns_read, match_header
-from analytics.records.readers.numbers import is_number
+from analytics.records.readers.headers import TIME, Match, columns_read, match_header
+from analytics.records.readers.numbers import State, is_number, parse_numbers
 from analytics.records.readers.part import IGNORE, Field, Part, Use
 from analytics.records.readers.roles import role_of
 from analytics.records.readers.words import fold, shorten, squash, word_set
@@ -19,7 +20,7 @@ MEASUREMENTS = (*GASES, *OIL_TESTS, "rms", "rmsd", "load_pu", "ambient", "hot_sp
 _IDENTITY = ("transformer", "date", "time_of_day", "compartment", "sample_id", "site", "serial")
 _KINDS_OF_PLANT = word_set("transformer, power transformer, xfmr, trn, ltc, oltc, reactor, bushing")
 _VAGUE_BESIDE_SAMPLES = word_set("status, state, estado, statut, état, 状态, power, size, rating")
-_CORRECTED, _GUESSED, _FROM_TITLE = -1, 500, 1000
+_CORRECTED, _GUESSED, _FROM_TITLE, _NO_DATES = -1, 500, 1000, 2000
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def measurement_named(text: str) -> str | None:
 
 
 def is_unit_column(source: Field) -> bool:
-    """ "Unit" heads ppm and kV in one file and T1 and T2 in the next."""
+    """The header "Unit" stands over ppm and kV in one file and T1 and T2 in the next."""
     share = source.cells.share(lambda text: len(text) > 1 and units.unit_named(text))
     return (role_of(source.name) == "unit" and share > 0.15) or share > 0.7
 
@@ -125,8 +126,18 @@ def _source(source: Field, part: Part) -> Source | None:
     use.remark = _objection(source, match, part)
     if use.remark:
         return None
-    rank = match.rank + (_GUESSED if match.extra and match.column.kind == "date" else 0)
-    return Source(source, match.column, rank, match.unit, match.extra)
+    if match.column.kind == "date":
+        return _date_source(source, match)
+    return Source(source, match.column, match.rank, match.unit, match.extra)
+
+
+def _date_source(source: Field, match: Match) -> Source:
+    """A "Sample time" may hold times of day, and a "Sampled" yes or no; real dates come first."""
+    if _holds_dates(source):
+        return Source(source, match.column, match.rank + (_GUESSED if match.extra else 0))
+    if source.cells.share(lambda text: re.match(r"\d\d?:\d\d", text)) > 0.5:
+        return Source(source, TIME, match.rank)
+    return Source(source, match.column, _NO_DATES)
 
 
 def _objection(source: Field, match: Match, part: Part) -> str:
@@ -137,7 +148,7 @@ def _objection(source: Field, match: Match, part: Part) -> str:
     if not cells.sample() and not (part.is_export or column.name in MEASUREMENTS):
         return "empty"
     if column.kind == "date":
-        return "" if _holds_dates(source) or (match.sure and match.rank < 40) else "holds no dates"
+        return "" if match.sure or _holds_dates(source) else "holds no dates"
     if match.extra and column.name not in MEASUREMENTS:
         return " "
     if column.name == "transformer":
@@ -148,10 +159,25 @@ def _objection(source: Field, match: Match, part: Part) -> str:
         return "" if part.is_export else "does not say lab or monitor"
     if column.name not in TABLES[part.table].names and squash(source.name) in _VAGUE_BESIDE_SAMPLES:
         return "may describe the sample, not the transformer"
+    if column.name in MEASUREMENTS and _is_prose(source):
+        return f"not {column.label.lower()}: it holds words"
     stated = [units.unit_named(text) for text in source.units.sample()] if source.units else []
     if stated and all(unit and not units.accepts(column, unit) for unit in stated):
         return f"not {column.label.lower()}: in {stated[0]}"
     return ""
+
+
+def _is_prose(source: Field) -> bool:
+    """Company names may be headed "Co.", and words such as amber "Colour"."""
+    texts = source.cells.sample(20)
+    if any(character.isdigit() for text in texts for character in text):
+        return False
+    states = parse_numbers(Cells.of(texts)).states
+    return (
+        len(source.cells) > 3
+        and bool((states == State.UNREADABLE).any())
+        and State.BELOW not in states
+    )
 
 
 def _holds_dates(source: Field) -> bool:
@@ -203,7 +229,7 @@ def _stand_ins(fields: list[Field], found: list[Source], part: Part) -> list[Sou
 
 
 def _counts_rows(source: Field) -> bool:
-    """ "Serial no." often just numbers the lines."""
+    """A "Serial no." often just numbers the lines."""
     first = [source.cells[row] for row in range(min(len(source.cells), 20))]
     return len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
 
@@ -296,6 +322,6 @@ def _settle(rivals: list[Source], part: Part) -> list[Source]:
             use.target, use.remark = column.name, ""
         elif not use.target:
             use.remark = f"“{best.field.header}” is used for {column.label.lower()}"
-    if column.kind == "date" and best.rank >= _GUESSED:
+    if column.kind == "date" and _GUESSED <= best.rank < _NO_DATES:
         part.warn(f"The dates were taken from “{best.field.header}”. Are they the sampling dates?")
     return kept

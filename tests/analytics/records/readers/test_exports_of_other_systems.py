@@ -190,3 +190,9 @@ def test_a_gas_monitor_that_logs_the_load_fills_both_tables():
     read = Read("Unit,Time,H2,Load (%),Ambient\n" + "".join(f"T1,{t},7,80,12\n" for t in times))
     assert read.values("h2", "oil") == [7] * 4
     assert read.values("load_pu ambient", "loading") == [[0.8, 12]] * 4
+
+
+def test_columns_are_judged_by_their_cells_too():
+    rows = "".join(f"T1,AB,Y,2024-03-1{n},06:30,Grid Ltd,200\n" for n in range(4))
+    read = Read("Unit,Sampled By,Sampled,Date,Sample Time,Co.,CO\n" + rows)
+    assert (read.values("date co")[0], read.refused) == (["2024-03-10 06:30:00", 200], [])
