@@ -1,5 +1,6 @@
 """The threads that check alarms and deliver webhooks whether or not a browser is open."""
 
+import gc
 import logging
 import threading
 import time
@@ -13,6 +14,7 @@ _POLL_SECONDS = 1.5
 # Monitors fall quiet and shelves end with no change of data.
 _RECHECK_SECONDS = 30.0
 _STUCK_SECONDS = 300.0
+_COLLECT_SECONDS = 30.0
 _log = logging.getLogger(__name__)
 
 
@@ -22,6 +24,7 @@ class Watcher:
         self._checked: dict[str, tuple[int, float]] = {}
         self._failing: set[str] = set()
         self._last_round = time.monotonic()
+        self._collected = (workspace.store.version(), self._last_round)
 
     def is_watching(self, fleet: str) -> bool:
         """False where this fleet's check fails, or the thread has stopped or hangs."""
@@ -36,6 +39,17 @@ class Watcher:
             if fleet.kind != "published" and not fresh:
                 self._check_fleet(fleet.name, version)
         self._last_round = time.monotonic()
+        self._free_old_views(version)
+
+    def _free_old_views(self, version: int) -> None:
+        """Each change leaves a snapshot and its views behind, in a cycle of few but large objects.
+
+        Python starts a full collection by the count of objects, so it would let them pile up.
+        """
+        collected, when = self._collected
+        if version != collected and self._last_round - when > _COLLECT_SECONDS:
+            gc.collect()
+            self._collected = (version, self._last_round)
 
     def _check_fleet(self, fleet: str, version: int) -> None:
         try:
