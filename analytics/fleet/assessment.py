@@ -128,8 +128,9 @@ def _values(view: FleetView, evidence: dict[str, Evidence], findings: pd.DataFra
     index = view.units
     columns: dict[str, Any] = dict(view.register.items())
     for kind, found in evidence.items():
-        values = found.values.reindex(index)
-        counts = index.isin(found.values.index) & sources()[kind].decides
+        places = found.values.index.get_indexer(index)
+        values = found.values.reset_index(drop=True).reindex(places).set_axis(index)
+        counts = (places >= 0) & sources()[kind].decides
         if "counts" in values:
             counts &= values["counts"].eq(True).to_numpy()
         worst = findings[findings["kind"] == kind].groupby("transformer")["level"].max()
@@ -157,16 +158,6 @@ def _verdicts(units: pd.DataFrame, findings: pd.DataFrame) -> dict[str, Any]:
     level = levels.max(axis=1, initial=0)
     first = findings.drop_duplicates("transformer").set_index("transformer").reindex(units.index)
 
-    abnormal: dict[str, list[str]] = {}
-    for unit, reason in zip(
-        findings["transformer"].tolist(), findings["reason"].tolist(), strict=True
-    ):
-        abnormal.setdefault(unit, []).append(reason)
-    summaries = units[[f"{kind}_summary" for kind in deciding]].to_numpy(dtype=object).tolist()
-    reasons = [
-        _sentences(abnormal.get(unit) or _calm(said, verdict))
-        for unit, said, verdict in zip(units.index.tolist(), summaries, level.tolist(), strict=True)
-    ]
     routine = np.where(level == Verdict.NO_DATA, _NO_DATA_ACTION, "Keep to routine testing")
     # With no gas result, "Normal" rests on tests that cannot see an active fault.
     no_gases = units.get("gas_level", 0) == Verdict.NO_DATA
@@ -175,22 +166,29 @@ def _verdicts(units: pd.DataFrame, findings: pd.DataFrame) -> dict[str, Any]:
     return {
         "level": level,
         "verdict": np.array([verdict.label for verdict in Verdict])[level],
-        "reasons": reasons,
+        "reasons": _reasons(units[[f"{kind}_summary" for kind in deciding]], findings, level),
         "action": first["action"].astype(object).fillna(pd.Series(routine, units.index)),
         "kind": first["kind"].astype("str"),
         "evidence_date": pd.to_datetime(dates.max(axis=1)),
     }
 
 
-def _calm(summaries: list[Any], level: int) -> list[str]:
-    said = [summary for summary in summaries if isinstance(summary, str) and summary]
-    if level == Verdict.NO_DATA:
-        return ["Too little evidence for a verdict", *said] if said else ["No test results yet"]
-    return said
-
-
-def _sentences(parts: list[str]) -> str:
-    return " ".join(f"{part.rstrip('.')}." for part in parts)
+def _reasons(summaries: pd.DataFrame, findings: pd.DataFrame, level: Any) -> pd.Series:
+    """A unit's findings as sentences or, where it has none, the summaries of its evidence."""
+    said = np.full(len(summaries), "", dtype=object)
+    for _, summary in summaries.items():
+        known = summary.notna().to_numpy()
+        said[known] += summary.to_numpy(dtype=object)[known] + ". "
+    thin = level == Verdict.NO_DATA
+    said[thin] = [
+        f"Too little evidence for a verdict. {text}" if text else "No test results yet. "
+        for text in said[thin]
+    ]
+    places = summaries.index.get_indexer(findings["transformer"])
+    said[places] = ""
+    for place, reason in zip(places.tolist(), findings["reason"].tolist(), strict=True):
+        said[place] += f"{reason}. "
+    return pd.Series([text[:-1] for text in said], summaries.index, dtype="str")
 
 
 def _overdue(view: FleetView, units: pd.DataFrame) -> pd.Series:

@@ -66,7 +66,7 @@ class Source:
     reads: tuple[str, ...]
     """Tables, and "document:<kind>", whose change outdates it; register and settings always do."""
     evaluate: Callable[["FleetView"], Evidence]
-    population: bool = False
-    """True where a unit's result depends on a model fitted to `view.peers`."""
+    population: Callable[["FleetView"], bool] = field(default=lambda view: False)
+    """Whether a unit's result now depends on a model fitted to `view.peers`."""
     decides: bool = True
     """False for a figure that is shown but stays outside the verdict."""

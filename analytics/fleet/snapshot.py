@@ -2,9 +2,10 @@
 
 import threading
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
+import numpy as np
 import pandas as pd
 
 from analytics.fleet.evidence import Evidence, Source
@@ -49,6 +50,7 @@ class KeptEvidence:
     source: Source
     day: pd.Timestamp
     evidence: Evidence
+    population: bool
     outdated: frozenset[str] = frozenset()
 
 
@@ -61,9 +63,8 @@ class Snapshot:
         self.version = version
         self.views = Memo(most=6)
         self.evidence: dict[str, KeptEvidence] = {}
-        self.monitor_days: dict[str, tuple[int, pd.DataFrame]] = {}
+        self.monitor_days: dict[str, tuple[int, Any]] = {}
         self._tables: dict[str, pd.DataFrame] = {}
-        self._places = Memo()
         self._loading = threading.Lock()
 
     def table(self, name: str) -> pd.DataFrame:
@@ -79,10 +80,6 @@ class Snapshot:
     def series(self, table: str, unit: str, start: Any = None, end: Any = None) -> pd.DataFrame:
         source = "monitor" if table == "oil" else None
         return self.store.read(table, units=[unit], source=source, start=start, end=end)
-
-    def places(self, name: str) -> dict[str, Any]:
-        """Each unit's row positions in a table, so that one unit is found without a scan."""
-        return self._places.get(name, lambda: dict(self.table(name).groupby("transformer").indices))
 
     def after(self, changes: Changes, info: FleetInfo) -> "Snapshot":
         """The snapshot of a later version, reading again only what changed."""
@@ -100,11 +97,9 @@ class Snapshot:
             elif _few(name, units):
                 later._tables[name] = _patched(name, rows, units, self._read(name, units))
         for kind, kept in list(self.evidence.items()):
-            outdated = _outdated(kept.source, changes)
+            outdated = _outdated(kept, changes)
             if outdated is not None and len(outdated | kept.outdated) <= _MOST_UNITS_PATCHED:
-                later.evidence[kind] = KeptEvidence(
-                    kept.source, kept.day, kept.evidence, kept.outdated | outdated
-                )
+                later.evidence[kind] = replace(kept, outdated=kept.outdated | outdated)
         return later
 
     def _read(self, name: str, units: Iterable[str] | None = None) -> pd.DataFrame:
@@ -115,6 +110,13 @@ class Snapshot:
         return self.store.read(name, fleet=self.info.name, units=chosen, source=source)
 
 
+def unit_spans(rows: pd.DataFrame, units: list[str]) -> list[tuple[int, int]]:
+    """Where each unit's rows start and stop in a table, which is sorted by transformer."""
+    names, wanted = np.asarray(rows["transformer"].array), np.array(units, dtype=object)
+    starts, stops = names.searchsorted(wanted), names.searchsorted(wanted, side="right")
+    return list(zip(starts.tolist(), stops.tolist(), strict=True))
+
+
 def _few(name: str, units: set[str]) -> bool:
     by_unit = name in TABLES and TABLES[name].per_transformer
     return by_unit and 0 < len(units) <= _MOST_UNITS_PATCHED
@@ -123,16 +125,19 @@ def _few(name: str, units: set[str]) -> bool:
 def _patched(name: str, rows: pd.DataFrame, units: set[str], fresh: pd.DataFrame) -> pd.DataFrame:
     if name == "transformers":
         return pd.concat([rows[~rows.index.isin(units)], fresh]).sort_index()
-    joined = pd.concat([rows[~rows["transformer"].isin(units)], fresh])
-    return joined.sort_values("transformer", kind="stable", ignore_index=True)
+    names, parts, done = sorted(units), [], 0
+    for old, new in zip(unit_spans(rows, names), unit_spans(fresh, names), strict=True):
+        parts += [rows.iloc[done : old[0]], fresh.iloc[new[0] : new[1]]]
+        done = old[1]
+    return pd.concat([*parts, rows.iloc[done:]], ignore_index=True)
 
 
-def _outdated(source: Source, changes: Changes) -> set[str] | None:
+def _outdated(kept: KeptEvidence, changes: Changes) -> set[str] | None:
     """The units whose evidence the changes outdate, or None for all of them."""
     outdated: set[str] = set()
-    for name in (*source.reads, "transformers", f"document:{SETTINGS}"):
+    for name in (*kept.source.reads, "transformers", f"document:{SETTINGS}"):
         if (units := changes.units.get(name)) is not None:
-            if source.population or not _few(name, units):
+            if kept.population or not _few(name, units):
                 return None
             outdated |= units
     return outdated

@@ -33,7 +33,9 @@ def evidence_of(view: FleetView, source: Source) -> Evidence:
     else:
         return kept.evidence
     if not evidence.pending:
-        view.snapshot.evidence[source.kind] = KeptEvidence(source, today, evidence)
+        view.snapshot.evidence[source.kind] = KeptEvidence(
+            source, today, evidence, source.population(view)
+        )
     return evidence
 
 

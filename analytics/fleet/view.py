@@ -9,7 +9,8 @@ import pandas as pd
 from analytics.fleet import oil, settings
 from analytics.fleet.fingerprint import fingerprint
 from analytics.fleet.jobs import Progress, Work
-from analytics.fleet.snapshot import Memo, Snapshot
+from analytics.fleet.monitors import monitor_days
+from analytics.fleet.snapshot import Memo, Snapshot, unit_spans
 from analytics.records.delivery import Document
 from analytics.records.tables import TABLES
 
@@ -47,7 +48,7 @@ class FleetView:
         self.until = until
         """The past moment that this view shows, or None for the present."""
         self._peers = peers
-        self._units = sorted(units)
+        self._units = sorted(set(units))
         self._memo = Memo()
 
     @property
@@ -130,16 +131,10 @@ class FleetView:
 
     def monitor_days(self) -> pd.DataFrame:
         """Daily medians of every monitor: transformer, date, readings, the gases and water."""
-
-        def build() -> pd.DataFrame:
-            parts = [
-                self._unit_days(unit, int(revision))
-                for unit, revision in self.monitors["revision"].items()
-            ]
-            days = pd.concat(parts, ignore_index=True) if parts else _days_frame("", {})
-            return self._until(days)
-
-        return self.memo("monitor days", build)
+        return self.memo(
+            "monitor days",
+            lambda: self._until(monitor_days(self.snapshot, self.workspace.models, self.monitors)),
+        )
 
     def documents(self, kind: str, transformer: str | None = None) -> list[Document]:
         store = self.snapshot.store
@@ -185,7 +180,10 @@ class FleetView:
         return fingerprint(name, version, inputs), fingerprint(self.name, name, version)
 
     def _narrow(self, by_unit: pd.DataFrame) -> pd.DataFrame:
-        return by_unit if self._peers is None else by_unit[by_unit.index.isin(self._units)]
+        if self._peers is None:
+            return by_unit
+        places = by_unit.index.get_indexer(self._units)
+        return by_unit.take(places[places >= 0])
 
     def _until(self, rows: pd.DataFrame) -> pd.DataFrame:
         if self.until is None or "date" not in rows:
@@ -195,31 +193,6 @@ class FleetView:
     def _readings(self, table: str) -> pd.DataFrame:
         rows = self.snapshot.table(table)
         if self._peers is not None and TABLES[table].per_transformer:
-            places = self.snapshot.places(table)
-            chosen = [places[unit] for unit in self._units if unit in places]
-            rows = rows.take(np.concatenate(chosen) if chosen else []).reset_index(drop=True)
+            spans = [np.arange(*span) for span in unit_spans(rows, self._units)]
+            rows = rows.take(np.concatenate(spans) if spans else []).reset_index(drop=True)
         return self._until(rows)
-
-    def _unit_days(self, unit: str, revision: int) -> pd.DataFrame:
-        kept = self.snapshot.monitor_days.get(unit)
-        if kept is None or kept[0] != revision:
-
-            def digest() -> dict[str, Any]:
-                days = oil.daily_medians(self.snapshot.series("oil", unit))
-                days["date"] = days["date"].astype("datetime64[us]").astype("int64")
-                return {name: days[name].to_numpy() for name in days}
-
-            address = self._address(f"monitor days of {unit}", 1, revision)
-            columns = self.workspace.models.get(*address, digest, remember=False)
-            kept = self.snapshot.monitor_days[unit] = (revision, _days_frame(unit, columns))
-        return kept[1]
-
-
-def _days_frame(unit: str, columns: dict[str, list[float]]) -> pd.DataFrame:
-    dates = np.array(columns.get("date", []), dtype="int64").view("datetime64[us]")
-    numbers = {
-        name: np.array(columns.get(name, []), dtype=float) for name in ("readings", *oil.MONITORED)
-    }
-    return pd.DataFrame(
-        {"transformer": pd.Series([unit] * len(dates), dtype="str"), "date": dates, **numbers}
-    )

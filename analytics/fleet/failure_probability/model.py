@@ -120,7 +120,7 @@ SOURCES = (
         "failure-probability",
         ("oil", "fault_cases"),
         failure_evidence,
-        population=True,
+        population=lambda view: len(view.readings("fault_cases")) >= MIN_CASES,
         decides=False,
     ),
 )

@@ -77,5 +77,5 @@ SOURCE = Source(
     plot="vibration-map",
     reads=("vibration", "events", f"document:{FROZEN_KIND}"),
     evaluate=evaluate,
-    population=True,
+    population=lambda view: True,
 )

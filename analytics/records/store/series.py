@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from analytics.records.store import rows, schema
 from analytics.records.store.change import Change
-from analytics.records.store.queries import Selection, conditions
+from analytics.records.store.queries import Selection, conditions, find_units
 
 _SERIES = schema.series
 _TABLES = ("oil", "loading")
@@ -27,6 +27,18 @@ def index(connection: sa.Connection, table: str, fleet: str | None) -> pd.DataFr
     found = found.astype({"transformer": "str", **whole})
     found = found.astype(dict.fromkeys(("first", "last"), "datetime64[us]"))
     return found.set_index("transformer").sort_index()
+
+
+def since(
+    connection: sa.Connection, table: str, unit: str, revision: int
+) -> tuple[int, pd.Timestamp | None]:
+    sql = schema.READINGS[table]
+    unit_ids = find_units(connection, names=[unit])["id"]
+    later = sql.c.revision > revision
+    query = sa.select(sa.func.count().filter(~later), sa.func.min(sql.c.date).filter(later))
+    query = query.where(*conditions(sql, unit_ids, Selection(source="monitor")))
+    unchanged, first = connection.execute(query).one()
+    return unchanged, None if first is None else pd.Timestamp(first, unit="us")
 
 
 def extend(change: Change, table: str, changed: pd.DataFrame) -> None:

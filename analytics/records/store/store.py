@@ -94,6 +94,11 @@ class Store:
         with self.reading() as connection:
             return series.index(connection, table, fleet)
 
+    def series_since(self, table: str, unit: str, revision: int) -> tuple[int, pd.Timestamp | None]:
+        """How many rows of a series are as they were at a revision, and the first that is not."""
+        with self.reading() as connection:
+            return series.since(connection, table, unit, revision)
+
     def save(
         self,
         delivery: Delivery,

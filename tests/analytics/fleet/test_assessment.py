@@ -136,6 +136,28 @@ def test_assessing_only_what_changed_equals_assessing_from_cold(workspace, tmp_p
         assert records(workspace.view("My fleet").assessment().units) == expected
 
 
+def test_daily_medians_follow_additions_corrections_and_undo(workspace):
+    def readings(hours, h2):
+        dates = pd.Timestamp("2024-03-01") + pd.to_timedelta(hours, unit="h")
+        return add(
+            workspace, "oil", {"transformer": "M", "date": dates, "source": "monitor", "h2": h2}
+        )
+
+    steps = [
+        lambda: readings(np.arange(24, 100), np.arange(76)),
+        lambda: readings(np.arange(100, 130), 500),
+        lambda: readings(np.arange(0, 24), 7),
+        lambda: readings(np.arange(50, 70), 900),
+        lambda: workspace.store.undo(2, who="test"),
+        lambda: readings([200], 3),
+    ]
+    for step in steps:
+        step()
+        stored = workspace.store.read("oil")
+        expected = stored.groupby(stored["date"].dt.date)["h2"].median()
+        assert list(workspace.view().monitor_days()["h2"]) == list(expected)
+
+
 def test_overdue_evidence_keeps_its_verdict_and_is_flagged(workspace):
     add(workspace, "oil", [sample("stale", 2500, CLEAN | {"furan": 50}), sample("fresh", 20)])
     units = workspace.view().assessment().units
@@ -213,7 +235,7 @@ def test_every_section_survives_its_form(section):
 
 
 def test_the_form_keeps_rows_that_the_defaults_lack():
-    section = RankingSettings(weights=RankingSettings().weights | {"Bushings": {"weight": 4}})
+    section = RankingSettings(weights=RankingSettings().weights | {"Bushings": {"Weight": 4}})
     flat = settings.flattened(section)
     assert RankingSettings(**settings.nested(flat, [s.value for s in flat])) == section
 
