@@ -6,18 +6,20 @@ import click
 
 from analytics.fleet.dga import diagnose_samples
 from analytics.fleet.importing import read_table
+from commands._answers import answer_options
 from commands._output import format_option, print_records
 
 
 @click.command("diagnose")
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @format_option("csv", "json")
-def command(file: Path, form: str) -> None:
+@answer_options
+def command(file: Path, answers: dict[str, str], form: str) -> None:
     """Diagnose each row of a file of oil samples. It needs no names, dates or store.
 
     Gives the readings, then dga_status (from levels alone), duval_zone, pentagon_zone, fault and
     hi, then each other method's answer. Zones are always given; a fault is named only where
     levels justify it. For changes and rates, import the file and use `assess`.
     """
-    results = diagnose_samples(read_table(file, "oil"))
+    results = diagnose_samples(read_table(file, "oil", answers=answers))
     print_records(results.to_dict("records"), list(results), form)

@@ -10,6 +10,7 @@ import click
 from analytics.errors import CannotFitError
 from analytics.fleet import vibration
 from analytics.fleet.importing import read_table
+from commands._answers import answer_options
 from commands._output import format_option, print_json, print_records
 
 _COLUMNS = ("copula", "parameter", "standard_error", "low", "high", "distance", "p_value")
@@ -29,8 +30,10 @@ _MARGIN = click.Choice(list(vibration.MARGINS))
 )
 @click.option("--seed", type=click.IntRange(0), default=0, help="Of the simulation. Default: 0.")
 @format_option("table", "csv", "json")
+@answer_options
 def command(
     file: Path,
+    answers: dict[str, str],
     rms_margin: vibration.MarginName,
     rmsd_margin: vibration.MarginName,
     refits: int,
@@ -42,7 +45,7 @@ def command(
     The family with the smallest distance is chosen. Each p-value comes from simulated sets that
     are refitted; 0.05 or less rejects the family. Rows that lack either metric are left out.
     """
-    rows = read_table(file, "vibration")
+    rows = read_table(file, "vibration", answers=answers)
     with click.progressbar(
         length=100, label="Testing the fit", file=sys.stderr, hidden=not sys.stderr.isatty()
     ) as bar:

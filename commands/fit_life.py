@@ -8,20 +8,22 @@ import click
 from analytics.errors import CannotFitError, UserError
 from analytics.fleet.importing import read_table
 from analytics.fleet.reliability import fit_table, weibull
+from commands._answers import answer_options
 from commands._output import format_option, print_json, print_records
 
 
 @click.command("life")
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @format_option("table", "json")
-def command(file: Path, form: str) -> None:
+@answer_options
+def command(file: Path, answers: dict[str, str], form: str) -> None:
     """Fit a Weibull life to a table of time, event and (optionally) entry.
 
     `time` is the age in years at failure (`event` 1) or when last seen (`event` 0); `entry` is
     the age when first seen. Gives the maximum-likelihood shape and scale with 90 % intervals.
     """
     try:
-        fit = fit_table(read_table(file, "lifetimes"))
+        fit = fit_table(read_table(file, "lifetimes", answers=answers))
     except CannotFitError as error:
         raise UserError(f"{file.name}: {error}") from None
     median = float(weibull.life_quantile(0.5, fit.shape, fit.scale))

@@ -7,6 +7,7 @@ import click
 
 from analytics.fleet.health.accuracy import fit_table
 from analytics.fleet.importing import read_table
+from commands._answers import answer_options
 from commands._output import format_option, print_json, print_records
 
 
@@ -28,15 +29,23 @@ from commands._output import format_option, print_json, print_records
     "--published", is_flag=True, help="Use the matrices of Yahaya et al. (2017); fit nothing."
 )
 @format_option("table", "json")
+@answer_options
 def command(
-    file: Path, train_until: int | None, predict_until: int | None, published: bool, form: str
+    file: Path,
+    answers: dict[str, str],
+    train_until: int | None,
+    predict_until: int | None,
+    published: bool,
+    form: str,
 ) -> None:
     """Fit the Markov health curve to a table of age, hi and (optionally) samples.
 
     Gives the predicted index from age 1 with its 90 % band, and the mean error in % on all ages
     and on those held out. The same file always gives the same result.
     """
-    result = fit_table(read_table(file, "health_by_age"), train_until, published, predict_until)
+    result = fit_table(
+        read_table(file, "health_by_age", answers=answers), train_until, published, predict_until
+    )
     if form == "json":
         print_json(result)
     else:

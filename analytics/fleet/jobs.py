@@ -59,9 +59,11 @@ class Jobs:
 
     def state(self, key: str) -> Work | None:
         """None where nobody has started the work, or whoever did has died."""
-        if (result := self._models.find(key)) is not None:
+        result = self._models.find(key)
+        state = self._results.state(key) if result is None else None
+        # Work that ends between those two looks has left a result and no state.
+        if state is None and (result := self._models.find(key)) is not None:
             return Work(key, "done", result, 1.0)
-        state = self._results.state(key)
         if state is None or (state.status == "running" and state.age > CLAIM_SECONDS):
             return None
         return Work(key, state.status, None, state.progress or 0.0, state.message or "")

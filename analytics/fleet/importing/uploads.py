@@ -139,9 +139,7 @@ class Upload:
         return workspace.jobs.request(key, "upload-import", run)
 
     def storing(self, workspace: Workspace) -> Work | None:
-        key = self._key("import", [])
-        # Work that ends during the first look shows as neither running nor done.
-        return workspace.jobs.state(key) or workspace.jobs.state(key)
+        return workspace.jobs.state(self._key("import", []))
 
     def discard(self) -> None:
         shutil.rmtree(self._folder, ignore_errors=True)
