@@ -35,6 +35,8 @@ def gas_evidence(view: FleetView) -> Evidence:
         **{name: deciding[name] for name in _FROM_DECIDING},
     )
     values["summary"] = _summaries(values, deciding["fluid"].reindex(values.index))
+    doubtful = by_unit["doubtful"].any()
+    values.loc[doubtful, "summary"] += "; but all gases fell together with no degassing on record"
     values["summary"] += _tap_changers(view).reindex(values.index, fill_value="")
     abnormal = deciding[deciding["level"] > Verdict.NORMAL]
     abnormal = abnormal.assign(two_sources=by_unit.size().reindex(abnormal.index) > 1)
@@ -74,6 +76,7 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
             "gas": gas,
             "severity": severity,
             "confirm": found.over.needs_confirming,
+            "doubtful": found.doubtful_recovery,
             "dga_status": found.over.status,
             "sudden_gassing": found.changes.sudden.any(axis=1),
             # The zones were drawn for mineral oil.
@@ -95,13 +98,14 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
 
 
 def _sampling_days(track: Track, settings: GasRuleSettings) -> Any:
-    """The shortest of the verdict's interval, the TDCG table's and a month to confirm a rise."""
+    """The shortest of the verdict's interval, the TDCG table's and a month to confirm a change."""
     found = track.appraisal
     waits = (settings.normal_days, settings.watch_days, settings.investigate_days, 1)
     by_table, _ = sampling(found.tdcg_condition, found.daily_rate())
     # The table's yearly sample is routine, and routine is the user's to set.
     by_table = np.where(by_table < 365, by_table, np.inf)
-    to_confirm = np.where(found.over.needs_confirming, _CONFIRM_DAYS, np.inf)
+    in_doubt = found.over.needs_confirming | found.doubtful_recovery
+    to_confirm = np.where(in_doubt, _CONFIRM_DAYS, np.inf)
     return np.min([np.take(waits, found.urgency.level - 1), by_table, to_confirm], axis=0)
 
 

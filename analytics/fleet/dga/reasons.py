@@ -82,7 +82,7 @@ def _standing(found: Appraisal, row: int, gas: int) -> str:
         return words
     if urgency == Verdict.WATCH:
         return f"{words} but stable"
-    return f"{words}, with no earlier sample" if changes.first[at] else f"{words}, not shown stable"
+    return f"{words}, {'with no history' if changes.no_history[at] else 'not shown stable'}"
 
 
 def other_gases(found: Appraisal, row: int, gas: int) -> str:

@@ -63,6 +63,13 @@ class Appraisal:
         return liu_guide(h2, c2h2, hydrocarbons, self.daily_rate(_HYDROCARBONS), oil_m3)
 
     @property
+    def doubtful_recovery(self) -> Flags:
+        """Abnormal gas fell at the latest sample, unexplained: it may be another unit's sample."""
+        last = self.history.last
+        was_high = (self.history.values[last - 1] > self.limits.typical).any(axis=1)
+        return np.asarray(self.history.unrecorded[last] & was_high)
+
+    @property
     def series_day(self) -> Floats:
         """When each unit's present series began."""
         return self.history.day[self.history.start]

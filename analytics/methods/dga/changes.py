@@ -11,6 +11,8 @@ from analytics.methods.dga.windows import Fit, Window, least_squares
 
 _DEPTH = 24
 _CONFIRM_WITHIN_DAYS = 31
+# Ours: samples this close to the first only confirm it.
+_NO_HISTORY_DAYS = 7
 
 
 @dataclass(frozen=True)
@@ -35,8 +37,8 @@ class Changes:
     """The earlier value that the verdict measures a rise from."""
     rise: Floats
     """Level less reference, less any rebound."""
-    first: Flags
-    """The only value of its series."""
+    no_history: Flags
+    """Its series is too short to show whether the gas is rising."""
     rebound: Flags
     """The level is no more than what comes back from the paper after a degassing."""
     confirming: Flags
@@ -79,7 +81,7 @@ def lab_changes(history: History, limits: Limits, rules: Rules) -> Changes:
         reference=reference,
         reference_day=reference_day,
         rise=difference(level, rebound.lifted(reference_day, reference), reference),
-        first=first,
+        no_history=first | (day - history.day[history.start, None] <= _NO_HISTORY_DAYS),
         rebound=rebound.covers(window)[..., -1],
         confirming=confirming,
         sudden=np.zeros(level.shape, dtype=bool),

@@ -58,7 +58,7 @@ def monitor_changes(history: History, limits: Limits, rules: Rules) -> Changes:
         reference=reference,
         reference_day=reference_day,
         rise=rise,
-        first=days.count <= 3,
+        no_history=days.count <= 3,
         rebound=rebound.covers(Window(day[..., None], level[..., None]))[..., 0],
         confirming=np.zeros(level.shape, dtype=bool),
         sudden=sudden,

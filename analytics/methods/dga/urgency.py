@@ -50,7 +50,7 @@ def urgency(changes: Changes, over: Exceeded, limits: Limits, rules: Rules) -> U
     rising = jumped | climbing | changes.sudden
 
     condition_4 = level > as_array(rules.conditions)[:, -1]
-    active = (rising | changes.first) & ~changes.rebound
+    active = (rising | changes.no_history) & ~changes.rebound
     arcing = _arcing(level, changes.rise, rules)
     extreme = ((_GAS == "c2h6") & (level >= _EXTREME_ETHANE)) | (
         (_GAS == "c2h4") & (changes.rise >= _EXTREME_ETHYLENE_RISE)

@@ -163,3 +163,25 @@ def test_an_arc_added_to_the_real_monitor_is_caught_within_two_days(shared_data)
     assert len(found.day) > 15
     assert (found.urgency.level == Verdict.ACT_NOW).all()
     assert found.faults["fault"].isin(["D1", "D2", "DT"]).all()
+
+
+@pytest.mark.parametrize(
+    ("resample", "level"), [("2024-01-03", Verdict.ACT_NOW), ("2024-02-01", Verdict.INVESTIGATE)]
+)
+def test_a_prompt_resample_is_no_history(workspace, resample, level):
+    oil(workspace, date=["2024-01-01", resample], c2h2=[100, 99])
+    assert result(workspace)["level"] == level
+
+
+@pytest.mark.parametrize(
+    ("before", "recorded", "doubted"), [(90, False, True), (90, True, False), (0, False, False)]
+)
+def test_an_unexplained_recovery_is_confirmed_soon(workspace, before, recorded, doubted):
+    gases = {"h2": [30, 10], "co": [450, 200], "co2": [3000, 1500], "c2h2": [before, 0]}
+    oil(workspace, date=["2024-01-01", "2024-03-01"], **gases)
+    if recorded:
+        add(workspace, "events", [{"transformer": "T1", "date": "2024-02-01", "kind": "degassing"}])
+    found = result(workspace)
+    assert found["level"] == Verdict.NORMAL
+    assert ("no degassing on record" in found["summary"]) == doubted
+    assert found["next_sample"] == pd.Timestamp("2024-03-31" if doubted else "2025-03-01")
