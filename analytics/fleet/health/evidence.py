@@ -41,12 +41,17 @@ def oil_evidence(view: FleetView) -> Evidence:
         "",
     )
     summary = [words[value] + mark for value, mark in zip(hi.tolist(), marks.tolist(), strict=True)]
+    tested = index.oil_quality_dates(view).reindex(latest.index)
+    # Wet oil drops out of the index with age, which must not pass for a cure.
+    for row in np.flatnonzero(tested.notna() & latest["oil_factor"].isna()):
+        summary[row] += f"; oil quality of {day(tested.array[row])} is too old to count"
     values = {
         "date": latest["date"],
         "summary": pd.array(summary, "str"),
         "counts": latest["tested"] >= index.CLEARS_FROM,
         "hi": hi,
         "oil_quality": latest["oil_factor"],
+        "oil_quality_date": tested,
         "hi_tested": latest["tested"],
         "hi_thin": latest["thin"],
     }

@@ -75,6 +75,14 @@ def latest_index(view: FleetView) -> pd.DataFrame:
     return view.memo("latest index", lambda: scored_latest(view).rows.set_index("transformer"))
 
 
+def oil_quality_dates(view: FleetView) -> pd.Series:
+    """By transformer, the date of the latest oil-quality test, however old; NaT with none."""
+    rows = samples(view)
+    tested = _any_present(rows, FACTORS["oil"])
+    dates = pd.Series(rows["date"][tested]).groupby(rows["unit"][tested]).last()
+    return dates.reindex(range(len(view.units))).set_axis(view.units)
+
+
 def unit_view(view: FleetView, unit: str) -> FleetView:
     """The view narrowed to one unit, kept so that its plots and tables share their work."""
     return view.memo(("health unit", unit), lambda: view.only([unit]))

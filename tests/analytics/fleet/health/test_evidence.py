@@ -165,3 +165,16 @@ def test_settings_that_make_no_sense_are_refused(workspace):
         save(workspace, health.HealthLimits, gases={"h2": gases["h2"]})
     with pytest.raises(UserError, match="one weight"):
         save(workspace, health.HealthSettings, gas_weight=0, oil_weight=0, furan_weight=0)
+
+
+def test_oil_quality_that_no_longer_counts_is_named(workspace):
+    view = view_of(
+        workspace,
+        sample("2020-01-01", "lapsed", **GASES, **WET),
+        sample("2024-01-01", "lapsed", **GASES),
+        sample("2024-01-01", "never", **GASES),
+        sample("2024-01-01", "current", **GASES, **OIL),
+    )
+    summary = oil_evidence(view).values["summary"]
+    assert summary["lapsed"].endswith("; oil quality of 1 Jan 2020 is too old to count")
+    assert not summary[["never", "current"]].str.contains("too old").any()
