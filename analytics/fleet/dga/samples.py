@@ -22,6 +22,7 @@ from analytics.methods.dga.ratios import HINTS, ratio_hints, three_ratio_code
 from analytics.methods.dga.status import exceeded_by_samples
 from analytics.methods.dga.triangles import duval_triangle
 from analytics.methods.health import health_index
+from analytics.methods.health.scheme import FACTORS
 from analytics.records.tables import GASES
 
 _PUBLIC_NAMES = {"triangle_1": "duval_zone", "pentagon_1": "pentagon_zone"}
@@ -51,7 +52,9 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
     answers.loc[over.status == 1, naming] = np.nan
     results = answers.astype("str").rename(columns=_PUBLIC_NAMES)
     tap_changer = pd.Series(duval_triangle(tests, 2)).astype("str")
-    hi = pd.Series(health_index(tests, _optional(rows, "kv")))
+    # As in the verdict, the oil-quality limits hold for mineral oil only.
+    quality = tests.reindex(columns=FACTORS["oil"]).where(mineral)
+    hi = pd.Series(health_index(tests.assign(**quality), _optional(rows, "kv")))
     lead = {
         "dga_status": pd.Series(over.status).astype("Int64"),
         "duval_zone": results.pop("duval_zone").mask(compartment == "ltc", tap_changer),

@@ -6,21 +6,20 @@ import numpy as np
 import pandas as pd
 
 from analytics.errors import CannotFitError
-from analytics.fleet.dga import gas_record
+from analytics.fleet.dga import gas_record, rules_of
 from analytics.fleet.recent import recent
 from analytics.fleet.reliability.life import LifeModel
 from analytics.fleet.reliability.records import first_failures, watched_until
 from analytics.fleet.reliability.settings import GasLifeSettings
 from analytics.fleet.view import FleetView
+from analytics.methods.dga.gases import COMBUSTIBLE_GASES, total
 from analytics.methods.reliability import gas_hazard
 from analytics.methods.reliability.bayes import shape_given_gas
 from analytics.methods.reliability.lifetimes import Floats, Lifetimes
-from analytics.records.tables import FAULT_GASES
 
-_COMBUSTIBLE = [*FAULT_GASES, "co"]
+_COMBUSTIBLE = list(COMBUSTIBLE_GASES)
 # Over shorter spans the scatter of a sample passes for a rate.
 _SHORTEST_SPAN = pd.Timedelta(days=28)
-_REBOUND = pd.Timedelta(days=180)
 _YEAR = pd.Timedelta(days=365.25)
 
 
@@ -147,9 +146,10 @@ def _lab_rates(view: FleetView) -> pd.DataFrame:
         by="transformer",
         suffixes=("", " before"),
     )
-    pairs = pairs[pairs["start"].notna() & ~(pairs["start"] < pairs["treated"] + _REBOUND)]
+    settled = pairs["treated"] + pd.Timedelta(days=rules_of(view).rebound_days)
+    pairs = pairs[pairs["start"].notna() & ~(pairs["start"] < settled)]
     before = pairs[[f"{gas} before" for gas in _COMBUSTIBLE]].to_numpy(dtype=float)
     # Gas by gas, so that one first measured in the later sample is no rise.
-    rise = np.nansum(pairs[_COMBUSTIBLE].to_numpy(dtype=float) - before, axis=1)
+    rise = total(pairs[_COMBUSTIBLE].to_numpy(dtype=float) - before)
     days = (pairs["date"] - pairs["start"]) / pd.Timedelta(days=1)
-    return pairs[["transformer", "date"]].assign(rate=rise / days)
+    return pairs[["transformer", "date"]].assign(rate=rise / days).dropna(subset="rate")

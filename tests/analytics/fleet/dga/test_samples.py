@@ -32,6 +32,12 @@ def test_compartment_and_fluid_are_heeded():
     assert found["fault"].tolist() == [None, None]
 
 
+def test_an_esters_water_does_not_lower_its_index():
+    clean = (5, 2, 1, 4, 0)
+    found = diagnose(clean, clean, water=200, fluid=["mineral", "natural ester"])
+    assert found["hi"].tolist() == [62.5, 100]
+
+
 def test_no_rows_and_no_gases():
     assert diagnose().empty
     assert diagnose_samples(pd.DataFrame({"bdv": [60.0]}))["dga_status"].isna().all()

@@ -4,6 +4,7 @@ import pytest
 
 from analytics.errors import UserError
 from analytics.fleet import settings
+from analytics.fleet.dga import GasRuleSettings
 from analytics.fleet.reliability import (
     GasLifeSettings,
     LifeSettings,
@@ -131,6 +132,19 @@ def test_episodes_end_at_failure_or_repair_and_ignore_false_rises(workspace):
     assert gassing.excess.to_dict() == {"fails": 10, "mended": 5}
     assert gassing.years.tolist() == pytest.approx([1, 2], abs=0.01)
     assert spells.index[spells.failed].tolist() == ["fails"] and len(spells) == 6
+
+
+def test_samples_with_no_gas_in_common_give_no_rate(workspace):
+    add(workspace, "oil", samples("unlike", [10, None], co=[None, 900]))
+    assert episodes(workspace.view(as_of=TODAY), 5).empty
+
+
+def test_the_rebound_lasts_as_long_as_the_gas_rules_say(workspace):
+    add(workspace, "oil", samples("rebound", [900, 900, 10, 800]))
+    add(workspace, "events", [event("rebound", "2010-07-01", "degassing")])
+    fleet = workspace.view().name
+    settings.save(workspace.store, fleet, GasRuleSettings, {"rebound_days": 0}, who="test")
+    assert episodes(workspace.view(as_of=TODAY), 5).excess.max() == pytest.approx(2.9)
 
 
 def test_calibration_on_a_fleet_recovers_its_constants(workspace):
