@@ -53,4 +53,5 @@ def test_it_shows_new_data_an_outage_and_an_upgrade_unaided(visit, own_server, w
     with page.expect_event("load"):
         page.route("**/wall/state*", lambda route: route.fulfill(json=newer), times=1)
     expect(tile).to_contain_text("Act now", **PATIENTLY)
+    page.close()
     visitor.problems[:] = [text for text in visitor.problems if "net::ERR_" not in text]
