@@ -9,6 +9,8 @@ from components.context import Context, url
 from components.figures.style import VERDICT_SIGNS
 from components.page import Node
 
+NETWORK_TEMPLATE = "/download/network-template.xlsx"
+
 
 def tone(level: int | None) -> str:
     """The CSS class that colours something by verdict."""
@@ -71,16 +73,17 @@ def download(label: str, href: str) -> Node:
     return html.A(label, href=href, download="", className="btn btn-sm btn-outline-secondary")
 
 
+def template(name: str) -> Node:
+    """A button for the empty workbook of a table, or of a "network"."""
+    path = NETWORK_TEMPLATE if name == "network" else f"/download/template/{name}.xlsx"
+    return download(f"Template: {name.replace('_', ' ')}", url(path))
+
+
 def empty(ctx: Context, headline: str, needs: str, templates: Sequence[str] = ()) -> Node:
-    """In place of a view that lacks its data. `templates` names tables."""
+    """In place of a view that lacks its data. `templates` are names for `template`."""
     buttons = [
         dcc.Link("Import data", href=ctx.href("/data"), className="btn btn-sm btn-primary"),
-        *(
-            download(
-                f"Template: {table.replace('_', ' ')}", url(f"/download/template/{table}.xlsx")
-            )
-            for table in templates
-        ),
+        *map(template, templates),
     ]
     return html.Section(
         [html.H2(headline), html.P(needs), html.Div(buttons, className="buttons")],

@@ -3,7 +3,7 @@
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet import changes, wording
+from analytics.fleet import changes, health, wording
 from analytics.fleet.evidence import WORST_FIRST, Verdict
 from analytics.fleet.sources import sources
 from components import blocks, controls
@@ -20,6 +20,14 @@ _FLEET_TABLES = {
     "health_by_age": "/health",
     "lifetimes": "/reliability",
     "fault_cases": "/reliability",
+}
+# Each published case's topic, and the page and tab that show it.
+_CASES = {
+    "Liu et al.": ("gases", "/dga", None),
+    "Hu et al.": ("vibration", "/vibration", None),
+    "Yahaya et al.": ("health index", "/health", "curve"),
+    "Flores et al.": ("short circuit", "/short-circuit", None),
+    "KTH thesis": ("planning", "/planning", None),
 }
 
 
@@ -65,15 +73,15 @@ def _demo_hint(ctx: Context) -> Node:
     if ctx.view.kind == "user":
         return None
     published = [info.name for info in ctx.workspace.fleets() if info.kind == "published"]
-    links = [
-        part
-        for name in published
-        for part in (dcc.Link(name, href=ctx.href("/", fleet=name, transformer=None)), ", ")
-    ]
+    links: list[Node] = []
+    for name, (topic, path, tab) in _CASES.items():
+        if name in published:
+            href = ctx.href(path, fleet=name, transformer=None, tab=tab)
+            links += [dcc.Link(topic, href=href, title=name), ", "]
     return [
         "This is the demo. ",
         dcc.Link("Import your own data", href=ctx.href("/data")),
-        *([", or see the published cases: ", *links[:-1]] if links else []),
+        *([", or see a published case: ", *links[:-1]] if links else []),
     ]
 
 
@@ -117,7 +125,7 @@ def _filtered(ctx: Context, units: pd.DataFrame, *more: Node) -> tuple[Node, pd.
         controls.select("site", "Site", {"": "All"} | sites, site) if sites else None,
         controls.select("kv", "Voltage", {"": "All"} | voltages, kv) if voltages else None,
         *more,
-        controls.switch("retired", "Retired too", ctx.flag("retired")) if has_retired else None,
+        controls.switch("retired", "Include retired", ctx.flag("retired")) if has_retired else None,
         downloads.buttons(ctx, None),
     )
     return toolbar, units[keep]
@@ -131,7 +139,7 @@ def _units(ctx: Context) -> Node:
         *_who(ctx),
         Col("verdict", "Verdict", cell=_verdict, sort_by="rank"),
         Col("reasons", "Why, and what to do", cell=lambda row: _why(ctx, row), wide=True),
-        Col("hi", "Health index", show=wording.fixed),
+        Col("hi", "Health index", show=_index),
         Col("evidence_date", "Last tested", show=lambda date: wording.ago(date, ctx.view.as_of)),
     ]
     return blocks.card(None, toolbar, _table(ctx, units, cols, "No unit matches these filters."))
@@ -202,10 +210,26 @@ def _verdict(row: Row) -> Node:
 
 def _why(ctx: Context, row: Row) -> Node:
     if pd.isna(row["kind"]):
-        return html.Span(row["reasons"], className="calm")
+        return html.Span(_all_clear(row), title=row["reasons"], className="calm")
     source = sources()[row["kind"]]
-    link = dcc.Link("See the evidence", href=ctx.href(source.page, transformer=row["transformer"]))
+    href = ctx.href(source.page, transformer=row["transformer"], tab=source.tab)
+    link = dcc.Link("See the evidence", href=href, className="text-nowrap")
     return [row["reasons"], html.Div([f"{row['action']}. ", link], className="calm")]
+
+
+def _all_clear(row: Row) -> str:
+    """A normal unit in one line, so that the abnormal ones stand out."""
+    normal = [
+        s for s in sources().values() if s.decides and row[f"{s.kind}_level"] == Verdict.NORMAL
+    ]
+    if len(normal) < 2:
+        return str(row["reasons"])
+    others = ", ".join(source.label.lower() for source in normal[1:])
+    return f"{row[f'{normal[0].kind}_summary']}. Also normal: {others}."
+
+
+def _index(hi: float) -> str:
+    return wording.MISSING if pd.isna(hi) else health.index_words(hi).partition(",")[0]
 
 
 PAGE = Page("/", "Fleet", render, downloads.register)

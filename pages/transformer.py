@@ -106,7 +106,8 @@ def _evidence(ctx: Context, unit: str, held: Held) -> Node:
     source = held.source
     state = blocks.badge(held.level) if held.level != Verdict.NO_DATA else None
     age = f"{wording.day(held.date)}, {wording.ago(held.date, ctx.view.as_of)}. "
-    link = dcc.Link(f"Open {source.label.lower()}", href=ctx.href(source.page, transformer=unit))
+    href = ctx.href(source.page, transformer=unit, tab=source.tab)
+    link = dcc.Link(f"Open {source.label.lower()}", href=href)
     aside = "" if source.decides else "Not part of the verdict. "
     lines = [
         html.P([state, f" {held.summary}."]),

@@ -70,3 +70,5 @@ class Source:
     """Whether a unit's result now depends on a model fitted to `view.peers`."""
     decides: bool = True
     """False for a figure that is shown but stays outside the verdict."""
+    tab: str | None = None
+    """The tab of `page` that shows it, where that is not the first."""

@@ -96,25 +96,31 @@ def file_name(*parts: str) -> str:
 
 
 def level_line(
-    value: Any, label: str, colour: str = style.MUTED, *, axis: str = "y", across: str = ""
+    value: Any, label: str, colour: str = style.MUTED, *, axis: str = "y"
 ) -> dict[str, Any]:
-    """A labelled dashed line at a value of an axis ("y", "x", "y2", …), for `layout.shapes`."""
-    along, other = ("y", "x") if axis.startswith("y") else ("x", "y")
+    """A labelled dashed line at a value of a y axis ("y", "y2", …), for `layout.shapes`."""
+    ends = {"yref": axis, "y0": value, "y1": value, "xref": f"x{axis[1:]} domain", "x0": 0, "x1": 1}
+    return ends | _dashed(label, colour, textposition="start")
+
+
+def upright_line(
+    value: Any, label: str, colour: str = style.MUTED, *, anchor: str = "left", above: bool = False
+) -> dict[str, Any]:
+    """The same at a value of the x axis. The label lies level, at the foot or `above` the plot.
+
+    `anchor` is the side of the label that touches the line: "left", "center" or "right".
+    """
+    ends = {"xref": "x", "x0": value, "x1": value, "yref": "y domain", "y0": 0, "y1": 1}
+    place = {"textposition": "end" if above else "start", "padding": 3 if above else 8}
+    return ends | _dashed(label, colour, textangle=0, xanchor=anchor, **place)
+
+
+def _dashed(label: str, colour: str, **place: Any) -> dict[str, Any]:
+    font = {"size": 11, "color": colour}
     return {
         "type": "line",
-        f"{along}ref": axis,
-        f"{along}0": value,
-        f"{along}1": value,
-        f"{other}ref": f"{across or other + axis[1:]} domain",
-        f"{other}0": 0,
-        f"{other}1": 1,
         "line": {"color": colour, "width": 1.2, "dash": "dash"},
-        "label": {
-            "text": label,
-            "textposition": "start" if along == "y" else "end",
-            "yanchor": "bottom",
-            "font": {"size": 11, "color": colour},
-        },
+        "label": {"text": label, "yanchor": "bottom", "font": font, **place},
     }
 
 

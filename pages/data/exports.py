@@ -49,6 +49,11 @@ def render(ctx: Context) -> Node:
         ),
         controls.toolbar(controls.segments("scope", "Export", _SCOPES, scope)),
         blocks.card(None, table(rows, cols, label="Tables")),
+        blocks.card(
+            "Network",
+            html.P("The short-circuit page simulates faults on a network of buses and lines."),
+            blocks.template("network"),
+        ),
     ]
 
 

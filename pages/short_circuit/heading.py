@@ -1,13 +1,10 @@
 """The page's opening sentence, and what it says where data is lacking."""
 
-from dash import dcc, html
-
 from analytics.fleet.short_circuit import GRADES, VERDICTS, Study, words
 from components import blocks
-from components.context import Context, url
+from components.context import Context
 from components.page import Node
 
-TEMPLATE_PATH = "/download/network-template.xlsx"
 _NEEDS_CURRENTS = "Import a network (JSON, workbook or MATPOWER case) or recorded fault currents."
 
 
@@ -55,12 +52,4 @@ def no_currents(ctx: Context, study: Study) -> Node:
 
 
 def needs_data(ctx: Context, headline: str, needs: str) -> Node:
-    buttons = [
-        dcc.Link("Import data", href=ctx.href("/data"), className="btn btn-sm btn-primary"),
-        blocks.download("Template: network", url(TEMPLATE_PATH)),
-        blocks.download("Template: fault currents", url("/download/template/fault_currents.xlsx")),
-    ]
-    return html.Section(
-        [html.H2(headline), html.P(needs), html.Div(buttons, className="buttons")],
-        className="panel empty",
-    )
+    return blocks.empty(ctx, headline, needs, ["network", "fault_currents"])

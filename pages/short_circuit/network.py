@@ -20,7 +20,7 @@ from components.graph import graph
 from components.page import Node
 from components.tables import Col, Row, paged_table, table
 from pages.short_circuit.currents import per_unit
-from pages.short_circuit.heading import TEMPLATE_PATH, needs_data
+from pages.short_circuit.heading import needs_data
 
 _WORKBOOK_PATH = "/download/network.xlsx"
 
@@ -120,7 +120,7 @@ def _file(data: bytes, name: str) -> flask.Response:
 
 
 def register(app: dash.Dash) -> None:
-    @route(app, TEMPLATE_PATH, Role.VIEWER)
+    @route(app, blocks.NETWORK_TEMPLATE, Role.VIEWER)
     def template() -> flask.Response:
         return _file(short_circuit.network_template(), "network-template")
 

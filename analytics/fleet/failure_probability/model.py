@@ -122,5 +122,6 @@ SOURCES = (
         failure_evidence,
         population=lambda view: len(view.readings("fault_cases")) >= MIN_CASES,
         decides=False,
+        tab="failure",
     ),
 )

@@ -7,7 +7,7 @@ from analytics.fleet.dga import FORMULAS, NAMES, Standing
 from analytics.fleet.view import FleetView
 from analytics.fleet.wording import count, number
 from components.figures import style
-from components.figures.chart import Chart, level_line
+from components.figures.chart import Chart, upright_line
 
 _STATUS_COLOURS = {1: style.FAINT, 2: style.WATCH, 3: style.INVESTIGATE}
 _BINS = 40
@@ -77,16 +77,14 @@ def rate_histogram(view: FleetView, unit: str | None, gas: str = "tdcg") -> Char
         "marker": {"color": style.FAINT},
         "hovertemplate": "Near %{x:,.2~r} ppm a year: %{y:,}<extra></extra>",
     }
-    shapes, notes = [], []
+    shapes = []
     if len(own := rates[rates["transformer"] == unit]):
         latest = own.loc[own["day"].idxmax(), gas]
         place = float(np.clip(latest, edges[0], edges[-1]))
-        shapes.append(level_line(place, "", style.ACCENT, axis="x"))
         off = "" if place == latest else ", off the scale"
         side = "right" if place > edges.mean() else "left"
         words = f"This unit, latest: {number(latest, 2)}{off}"
-        above = {"yref": "paper", "y": 1, "yanchor": "bottom", "font": {"color": style.ACCENT}}
-        notes.append({"text": words, "x": place, "xanchor": side, **above})
+        shapes.append(upright_line(place, words, style.ACCENT, anchor=side, above=True))
     return Chart(
         name="gas-rates",
         title=f"{NAMES[gas]}: {count(len(rates), 'rate')} in the fleet",
@@ -100,7 +98,6 @@ def rate_histogram(view: FleetView, unit: str | None, gas: str = "tdcg") -> Char
             },
             "bargap": 0.05,
             "shapes": shapes,
-            "annotations": notes,
         },
         method="From one sample or monitor month to the next; none spans a degassing",
         height=280,

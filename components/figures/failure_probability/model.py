@@ -15,7 +15,7 @@ from analytics.fleet.failure_probability import (
 from analytics.fleet.view import FleetView
 from analytics.fleet.wording import GAS_FORMULAS, number
 from components.figures import style
-from components.figures.chart import Chart, Trace, level_line
+from components.figures.chart import Chart, Trace, upright_line
 from components.figures.failure_probability.history import METHOD, mode_look
 
 _BINS_A_DECADE = 5
@@ -84,7 +84,7 @@ def membership_chart(view: FleetView, gas: str) -> Chart:
     layout = {
         "xaxis": {"title": {"text": f"{GAS_FORMULAS[gas]}, ppm"}, "range": [0, ppm[-1]]},
         "yaxis": {"title": {"text": "Membership"}, "range": [0, 1.15]},
-        "shapes": [level_line(bound, "", style.FAINT, axis="x") for bound in knots[1:4]],
+        "shapes": [upright_line(bound, "", style.FAINT) for bound in knots[1:4]],
         "annotations": classes,
     }
     title = f"Membership of {GAS_FORMULAS[gas]} in each mode"

@@ -4,7 +4,6 @@ from typing import Any
 
 from analytics.fleet.health import CONDITION_FLOORS, CONDITIONS
 from components.figures import style
-from components.figures.chart import level_line
 
 INDEX_AXIS = {
     "title": {"text": "Health index, %"},
@@ -44,14 +43,6 @@ def margin_label(text: str, y: float, colour: str) -> dict[str, Any]:
     """A name to the right of the plot, where no data can cross it."""
     place = {"xref": "paper", "x": 1, "xanchor": "left", "xshift": 4, "y": y, "align": "left"}
     return {"text": text, "font": {"size": 11, "color": colour}, **place}
-
-
-def upright_line(x: Any, label: str) -> dict[str, Any]:
-    """A dashed line at `x`, named at its foot, where these plots have no data."""
-    line = level_line(x, label, axis="x")
-    place = {"textposition": "start", "xanchor": "left", "yanchor": "bottom"}
-    line["label"] |= {"textangle": 0, "padding": 8, **place}
-    return line
 
 
 def share_bars(x: Any, shares: Any, step: str) -> list[dict[str, Any]]:

@@ -10,12 +10,11 @@ from analytics.fleet.health.accuracy import MARKOV, rival_curves
 from analytics.fleet.health.markov import FleetChain, fleet_chain, fleet_means, observed_shares
 from analytics.fleet.view import FleetView
 from components.figures import style
-from components.figures.chart import Chart, Trace, band, plain
+from components.figures.chart import Chart, Trace, band, plain, upright_line
 from components.figures.health.conditions import (
     INDEX_AXIS,
     condition_bands,
     share_bars,
-    upright_line,
 )
 
 METHOD = "Markov chain after Yahaya et al. (2017)"

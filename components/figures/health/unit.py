@@ -10,12 +10,11 @@ from analytics.fleet.health.breakdown import breakdown
 from analytics.fleet.health.paper import oil_treatments
 from analytics.fleet.view import FleetView
 from components.figures import style
-from components.figures.chart import Chart, Trace, level_line
+from components.figures.chart import Chart, Trace, level_line, upright_line
 from components.figures.health.conditions import (
     INDEX_AXIS,
     condition_bands,
     margin_label,
-    upright_line,
 )
 
 _METHOD = "Health index after Jahromi et al. (2009) and Yahaya et al. (2017)"

@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.fleet.reliability import LifeModel, weibull
 from components.figures import style
-from components.figures.chart import Chart, Trace, band, level_line, plain
+from components.figures.chart import Chart, Trace, band, plain, upright_line
 from components.figures.lines import axis, line
 
 _METHOD = "Weibull life with censoring and left truncation, after the KTH thesis, section 5.3"
@@ -23,10 +23,9 @@ def life_curve(model: LifeModel, unit: tuple[str, float] | None = None) -> Chart
     data += _observed(model, with_band=False)
     layout = _layout(ages)
     if unit:
-        layout["shapes"] = [level_line(unit[1], "", axis="x")]
         side = "left" if unit[1] < ages[-1] / 2 else "right"
-        label = f" {plain(unit[0])}, age {unit[1]:.0f} "
-        layout["annotations"] = [{"x": unit[1], "y": 5, "text": label, "xanchor": side}]
+        label = f"{plain(unit[0])}, age {unit[1]:.0f}"
+        layout["shapes"] = [upright_line(unit[1], label, anchor=side)]
     return Chart("life-curve", "Survival by age", data, layout, _METHOD, height=340)
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from analytics.fleet.short_circuit import Study
 from components.figures import style
-from components.figures.chart import Chart, Trace, level_line
+from components.figures.chart import Chart, Trace, upright_line
 
 GRADE_COLOURS = (style.MUTED, style.WATCH, style.ACT)
 GRADE_DASHES = ("solid", "dash", "dot")
@@ -24,27 +24,11 @@ def chart(
     return Chart(name, title, data, layout, method, subject, **options)
 
 
-def axis(title: str, **options: Any) -> dict[str, Any]:
-    return {"title": {"text": title}, **options}
-
-
-def curve(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **options: Any) -> Trace:
-    line = {"color": colour, "dash": dash, "width": 2} | options.pop("line", {})
-    return {
-        "type": "scatter",
-        "mode": "lines",
-        "x": x,
-        "y": y,
-        "name": name,
-        "line": line,
-    } | options
-
-
 def marked_at(x: float, label: str, colour: str = style.ACCENT) -> dict[str, Any]:
     """Layout for an upright line with its label on top; leave the y axis some room for it."""
     text = {"text": label, "font": {"size": 11, "color": colour}, "bgcolor": style.PAPER}
     return {
-        "shapes": [level_line(x, "", colour, axis="x")],
+        "shapes": [upright_line(x, "", colour)],
         "annotations": [text | {"x": x, "y": 1, "yref": "paper", "yanchor": "top"}],
     }
 

@@ -16,8 +16,9 @@ from analytics.fleet.short_circuit import (
 )
 from components.figures import style
 from components.figures.chart import Chart, Trace, band
+from components.figures.lines import axis, line
 from components.figures.short_circuit import common
-from components.figures.short_circuit.common import CURRENT_AXIS, axis, chart, curve
+from components.figures.short_circuit.common import CURRENT_AXIS, chart
 
 _POINTS = 240
 _S_HOVER = "%{y:.1%} of faults exceed %{x:.2f} pu"
@@ -80,8 +81,8 @@ def survival_chart(study: Study) -> Chart | None:
             "line": {"width": 1.3},
             "hovertemplate": _S_HOVER,
         }
-        data.append(curve(x, currents.survival(x), name, style.MUTED, **look))
-    data.append(curve(x, survival, "All faults", style.ACCENT, line=steps, hovertemplate=_S_HOVER))
+        data.append(line(x, currents.survival(x), name, style.MUTED, **look))
+    data.append(line(x, survival, "All faults", style.ACCENT, line=steps, hovertemplate=_S_HOVER))
     layout = _frame(exposure, _S_AXIS) | {"legend": {"traceorder": "reversed"}}
     title = f"Survival curve, {exposure.origin} faults"
     return chart(study, "survival-curve", title, data + _at_withstand(study), layout)
@@ -121,10 +122,10 @@ def convergence_chart(study: Study) -> Chart | None:
     data = []
     for index, (kind, name) in enumerate(KIND_NAMES.items()):
         faults, means = place.running_mean(kind)
-        line = style.series(index)["line"]
+        look = style.series(index)["line"]
         hover = "%{y:.3f} pu after %{x:,} faults"
         grown = np.array(means) * (1 + study.growth)
-        data.append(curve(faults, grown, name, style.INK, hovertemplate=hover, line=line))
+        data.append(line(faults, grown, name, style.INK, hovertemplate=hover, line=look))
     layout = {
         "xaxis": axis("Faults of this kind simulated", type="log", dtick=1),
         "yaxis": axis("Mean current, largest phase, pu"),
@@ -139,7 +140,7 @@ def regions_chart(study: Study) -> Chart | None:
     currents = study.curve[1]
     x = _grid(exposure)
     behind: dict[str, Any] = {"showlegend": False, "hoverinfo": "skip", "line": {"shape": "hv"}}
-    data = [curve(x, exposure.currents.survival(x), "Survival", style.FAINT, **behind)]
+    data = [line(x, exposure.currents.survival(x), "Survival", style.FAINT, **behind)]
     for grade, name in enumerate(GRADES):
         inside = study.regions.clusters[0] == grade
         marker = {"color": common.GRADE_COLOURS[grade], "size": 7}
@@ -165,7 +166,7 @@ def memberships_chart(study: Study, height: int = 330) -> Chart | None:
         return None
     looks = zip(GRADES, common.GRADE_COLOURS, common.GRADE_DASHES, strict=True)
     data = [
-        curve(study.levels, grades, *look, hovertemplate="%{y:.2f} at S = %{x:.0%}")
+        line(study.levels, grades, *look, hovertemplate="%{y:.2f} at S = %{x:.0%}")
         for grades, look in zip(study.regions.grades[0].T, looks, strict=True)
     ]
     layout: dict[str, Any] = {

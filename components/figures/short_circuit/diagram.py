@@ -11,7 +11,8 @@ from analytics.fleet import wording
 from analytics.fleet.short_circuit import Simulated, Study, diagram_places
 from components.figures import style
 from components.figures.chart import Chart, Trace, plain
-from components.figures.short_circuit.common import chart, curve
+from components.figures.lines import line
+from components.figures.short_circuit.common import chart
 
 WORST_LINES = 3
 # The drawing's rough size in pixels, so that symbols and gaps look alike in both directions.
@@ -103,7 +104,7 @@ def _direction(vector: np.ndarray) -> np.ndarray:
 
 def _wires(routes: list[np.ndarray], name: str, colour: str, width: float, **more: Any) -> Trace:
     x, y = np.vstack([np.vstack([route, [np.nan] * 2]) for route in routes]).T
-    return curve(x, y, name, colour, line={"width": width}, hoverinfo="skip", **more)
+    return line(x, y, name, colour, line={"width": width}, hoverinfo="skip", **more)
 
 
 def _marks(points: list[np.ndarray], name: str, hover: list[str], **more: Any) -> Trace:

@@ -5,8 +5,9 @@ from typing import Any
 from analytics.fleet.short_circuit import GRADES, Outlook, Study
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, level_line
+from components.figures.lines import axis, line
 from components.figures.short_circuit import common
-from components.figures.short_circuit.common import axis, chart, curve
+from components.figures.short_circuit.common import chart
 
 
 def _results(ahead: Outlook, column: str, name: str, hover: str) -> Trace:
@@ -30,7 +31,7 @@ def risk_outlook_chart(study: Study, ahead: Outlook) -> Chart:
     hover, dates = "Risk %{y:.1f} in %{x|%Y}", ahead.dates.to_numpy()
     data = [
         *band(dates, ahead.risk.low, ahead.risk.high, "Interval"),
-        curve(dates, ahead.risk.middle, "Forecast", style.ACCENT, hovertemplate=hover),
+        line(dates, ahead.risk.middle, "Forecast", style.ACCENT, hovertemplate=hover),
         _results(ahead, "risk", "From each result", hover),
     ]
     shapes = [
@@ -45,7 +46,7 @@ def risk_outlook_chart(study: Study, ahead: Outlook) -> Chart:
 def dp_outlook_chart(study: Study, ahead: Outlook) -> Chart:
     hover = "DP %{y:.0f} in %{x|%Y}"
     data = [
-        curve(ahead.dates.to_numpy(), ahead.dp, "Forecast", style.ACCENT, hovertemplate=hover),
+        line(ahead.dates.to_numpy(), ahead.dp, "Forecast", style.ACCENT, hovertemplate=hover),
         _results(ahead, "dp", "Results", hover),
     ]
     shapes = [

@@ -8,8 +8,9 @@ from analytics.fleet import wording
 from analytics.fleet.short_circuit import GRADES, LEVELS, Study
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, plain
+from components.figures.lines import axis, line
 from components.figures.short_circuit import common
-from components.figures.short_circuit.common import DP_AXIS, RISK_AXIS, axis, chart, curve
+from components.figures.short_circuit.common import DP_AXIS, RISK_AXIS, chart
 
 SURFACES = {
     "middle": "Middle",
@@ -53,10 +54,10 @@ def _place(study: Study) -> list[Trace]:
         if survival is None:
             return []
         dp = _dp_axis(study, 10)[[0, -1]]
-        return [curve(dp, [survival] * 2, f"{name}, DP unknown", style.ACCENT, "dash")]
+        return [line(dp, [survival] * 2, f"{name}, DP unknown", style.ACCENT, "dash")]
     if survival is None or study.risk is None:
         return [
-            curve([paper.dp] * 2, study.levels[[0, -1]], f"{name}, S unknown", style.ACCENT, "dash")
+            line([paper.dp] * 2, study.levels[[0, -1]], f"{name}, S unknown", style.ACCENT, "dash")
         ]
     risk = study.risk
     error = {"array": [paper.high - paper.dp], "arrayminus": [paper.dp - paper.low]}
@@ -204,7 +205,7 @@ def profiles_chart(study: Study) -> Chart | None:
         heights = system.risk(dp, study.regions.at(level)).middle
         look = hover | {"line": {"width": 1.4}}
         data.append(
-            curve(
+            line(
                 dp,
                 heights,
                 f"S = {wording.number(100 * level * study.levels[-1], 2)} %",
@@ -216,7 +217,7 @@ def profiles_chart(study: Study) -> Chart | None:
     if study.s_grades is not None:
         own = system.risk(dp, study.s_grades)
         data += band(dp, own.low, own.high, "Its interval")
-        data.append(curve(dp, own.middle, "Its own S", style.ACCENT, **hover))
+        data.append(line(dp, own.middle, "Its own S", style.ACCENT, **hover))
     layout: dict[str, Any] = {
         "xaxis": axis(DP_AXIS),
         "yaxis": axis(RISK_AXIS, range=[0, 10]),

@@ -7,8 +7,9 @@ import numpy as np
 from analytics.fleet.short_circuit import GRADES, PAPER_STATES, Study, membership
 from components.figures import style
 from components.figures.chart import Chart
+from components.figures.lines import axis, line
 from components.figures.short_circuit import common
-from components.figures.short_circuit.common import axis, chart, curve
+from components.figures.short_circuit.common import chart
 
 _MEMBERSHIP = axis("Membership", **common.UP_TO_ONE)
 _HOVER = {"hovertemplate": "%{y:.2f} at %{x:.1f}"}
@@ -19,7 +20,7 @@ def dp_sets_chart(study: Study) -> Chart:
     dp = np.arange(0, min(top, 2000) + 1, 5.0)
     looks = zip(PAPER_STATES, common.GRADE_COLOURS[::-1], common.GRADE_DASHES[::-1], strict=True)
     data = [
-        curve(dp, grades, *look, **_HOVER)
+        line(dp, grades, *look, **_HOVER)
         for grades, look in zip(study.system.paper_grades(dp).T, looks, strict=True)
     ]
     layout: dict[str, Any] = {"xaxis": axis(common.DP_AXIS), "yaxis": _MEMBERSHIP}
@@ -38,10 +39,10 @@ def risk_sets_chart(study: Study) -> Chart:
         shared: dict[str, Any] = {"line": {"width": 1.3}, "legendgroup": name, **_HOVER}
         fill = {"fill": "tonexty", "fillcolor": style.tint(colour, 0.2)}
         data += [
-            curve(
+            line(
                 x, membership(x, lower), f"{name}, lower", colour, dash, showlegend=False, **shared
             ),
-            curve(x, membership(x, upper), name, colour, dash, **fill, **shared),
+            line(x, membership(x, upper), name, colour, dash, **fill, **shared),
         ]
     layout: dict[str, Any] = {
         "xaxis": axis(common.RISK_AXIS, range=[0, 10]),

@@ -7,8 +7,9 @@ import pandas as pd
 
 from analytics.fleet.vibration import METRICS, FitTest, JointModel, MarginFit
 from components.figures import style
-from components.figures.chart import Chart, Trace, level_line
-from components.figures.vibration.look import METHOD, axis
+from components.figures.chart import Chart, Trace, upright_line
+from components.figures.lines import axis
+from components.figures.vibration.look import METHOD
 
 _SIMULATED = 1000
 
@@ -38,8 +39,7 @@ def margins(surveys: pd.DataFrame, metric: str, fits: Sequence[MarginFit], used:
 
 def bootstrap(test: FitTest, family: str) -> Chart:
     edges = np.array(test.edges)
-    observed = level_line(test.distance, "This fleet", style.ACCENT, axis="x")
-    observed["label"] |= {"textangle": 0, "xanchor": "center"}
+    observed = upright_line(test.distance, "This fleet", style.ACCENT, anchor="center", above=True)
     layout = {
         "xaxis": axis("Distance D", range=[0, 1.12 * max(edges[-1], test.distance)]),
         "yaxis": axis("Simulated sets"),

@@ -8,7 +8,8 @@ import pandas as pd
 from analytics.fleet.vibration import HORIZON, Grades, certainty_text, life_text
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, plain
-from components.figures.vibration.look import COLOURS, METHOD, NAMES, axis
+from components.figures.lines import axis
+from components.figures.vibration.look import COLOURS, METHOD, NAMES
 
 _FURTHEST_YEARS = 25
 _MOST_UNITS = 20

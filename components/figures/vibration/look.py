@@ -1,7 +1,5 @@
 """What the vibration figures share."""
 
-from typing import Any
-
 from analytics.fleet.vibration import LEVELS
 from components.figures import style
 
@@ -9,7 +7,3 @@ METHOD = "Health grades from vibration, after Hu et al."
 NAMES = {"A": "A, healthy", "B": "B, warning", "C": "C, faulty"}
 COLOURS = {letter: style.VERDICT_COLOURS[level] for letter, level in LEVELS.items()}
 MARKERS = {letter: style.VERDICT_MARKERS[level] for letter, level in LEVELS.items()}
-
-
-def axis(title: str, **options: Any) -> dict[str, Any]:
-    return {"title": {"text": title}, **options}

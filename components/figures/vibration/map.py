@@ -10,7 +10,8 @@ from analytics.fleet.vibration import Grades, JointModel, h_text
 from analytics.fleet.wording import day, number
 from components.figures import style
 from components.figures.chart import Chart, Trace, plain
-from components.figures.vibration.look import COLOURS, MARKERS, METHOD, NAMES, axis
+from components.figures.lines import axis
+from components.figures.vibration.look import COLOURS, MARKERS, METHOD, NAMES
 
 _MOST_PATHS = 100
 _MOST_AS_SVG = 1500

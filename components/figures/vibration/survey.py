@@ -6,7 +6,7 @@ from analytics.fleet.vibration import Spectra
 from analytics.fleet.wording import count, number
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line, plain
-from components.figures.vibration.look import axis
+from components.figures.lines import axis
 
 _METHOD = "RMS velocity in bands of 2.5 Hz"
 _DECADES = 4.5
