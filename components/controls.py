@@ -16,6 +16,8 @@ from components.page import Node
 # Stands for "", which dbc.Select takes for its hidden placeholder. navigation.js knows it too.
 _UNSET = "∅"
 
+SCALES = {"linear": "Linear", "log": "Log"}
+
 
 def toolbar(*controls: Node) -> Node:
     return html.Div(list(controls), className="toolbar")
@@ -48,16 +50,24 @@ def segments(key: str, label: str, options: Mapping[str, str], value: str) -> No
     return _group(label, buttons)
 
 
+def scale(value: str) -> Node:
+    """Read it with `ctx.choice("scale", SCALES)`."""
+    return segments("scale", "Scale", SCALES, value)
+
+
 def switch(key: str, label: str, value: bool) -> Node:
     """Off by default; read it with `ctx.flag`."""
     return dbc.Switch(id=_id(key), label=label, value=value, className="field switch")
 
 
-def slider(key: str, label: str, value: float, low: float, high: float, step: float = 1) -> Node:
+def slider(
+    key: str, label: str, value: float, low: float, high: float, step: float = 1, *, unit: str = ""
+) -> Node:
+    """assets/slider.js gives the handle its label."""
     control = dcc.Slider(
         low, high, step, value=value, id=_id(key), marks=None, allow_direct_input=False
     )
-    return _group(f"{label}: {number(value)}", control, "slider")
+    return _group(f"{label}: {number(value)} {unit}".strip(), control, "slider")
 
 
 def number_box(key: str, label: str, value: float | None, low: float = 0, high: Any = None) -> Node:

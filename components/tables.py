@@ -39,6 +39,15 @@ def unit_col(ctx: Context, path: str | None = None) -> Col:
     return Col("transformer", "Transformer", show=link)
 
 
+def choosing_col(ctx: Context) -> Col:
+    """The name as a link that shows the unit on this tab."""
+
+    def link(unit: str) -> Node:
+        return dcc.Link(unit, href=ctx.href(None, transformer=unit), className="row-link")
+
+    return Col("transformer", "Transformer", show=link)
+
+
 def table(rows: pd.DataFrame, cols: Sequence[Col] | None = None, *, label: str = "Table") -> Node:
     """All rows. An index with a name counts as a column; with no `cols`, every column is shown."""
     rows = _flat(rows)

@@ -33,15 +33,16 @@ def render(ctx: Context) -> Node:
     dossier = Dossier(ctx.view, unit)
     history = verdict_history(ctx.view, unit)
     findings = dossier.findings()
-    # The gases have a panel each, and need the whole width.
-    cards = {held.source.kind: _evidence(ctx, unit, held) for held in dossier.evidence()}
+    evidence = dossier.evidence()
+    abnormal = [held for held in evidence if held.level >= Verdict.WATCH]
+    abnormal.sort(key=lambda held: -held.level)
     return [
         _verdict(ctx, dossier),
         *(redraw_soon(reason) for reason in ctx.view.assessment().pending),
         blocks.card("What the findings point at", *map(_finding, findings)) if findings else None,
+        *_cards(ctx, unit, abnormal),
         _nameplate(ctx, dossier),
-        *(card for kind, card in cards.items() if kind == "gas"),
-        blocks.columns(*(card for kind, card in cards.items() if kind != "gas")),
+        *_cards(ctx, unit, [held for held in evidence if held.level < Verdict.WATCH]),
         graph(ctx, timeline_chart(dossier, history.result or [])),
         work_progress(history, "Working out the past verdicts"),
         _notes(ctx, dossier),
@@ -102,6 +103,13 @@ def _nameplate(ctx: Context, dossier: Dossier) -> Node:
     )
 
 
+def _cards(ctx: Context, unit: str, evidence: list[Held]) -> list[Node]:
+    """Two abreast, but for the gases: they have a panel each, and need the whole width."""
+    cards = {held.source.kind: _evidence(ctx, unit, held) for held in evidence}
+    gases = cards.pop("gas", None)
+    return [gases, blocks.columns(*cards.values()) if cards else None]
+
+
 def _evidence(ctx: Context, unit: str, held: Held) -> Node:
     source = held.source
     state = blocks.badge(held.level) if held.level != Verdict.NO_DATA else None
@@ -116,7 +124,7 @@ def _evidence(ctx: Context, unit: str, held: Held) -> Node:
     chart = named_chart(source.plot, ctx.view, unit)
     if chart is None:
         return blocks.card(source.label, *lines)
-    return graph(ctx, replace(chart, height=min(chart.height, 330)), *lines)
+    return graph(ctx, replace(chart, height=min(chart.height, 400)), *lines)
 
 
 def _notes(ctx: Context, dossier: Dossier) -> Node:

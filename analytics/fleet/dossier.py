@@ -89,11 +89,12 @@ class Dossier:
 
     def next_steps(self) -> dict[str, str]:
         row = self.row
+        rank = f"{row['rank']:,} of {len(self.view.assessment().in_service):,}"
         return {
             "Next action": row["action"],
             "Next gas sample": self._next_sample(),
             "Last tested": wording.ago(row["evidence_date"], self.view.as_of),
-            "Rank in the fleet": f"{row['rank']:,} of {len(self.view.units):,}",
+            "Rank in the fleet": "None: retired" if row["retired"] else rank,
         }
 
     def _next_sample(self) -> str:

@@ -67,6 +67,10 @@ def _limit_col(column: str, title: str, passed: str, level: Verdict) -> Col:
     return Col(column, title, cell=partial(_limit, column=column, passed=passed, level=level))
 
 
+def _limit_title(table_number: int) -> str:
+    return f"Limit, Table\N{NO-BREAK SPACE}{table_number}"
+
+
 def _signed(value: float, digits: int = 3) -> str:
     return ("+" if value > 0 else "") + number(value, digits)
 
@@ -90,18 +94,22 @@ def _status(standing: Standing) -> Node:
     columns = [
         _GAS,
         _LEVEL,
-        _limit_col("typical", "Table\N{NO-BREAK SPACE}1", "over_typical", Verdict.WATCH),
-        _limit_col("high", "Table\N{NO-BREAK SPACE}2", "over_high", Verdict.INVESTIGATE),
+        _limit_col("typical", _limit_title(1), "over_typical", Verdict.WATCH),
+        _limit_col("high", _limit_title(2), "over_high", Verdict.INVESTIGATE),
         _CHANGE,
-        _limit_col("delta_limit", "Table\N{NO-BREAK SPACE}3", "over_delta", Verdict.WATCH),
+        _limit_col("delta_limit", _limit_title(3), "over_delta", Verdict.WATCH),
         _RATE,
-        _limit_col("rate_limit", "Table\N{NO-BREAK SPACE}4", "over_rate", Verdict.INVESTIGATE),
+        _limit_col("rate_limit", _limit_title(4), "over_rate", Verdict.INVESTIGATE),
         Col("status", "Status"),
     ]
     return blocks.card(
         f"Status {standing.status}: {standing.decided}",
         table(standing.gases, columns, label="Levels, changes and rates with their limits"),
-        blocks.note(" ".join([f"Limits for {standing.columns}.", *standing.remarks])),
+        blocks.note(
+            " ".join(
+                [f"Limits after IEEE C57.104-2019, for {standing.columns}.", *standing.remarks]
+            )
+        ),
     )
 
 
@@ -120,7 +128,7 @@ def _conditions(standing: Standing) -> Node:
             {
                 "TDCG": f"{number(standing.tdcg)} ppm",
                 "Rate": rate,
-                "Sample": standing.interval.capitalize(),
+                "Sampling": standing.interval.capitalize(),
             }
         ),
         html.P(f"By TDCG alone: {standing.procedure.lower()}."),

@@ -22,11 +22,10 @@ from components.page import Node
 from pages.dga import notes
 
 _GASES = {"": "All gases"} | {gas: NAMES[gas] for gas in TREND_GASES}
-_SCALES = {"linear": "Linear", "log": "Log"}
 
 
 def render(ctx: Context, record: GasRecord) -> Node:
-    gas, scale = ctx.choice("gas", _GASES), ctx.choice("scale", _SCALES)
+    gas, scale = ctx.choice("gas", _GASES), ctx.choice("scale", controls.SCALES)
     likeness, sisters = dga.sisters(ctx.view, record.unit) if ctx.flag("sisters") else ("", {})
     options = replace(
         dates_asked(ctx), gases=(gas,) if gas else TREND_GASES, log=scale == "log", sisters=sisters
@@ -40,7 +39,7 @@ def render(ctx: Context, record: GasRecord) -> Node:
     return [
         controls.toolbar(
             controls.select("gas", "Gas", _GASES, gas),
-            controls.segments("scale", "Scale", _SCALES, scale),
+            controls.scale(scale),
             controls.date_box("from", "From", ctx.date("from")),
             controls.date_box("to", "To", ctx.date("to")),
             controls.switch("sisters", "Sister units", ctx.flag("sisters")),

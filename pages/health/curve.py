@@ -19,7 +19,7 @@ _HOW = (
     "scatter far more widely.",
     "The chain knows no maintenance or replacement. Where the worst units have been retired or "
     "reconditioned, the oldest ages read better than the curve, usually on few samples.",
-    "To test the forecast, choose the fitted matrices and move the slider left: the later ages "
+    "To test the forecast, choose the fitted model and move the slider left: the later ages "
     "are held out, and the error on them stands beside a straight line's and an exponential's.",
 )
 

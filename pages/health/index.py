@@ -12,7 +12,7 @@ from components.context import Context
 from components.figures.health.unit import history_chart, losses_chart
 from components.graph import graph
 from components.page import Node
-from components.tables import Col, paged_table, table
+from components.tables import Col, choosing_col, paged_table, table
 from pages.health import parts
 
 _HOW = (
@@ -56,9 +56,11 @@ def _finding(ctx: Context, unit: str, steps: Breakdown) -> Node:
     losing = steps.factors[steps.factors["lost"] > 0].sort_values("lost", ascending=False)
     losses = [f"{row.lost:.0f} points to {row.label.lower()}" for row in losing.itertuples()]
     cause = f"it lost {wording.listing(losses)}" if losses else "all that was tested is rated A"
+    level = parts.index_level(ctx, latest["hi"])
+    sentence = f"{unit} has a health index of {health.index_words(latest['hi'])}: {cause}."
     return blocks.finding(
-        f"{unit} has a health index of {health.index_words(latest['hi'])}: {cause}.",
-        parts.index_level(ctx, latest["hi"]),
+        [blocks.badge(level), sentence],
+        level,
         f"Latest sample {wording.day(latest['date'])}, "
         f"{wording.ago(latest['date'], ctx.view.as_of)}. "
         f"{wording.percent(latest['tested'])} of the index was tested.",
@@ -76,8 +78,8 @@ def _factor_card(steps: Breakdown, name: str) -> Node:
     cols = [
         Col("label", "Test"),
         Col("value", "Result", cell=_result),
-        Col("best", "Best"),
-        Col("score", "Score", cell=_score),
+        Col("best", "Best", show=lambda best: html.Span(best, className="text-nowrap")),
+        Col("score", "Score, 1\N{NO-BREAK SPACE}is best", cell=_score),
         *([] if name == "furan" else [Col("weight", "Weight")]),
         Col("lost", "Points lost", show=wording.fixed),
         Col("date", "Tested", show=wording.day),
@@ -117,7 +119,7 @@ def _fleet_table(ctx: Context, units: pd.DataFrame) -> Node:
     if len(rows) < 2 and ctx.unit in (None, *rows.index):
         return None
     cols = [
-        parts.unit_link(ctx),
+        choosing_col(ctx),
         parts.index_col(ctx),
         Col("tested", "Share tested", show=wording.percent),
         Col("age", "Age when sampled"),

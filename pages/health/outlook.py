@@ -10,7 +10,7 @@ from components.context import Context
 from components.figures.health.outlook import chances_chart, counts_chart
 from components.graph import graph
 from components.page import Node
-from components.tables import Col, paged_table
+from components.tables import Col, choosing_col, paged_table
 from pages.health import parts
 
 _HOW = (
@@ -46,8 +46,8 @@ def render(ctx: Context) -> Node:
 def _fleet_words(ctx: Context, ahead: Outlook) -> str:
     now, later = ahead.expected[_POOR][[0, 10]]
     return (
-        f"Poor or worse: {now:,.0f} of {wording.count(len(ahead.units), 'unit')} now, and if "
-        f"nothing is done about {later:,.0f} by {ctx.view.as_of.year + 10} "
+        f"Poor or worse: {now:,.0f} of {wording.count(len(ahead.units), 'unit')} now, and about "
+        f"{later:,.0f} by {ctx.view.as_of.year + 10} if nothing is done "
         f"(90 % band: {ahead.low.at[10, _POOR]:,.0f} to {ahead.high.at[10, _POOR]:,.0f})."
     )
 
@@ -58,7 +58,7 @@ def _reality_check(ahead: Outlook) -> Node:
     if abs(expected - found) <= max(2 * spread, 2):
         return None
     return blocks.note(
-        f"At these units' ages the chain would have {expected:,.0f} poor or worse today, and the "
+        f"At these units' ages the model would have {expected:,.0f} poor or worse today, and the "
         f"tests find {found:,.0f}. The outlook may be too "
         f"{'gloomy' if expected > found else 'hopeful'}.",
         caution=True,
@@ -89,7 +89,7 @@ def _age(row: Any) -> str:
 
 def _table(ctx: Context, ahead: Outlook) -> Node:
     cols = [
-        parts.unit_link(ctx),
+        choosing_col(ctx),
         parts.index_col(ctx),
         Col("age", "Age", cell=_age),
         Col("years_to_poor", "Expected years to poor", show=_years),

@@ -10,7 +10,7 @@ from components.context import Context
 from components.figures.health.unit import paper_chart
 from components.graph import graph
 from components.page import Node
-from components.tables import Col, paged_table, table
+from components.tables import Col, choosing_col, paged_table, table
 from pages.health import parts
 
 _HOW = (
@@ -57,10 +57,14 @@ def _finding(ctx: Context, unit: str) -> Node:
     tested = f"Last tested {wording.day(date)}, {wording.ago(date, ctx.view.as_of)}."
     if evidence.findings.empty:
         said = evidence.values.at[unit, "summary"]
-        return blocks.finding(f"{unit}: {said}.", Verdict.NORMAL, tested)
+        return blocks.finding(
+            [blocks.badge(Verdict.NORMAL), f"{unit}: {said}."], Verdict.NORMAL, tested
+        )
     found = evidence.findings.iloc[0]
     return blocks.finding(
-        f"{unit}: {found['reason']}.", found["level"], f"{found['action']}. {tested}"
+        [blocks.badge(found["level"]), f"{unit}: {found['reason']}."],
+        found["level"],
+        f"{found['action']}. {tested}",
     )
 
 
@@ -101,7 +105,7 @@ def _fleet_table(ctx: Context, units: pd.DataFrame) -> Node:
     if len(rows) < 2 and ctx.unit in (None, *rows.index):
         return None
     cols = [
-        parts.unit_link(ctx),
+        choosing_col(ctx),
         Col(
             "dp",
             "DP",

@@ -3,7 +3,6 @@
 from typing import Any
 
 import pandas as pd
-from dash import dcc
 
 from analytics.fleet import health
 from analytics.fleet.evidence import Verdict
@@ -33,15 +32,6 @@ def index_col(ctx: Context) -> Col:
     return Col("condition", "Health index", cell=cell, sort_by="hi")
 
 
-def unit_link(ctx: Context) -> Col:
-    """The name as a link to the same tab for that unit."""
-
-    def link(unit: str) -> Node:
-        return dcc.Link(unit, href=ctx.href(None, transformer=unit), className="row-link")
-
-    return Col("transformer", "Transformer", show=link)
-
-
 def in_service(ctx: Context, units: pd.DataFrame) -> pd.DataFrame:
     register = ctx.view.register
     return units.drop(register.index[register["status"] == "retired"], errors="ignore")
@@ -58,22 +48,23 @@ def chosen_chain(ctx: Context, *, trial: bool) -> tuple[FleetChain, list[Node]]:
     data = fleet_means(ctx.view)
     if data.obstacle:
         remark = (
-            f"The published matrices are used, because {data.obstacle}. They describe "
+            f"The published model is used, because {data.obstacle}. It describes "
             "another utility's 33 kV units, which may age unlike yours."
         )
         return fleet_chain(ctx.view), [blocks.note(remark, caution=True)]
     model = ctx.choice("model", _MODELS, "published" if ctx.view.kind == "published" else "fitted")
-    tools, until = [controls.segments("model", "Matrices", _MODELS, model)], None
+    tools, until = [controls.segments("model", "Ageing model", _MODELS, model)], None
     first = int(data.means.age[health.MIN_AGES - 1])
     if trial and model == "fitted" and first < data.last_age:
         until = int(ctx.number("until", data.last_age, first, data.last_age))
-        tools.append(controls.slider("until", "Train on ages up to", until, first, data.last_age))
+        label = "Train on ages up to"
+        tools.append(controls.slider("until", label, until, first, data.last_age, unit="years"))
     chain = fleet_chain(ctx.view, model == "published", until, wait=False)
     above = [controls.toolbar(*tools)]
     if chain.work is not None:
         above.append(work_progress(chain.work, "Fitting the chain"))
         if chain.published:
-            above.append(blocks.note("The published matrices stand in meanwhile.", caution=True))
+            above.append(blocks.note("The published model stands in meanwhile.", caution=True))
     return chain, above
 
 

@@ -135,7 +135,7 @@ def _table(ctx: Context, chances: pd.DataFrame) -> Node:
     cols = [
         unit_col(ctx),
         Col("level", "Verdict", show=blocks.badge),
-        Col("age", "Age (years)", show=fixed),
+        Col("age", "Age, years", show=fixed),
         *(_chance_col(years) for years in HORIZONS),
     ]
     rows = rows.sort_values("within_10", ascending=False, kind="stable")

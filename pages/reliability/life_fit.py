@@ -76,4 +76,4 @@ def _parameters(model: LifeModel) -> pd.DataFrame:
         found = [said(fit.shape, *fit.shape_interval), said(fit.scale, *fit.scale_interval)]
         rows.append(["Failures alone (maximum likelihood)", *found])
     rows.append(["Both (posterior)", of(model.posterior.shape), of(model.posterior.scale)])
-    return pd.DataFrame(rows, columns=["From", "Shape β", "Scale (years)"])
+    return pd.DataFrame(rows, columns=["From", "Shape β", "Scale, years"])

@@ -43,7 +43,7 @@ def render(ctx: Context) -> Node:
             controls.segments(
                 "paper", "Paper", {kind: kind.capitalize() for kind in PAPERS}, paper
             ),
-            controls.slider("more_load", "More load (%)", more, -20, 50)
+            controls.slider("more_load", "More load", more, -20, 50, unit="%")
             if ageing.has_load
             else None,
             _others(ctx, having, unit),
@@ -113,7 +113,7 @@ def _totals(ctx: Context, ageing: PaperAgeing, more: float) -> Node:
             name = f"{paper.capitalize()}, load {change:+g} %" if change else paper.capitalize()
             shown = (number(rate, 2), number(rate * ageing.days_covered, 2))
             rows.append([name, *shown, "over 100" if lasts > 100 else number(lasts, 2)])
-    titles = ["Paper", "Mean rate (×)", "Life used (days)", "New paper lasts (years)"]
+    titles = ["Paper", "Mean rate, × normal", "Life used, days", "New paper lasts, years"]
     rating = ageing.rating
     model = (
         f" Model: {ageing.cooling} cooling, top-oil rise {rating.top_oil_rise:g} K, hot-spot rise "

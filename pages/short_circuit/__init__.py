@@ -34,7 +34,7 @@ def render(ctx: Context) -> Node:
             for name, work in study.works.items()
         ),
         choice.toolbar(ctx, study, actual),
-        tabs(ctx, [*views, Tab("fleet", "Fleet", fleet.render)]),
+        tabs(ctx, [*views, Tab("fleet", "Whole fleet", fleet.render)]),
         blocks.how_to_read(
             "A short circuit outside a transformer drives a large current through its windings, "
             "and aged paper may not bear the forces. S is the share of the faults, simulated on "

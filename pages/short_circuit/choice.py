@@ -45,10 +45,8 @@ def toolbar(ctx: Context, study: Study, actual: Study) -> Node:
     own_dp = None if study.paper is None else round(study.paper.dp)
     parts = [controls.number_box("dp", "What if the DP were", own_dp, 50, HIGHEST_DP)]
     if study.exposure is not None:
-        label = "What if the fault level grew (%)"
-        parts.append(
-            controls.slider("growth", label, round(100 * study.growth), 0, _MOST_GROWTH, 5)
-        )
+        label, growth = "What if the fault level grew by", round(100 * study.growth)
+        parts.append(controls.slider("growth", label, growth, 0, _MOST_GROWTH, 5, unit="%"))
         if len(study.exposures) > 1:
             options = {each.key: each.label for each in study.exposures}
             parts.append(controls.select("currents", "Fault currents", options, study.exposure.key))

@@ -1,14 +1,13 @@
 """Every unit's short-circuit risk, highest first."""
 
 import pandas as pd
-from dash import dcc
 
 from analytics.fleet import wording
 from analytics.fleet.short_circuit import GRADES, VERDICTS, words
 from components import blocks
 from components.context import Context
 from components.page import Node
-from components.tables import Col, Row, paged_table
+from components.tables import Col, Row, paged_table, unit_col
 
 
 def render(ctx: Context) -> Node:
@@ -18,18 +17,13 @@ def render(ctx: Context) -> Node:
     if rows.empty:
         return blocks.empty(ctx, "No unit has a DP yet", "Import furan or DP results.", ["oil"])
     rows = rows.sort_values(["short_circuit_risk", "short_circuit_high"], ascending=False)
-
-    def link(unit: str) -> Node:
-        href = ctx.href("/short-circuit", transformer=unit)
-        return dcc.Link(unit, href=href, className="row-link")
-
     cols = [
-        Col("transformer", "Transformer", link),
+        unit_col(ctx, "/short-circuit"),
         Col("short_circuit_label", "Grade", grade_badge, sort_by="short_circuit_risk"),
         Col("short_circuit_risk", "Risk, 0 to 10", lambda risk: wording.fixed(risk, 1)),
         Col("short_circuit_high", "Interval", cell=_interval),
         Col("dp", "DP", wording.fixed),
-        Col("short_circuit_survival", "S", words.share),
+        Col("short_circuit_survival", "Faults over the withstand, S", words.share),
         Col("short_circuit_cause", "Why", _why, wide=True),
     ]
     return blocks.card(None, paged_table(ctx, rows, cols, label="Short-circuit risk by unit"))
@@ -44,4 +38,4 @@ def _interval(row: Row) -> str:
 
 
 def _why(cause: str) -> str:
-    return "S is unknown, so the interval covers every S" if pd.isna(cause) else cause
+    return "By DP alone: the share of heavy faults is not known" if pd.isna(cause) else cause

@@ -8,9 +8,9 @@ from pages.vibration import basis, life, model, overview, spectrum
 
 _TABS = (
     Tab("map", "Grades", overview.render),
-    Tab("model", "Model", model.render),
     Tab("life", "Trend and life", life.render),
     Tab("spectrum", "Spectrum", spectrum.render),
+    Tab("model", "Model", model.render),
 )
 
 

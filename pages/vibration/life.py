@@ -13,17 +13,17 @@ from analytics.fleet.vibration import (
     life_text,
     years_text,
 )
-from analytics.fleet.wording import count, day
+from analytics.fleet.wording import MISSING, count, day
 from components import blocks
 from components.context import Context
 from components.figures.vibration.life import fleet_life, trend
 from components.graph import graph
 from components.page import Node
-from components.tables import Col, paged_table, table
+from components.tables import Col, choosing_col, paged_table, table
 from pages.vibration import basis
-from pages.vibration.overview import choosing_col, grade_badge
+from pages.vibration.overview import grade_badge
 
-_TARGETS = {"b": "Years to grade B", "c": "Years to grade C", "end": "Years to h = 0"}
+_TARGETS = {"b": "Years to grade B", "c": "Years to grade C", "end": "Years to end of life"}
 _SOON = 5
 
 
@@ -90,16 +90,16 @@ def _forecast(ctx: Context, graded: Grades, unit: str) -> Node:
         return blocks.card(f"Surveys of {unit}", history)
     rows = pd.DataFrame(
         {
-            "To": ["Grade B", "Grade C", "h = 0"],
+            "To": ["Grade B", "Grade C", "End of life"],
             "Years (90 %)": [life_text(life, target) for target in _TARGETS],
-            "About": [
+            "In about": [
                 str((life["last"] + life[target] * YEAR).year)
                 if 0 < life[target] <= HORIZON
-                else None
+                else MISSING
                 for target in _TARGETS
             ],
         }
-    ).fillna("")
+    )
     remark = f"{certainty_text(life)}. Counted from {day(life['last'])}."
     caution = blocks.note(remark, caution=not life["clear"] or life["surveys"] < 4)
     return blocks.card(f"Forecast for {unit}", table(rows, label="Forecast"), caution, history)

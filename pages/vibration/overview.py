@@ -10,7 +10,7 @@ from components.figures.vibration.look import NAMES
 from components.figures.vibration.map import grade_map
 from components.graph import graph
 from components.page import Node
-from components.tables import Col, Row, paged_table
+from components.tables import Col, Row, choosing_col, paged_table
 from pages.vibration import basis
 
 
@@ -50,15 +50,6 @@ def grade_badge(row: Row) -> Node:
     return blocks.badge(LEVELS[row["grade"]], row["label"])
 
 
-def choosing_col(ctx: Context) -> Col:
-    """The name as a link that shows the unit on this tab."""
-
-    def link(unit: str) -> Node:
-        return dcc.Link(unit, href=ctx.href(None, transformer=unit), className="row-link")
-
-    return Col("transformer", "Transformer", show=link)
-
-
 def _unsurveyed(unit: str) -> Node:
     return blocks.card(unit, blocks.note("This unit has no vibration survey."))
 
@@ -76,7 +67,10 @@ def _finding(graded: Grades) -> Node:
         found = [f"{counts[g]:,} grade {g}" for g in "CB" if g in counts]
         found[0] = found[0].replace(" ", " has " if counts[worst] == 1 else " have ", 1)
         sentence = f"Of {total}, {' and '.join(found)}; the worst is {lowest}."
-    detail = f"Graded with {graded.reference.description.rstrip('.')}."
+    detail = (
+        "h is the share of comparable units that vibrate worse. "
+        f"Graded with {graded.reference.description.rstrip('.')}."
+    )
     if kept := (rows["date"] < graded.latest["date"].reindex(rows.index)).sum():
         detail += (
             f" For {count(kept, 'unit')} an earlier grade stands: the last survey has one metric."
@@ -88,7 +82,7 @@ def _unit(ctx: Context, graded: Grades, unit: str) -> Node:
     last, deciding = graded.latest.loc[unit], graded.deciding.loc[unit]
     facts = {
         "Grade": grade_badge(last),
-        "h": h_text(last["h"], last["lone"]),
+        "Health condition h": h_text(last["h"], last["lone"]),
         "RMS, mm/s": number(last["rms"]),
         "RMSD, mm/s": number(last["rmsd"]),
     }
@@ -128,7 +122,7 @@ def _table(ctx: Context, graded: Grades) -> Node:
     cols = [
         choosing_col(ctx),
         Col("label", "Grade", cell=grade_badge),
-        Col("h", "h", cell=lambda row: h_text(row["h"], row["lone"])),
+        Col("h", "Health condition h", cell=lambda row: h_text(row["h"], row["lone"])),
         metric("rms"),
         metric("rmsd"),
         Col("date", "Surveyed"),

@@ -34,7 +34,7 @@ def render(ctx: Context) -> Node:
     sensor = ctx.choice("sensor", ["", *survey.sensors])
     factor = ctx.view.settings(VibrationSettings).standout_factor
     by_sensor, mains = survey.by_sensor(factor), mains_of(ctx.view, survey)
-    linear = ctx.flag("linear")
+    scale = ctx.choice("scale", controls.SCALES, "log")
     return [
         _finding(survey, by_sensor, factor),
         controls.toolbar(
@@ -44,11 +44,11 @@ def render(ctx: Context) -> Node:
             controls.select(
                 "sensor", "Add a sensor", {"": "None"} | {n: n for n in survey.sensors}, sensor
             ),
-            controls.switch("linear", "Linear scale", linear),
+            controls.scale(scale),
         ),
         graph(
             ctx,
-            spectrum(survey, mains, sensor, log=not linear),
+            spectrum(survey, mains, sensor, log=scale == "log"),
             blocks.note(" ".join([f"Source: {survey.file}.", *survey.notes])),
             _mains_caution(survey, mains),
         ),
@@ -112,7 +112,7 @@ def _sensor_table(ctx: Context, rows: pd.DataFrame) -> Node:
         Col("velocity", "mm/s"),
         Col("ratio", "× median", show=lambda ratio: number(ratio, 2)),
         Col("peak_hz", "Peak, Hz", show=lambda hz: number(hz, 5)),
-        Col("share", "Of RMSD²", show=percent),
+        Col("share", "Share of spread", show=percent),
     ]
     rows = rows.sort_values("velocity", ascending=False)
     size = _STRONGEST_HARMONICS

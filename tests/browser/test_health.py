@@ -5,7 +5,7 @@ def test_holding_ages_out_with_the_slider(visit, demo_server):
     visitor = visit(demo_server)
     page = visitor.open("/health?fleet=Yahaya et al.")
     finding = page.locator(".finding")
-    expect(finding).to_contain_text("published matrices")
+    expect(finding).to_contain_text("published model")
     page.get_by_text("Fitted to this fleet").click()
     expect(finding).to_contain_text("All ages were used", timeout=60_000)
     visitor.settle().get_by_role("slider").press("ArrowLeft")

@@ -124,5 +124,7 @@ def _main_losses(view: FleetView, rows: np.ndarray) -> tuple[list[str], list[str
 
 SOURCES = (
     Source("oil", "Health index", "/health", "health-history", ("oil",), oil_evidence),
-    Source("paper", "Paper", "/health", "paper-history", ("oil", "events"), paper_evidence),
+    Source(
+        "paper", "Paper", "/health", "paper-history", ("oil", "events"), paper_evidence, tab="paper"
+    ),
 )

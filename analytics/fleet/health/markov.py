@@ -58,7 +58,7 @@ class FleetChain:
 
     @property
     def label(self) -> str:
-        return "Published matrices" if self.published else "Fitted matrices"
+        return "Published model" if self.published else "Fitted model"
 
     @functools.cached_property
     def curve(self) -> pd.DataFrame:

@@ -53,7 +53,9 @@ class Outlook:
 
     @property
     def sentence(self) -> str:
-        said = " and ".join(turn.phrase for turn in self.turns)
+        # Having reached High, it need not say that it has reached Medium.
+        passed = sum(turn.reached for turn in self.turns)
+        said = " and ".join(turn.phrase for turn in self.turns[max(passed - 1, 0) :])
         return f"{'At this S' if self.s_known else 'At worst, with a High S'}, the risk {said}."
 
 

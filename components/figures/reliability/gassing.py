@@ -42,10 +42,13 @@ def hazard_charts(rate: float, settings: GasLifeSettings, subject: str = "") -> 
         shown = (alive > 1e-3) | (theta == 0)
         hazard.append(line(years[shown], rates[shown], name, colour, dash))
     time = axis("Years from now, if nothing is done", range=[0, 10], hoverformat=".1f")
-    surviving = {"xaxis": time, "yaxis": axis("R(t) (%)", range=[0, 102], hoverformat=".0f")}
+    surviving = {
+        "xaxis": time,
+        "yaxis": axis("Surviving R(t), %", range=[0, 102], hoverformat=".0f"),
+    }
     failing = {
         "xaxis": time,
-        "yaxis": axis("λ(t) (per year)", rangemode="tozero", hoverformat=".2r"),
+        "yaxis": axis("Failure rate λ(t), per year", rangemode="tozero", hoverformat=".2r"),
     }
     return (
         Chart(
@@ -70,7 +73,7 @@ def calibration_chart(fit: Calibration) -> Chart:
     }
     fitted = line(ages, gas_hazard.hazard(ages, fit.alpha, fit.slope), "log α + θt", style.ACCENT)
     layout = {
-        "xaxis": axis("Age (years)", hoverformat=".0f"),
+        "xaxis": axis("Age, years", hoverformat=".0f"),
         "yaxis": axis(
             "Failures per unit-year", type="log", dtick=1, tickformat="~r", hoverformat=".2r"
         ),
@@ -89,8 +92,8 @@ def shape_chart(update: ShapeUpdate, subject: str = "") -> Chart:
         )
     ]
     layout = {
-        "xaxis": axis("Age (years)", hoverformat=".0f", rangemode="tozero"),
-        "yaxis": axis("Failure rate (% a year)", rangemode="tozero", hoverformat=".2r"),
+        "xaxis": axis("Age, years", hoverformat=".0f", rangemode="tozero"),
+        "yaxis": axis("Failure rate, % a year", rangemode="tozero", hoverformat=".2r"),
     }
     method = "What-if after the KTH thesis, equations 7 to 9"
     return Chart("gas-shape", "What-if: failure rate by age", data, layout, method, subject)

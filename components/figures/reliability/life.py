@@ -10,7 +10,7 @@ from components.figures.chart import Chart, Trace, band, plain, upright_line
 from components.figures.lines import axis, line
 
 _METHOD = "Weibull life with censoring and left truncation, after the KTH thesis, section 5.3"
-_SURVIVING = axis("Units surviving (%)", range=[0, 102], hoverformat=".1f")
+_SURVIVING = axis("Units surviving, %", range=[0, 102], hoverformat=".1f")
 _MOST_STEPS = 600
 
 
@@ -73,5 +73,5 @@ def _ages(model: LifeModel, at_least: float) -> np.ndarray:
 
 
 def _layout(ages: np.ndarray) -> dict[str, Any]:
-    age = axis("Age (years)", range=[0, float(ages[-1])], hoverformat=".0f")
+    age = axis("Age, years", range=[0, float(ages[-1])], hoverformat=".0f")
     return {"xaxis": age, "yaxis": _SURVIVING, "legend": {"traceorder": "normal"}}

@@ -40,11 +40,11 @@ def ageing_chart(ageing: PaperAgeing, paper: Paper, more_load: float = 0) -> Cha
     data.append(line(ends, [reference] * 2, label, style.INK, "dash", line=_THIN, hoverinfo="skip"))
     layout = {
         "xaxis": {"type": "date", "anchor": "y3"},
-        "yaxis": axis("Hot spot (°C)", domain=[0.64, 1], hoverformat=".0f"),
+        "yaxis": axis("Hot spot, °C", domain=[0.64, 1], hoverformat=".0f"),
         "yaxis2": axis(
-            "Ageing rate (×)", domain=[0.32, 0.58], rangemode="tozero", hoverformat=".2r"
+            "Rate, × normal", domain=[0.32, 0.58], rangemode="tozero", hoverformat=".2r"
         ),
-        "yaxis3": axis("Life used (days)", domain=[0, 0.26], rangemode="tozero", hoverformat=".3r"),
+        "yaxis3": axis("Life used, days", domain=[0, 0.26], rangemode="tozero", hoverformat=".3r"),
         "shapes": _gap_shapes(ageing),
         "showlegend": True,
     }
@@ -59,8 +59,8 @@ def load_chart(ageing: PaperAgeing) -> Chart:
     ]
     layout = {
         "xaxis": {"type": "date", "anchor": "y2"},
-        "yaxis": axis("Load (pu)", domain=[0.53, 1], hoverformat=".2f"),
-        "yaxis2": axis("Ambient (°C)", domain=[0, 0.45], hoverformat=".0f"),
+        "yaxis": axis("Load, pu", domain=[0.53, 1], hoverformat=".2f"),
+        "yaxis2": axis("Ambient, °C", domain=[0, 0.45], hoverformat=".0f"),
         "shapes": _gap_shapes(ageing),
         "showlegend": False,
     }
@@ -81,9 +81,9 @@ def load_effect_chart(ageing: PaperAgeing) -> Chart:
         for paper in PAPERS
     ]
     layout = {
-        "xaxis": axis("Change of load (%)"),
+        "xaxis": axis("Change of load, %"),
         "yaxis": axis(
-            "Mean ageing rate (×)", type="log", dtick=1, tickformat="~r", hoverformat=".2r"
+            "Mean ageing rate, × normal", type="log", dtick=1, tickformat="~r", hoverformat=".2r"
         ),
         "shapes": [level_line(1, "Normal ageing")],
     }

@@ -54,6 +54,8 @@ def dp_outlook_chart(study: Study, ahead: Outlook) -> Chart:
         for grade, turn in enumerate(ahead.turns, 1)
         if turn.dp is not None
     ]
-    layout = _layout(axis(common.DP_AXIS, rangemode="tozero"), shapes)
+    # Room for the label above the highest line.
+    top = 1.1 * max(ahead.history["dp"].max(), *ahead.dp, *(shape["y0"] for shape in shapes))
+    layout = _layout(axis(common.DP_AXIS, range=[0, float(top)]), shapes)
     date = ahead.history["date"].max()
     return chart(study, "dp-outlook", "DP and where the risk turns", data, layout, date=date)

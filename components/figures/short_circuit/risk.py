@@ -109,7 +109,11 @@ def risk_map(study: Study) -> Chart | None:
             "colorscale": _colours(study, 0.75),
             "contours": {"coloring": "heatmap", "start": 1, "end": 9, "size": 1},
             "line": {"width": 0.5, "color": style.tint(style.INK, 0.25)},
-            "colorbar": {"title": {"text": "Risk"}, "thickness": 12, "outlinewidth": 0},
+            "colorbar": {
+                "title": {"text": "Risk", "side": "right"},
+                "thickness": 12,
+                "outlinewidth": 0,
+            },
             "hovertemplate": _HOVER,
         },
         grid
@@ -130,7 +134,7 @@ def risk_map(study: Study) -> Chart | None:
         "showlegend": True,
     }
     date = study.paper and study.paper.date
-    return chart(study, "risk-map", "Risk over DP and S", data, layout, date=date)
+    return chart(study, "risk-map", "Short-circuit risk map", data, layout, date=date)
 
 
 def risk_surface(study: Study, which: str = "middle") -> Chart | None:

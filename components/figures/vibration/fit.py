@@ -28,8 +28,8 @@ def margins(surveys: pd.DataFrame, metric: str, fits: Sequence[MarginFit], used:
             {"type": "scatter", "x": x, "y": y, "mode": "lines", "line": line, "name": name}
         )
     layout = {
-        "xaxis": axis(f"{METRICS[metric]} (mm/s)"),
-        "yaxis": axis("Density (per mm/s)", range=[0, 1.3 * heights.max()]),
+        "xaxis": axis(f"{METRICS[metric]}, mm/s"),
+        "yaxis": axis("Density, per mm/s", range=[0, 1.3 * heights.max()]),
         "bargap": 0.04,
     }
     title = f"Distribution of {METRICS[metric]}"
@@ -66,8 +66,8 @@ def simulated(surveys: pd.DataFrame, model: JointModel, family: str) -> Chart:
         ),
     ]
     layout = {
-        "xaxis": axis("RMS (mm/s)", rangemode="tozero"),
-        "yaxis": axis("RMSD (mm/s)", rangemode="tozero"),
+        "xaxis": axis("RMS, mm/s", rangemode="tozero"),
+        "yaxis": axis("RMSD, mm/s", rangemode="tozero"),
     }
     title = f"{family} copula: simulated and real surveys"
     date = surveys["date"].max()

@@ -41,8 +41,8 @@ def grade_map(graded: Grades, unit: str | None = None, *, paths: bool = True) ->
     limits = {"B": graded.settings.limit_b, "C": graded.settings.limit_c}
     bare = {"showticklabels": False, "ticks": "", "showgrid": False, "showline": False}
     layout = {
-        "xaxis": axis("RMS (mm/s)", range=[0, right], domain=_MAIN, showgrid=False),
-        "yaxis": axis("RMSD (mm/s)", range=[0, top], domain=_MAIN, showgrid=False),
+        "xaxis": axis("RMS, mm/s", range=[0, right], domain=_MAIN, showgrid=False),
+        "yaxis": axis("RMSD, mm/s", range=[0, top], domain=_MAIN, showgrid=False),
         "xaxis2": {"domain": _SIDE, "anchor": "y", "fixedrange": True, **bare},
         "yaxis2": {"domain": _SIDE, "anchor": "x", "fixedrange": True, **bare},
         "bargap": 0.08,

@@ -28,8 +28,8 @@ def spectrum(
     peak = np.log10(largest.max())
     scale = {"type": "log", "dtick": 1, "range": [peak - _DECADES, peak + 0.3]}
     layout = {
-        "xaxis": axis("Frequency (Hz)", range=[0, survey.hz[-1] + 20], dtick=4 * (mains_hz or 50)),
-        "yaxis": axis("Velocity (mm/s RMS)", **(scale if log else {"rangemode": "tozero"})),
+        "xaxis": axis("Frequency, Hz", range=[0, survey.hz[-1] + 20], dtick=4 * (mains_hz or 50)),
+        "yaxis": axis("Velocity, mm/s RMS", **(scale if log else {"rangemode": "tozero"})),
         "showlegend": True,
     }
     title = "Velocity spectrum"
@@ -61,7 +61,7 @@ def sensors(survey: Spectra, factor: float) -> Chart | None:
     limit = factor * rows["velocity"].median()
     layout = {
         "xaxis": axis("Sensor", type="category", categoryarray=names.tolist()),
-        "yaxis": axis("Velocity (mm/s RMS)", range=[0, 1.15 * max(limit, rows["velocity"].max())]),
+        "yaxis": axis("Velocity, mm/s RMS", range=[0, 1.15 * max(limit, rows["velocity"].max())]),
         "shapes": [level_line(limit, f"{number(factor)} × median")],
         "barmode": "overlay",
     }

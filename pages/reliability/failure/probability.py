@@ -1,7 +1,6 @@
 """The Failure probability tab: one unit through time, and the fleet in order."""
 
 import pandas as pd
-from dash import dcc
 
 from analytics.fleet import wording
 from analytics.fleet.failure_probability import (
@@ -16,7 +15,7 @@ from components.context import Context
 from components.figures.failure_probability.history import probability_chart
 from components.graph import graph
 from components.page import Node
-from components.tables import Col, paged_table
+from components.tables import Col, choosing_col, paged_table
 
 LIU = "Liu et al., Energies 10(5):704, 2017"
 _MEANING = (
@@ -91,14 +90,11 @@ def _cautions(ctx: Context, unit: str, latest: pd.Series) -> list[str]:
 
 
 def _table(ctx: Context, units: pd.DataFrame) -> Node:
-    def link(unit: str) -> Node:
-        return dcc.Link(unit, href=ctx.href(None, transformer=unit), className="row-link")
-
     rows = units[~units["retired"]]
     if rows.empty:
         return None
     cols = [
-        Col("transformer", "Transformer", show=link),
+        choosing_col(ctx),
         Col("overall", "Any mode", show=wording.percent),
         *(Col(mode, name, show=wording.percent) for mode, name in MODES.items()),
         Col("date", "Latest sample", show=wording.day),
