@@ -30,13 +30,15 @@ def tried(ctx: Context, section: type[S]) -> tuple[S, str]:
         return saved, f"{''.join(titles)}{cause}. The fleet's saved values are used instead."
 
 
-def boxes(ctx: Context, values: Section, *names: str) -> list[Node]:
+def boxes(ctx: Context, values: Section, *names: str, unit: str = "") -> list[Node]:
     """A number box for each field. A refused value stays in its box, to be corrected."""
     fields = type(values).model_fields
     shown = [ctx.number(name, getattr(values, name), -1e18, 1e18) for name in names]
     return [
         controls.number_box(
-            name, fields[name].title or name, float(f"{value:.{4 if abs(value) < 1 else 12}g}")
+            name,
+            ", ".join(filter(None, [fields[name].title or name, unit])),
+            float(f"{value:.{4 if abs(value) < 1 else 12}g}"),
         )
         for name, value in zip(names, shown, strict=True)
     ]

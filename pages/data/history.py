@@ -64,7 +64,7 @@ def _demo(ctx: Context) -> Node:
         html.Li(
             [
                 html.Strong(info.name),
-                f" ({info.kind}, {wording.count(info.units, 'unit')}). {info.credit}",
+                f" ({info.kind}{_size(info.units)}). {info.credit}",
             ]
         )
         for info in fleets
@@ -82,6 +82,10 @@ def _redraw(ctx: Context) -> None:
     """The fleet or transformer in the address may be gone."""
     still_there = ctx.view.name in {info.name for info in ctx.workspace.fleets()}
     go_to(ctx.href(None, fleet=ctx.view.name if still_there else None, transformer=None, undo=None))
+
+
+def _size(units: int) -> str:
+    return f", {wording.count(units, 'unit')}" if units else ""
 
 
 def register(app: dash.Dash) -> None:

@@ -45,8 +45,8 @@ def render(ctx: Context) -> Node:
         _waiting(ctx, plan),
         blocks.note(problem, caution=True) if problem else None,
         controls.toolbar(
-            *what_if.boxes(ctx, settings, *_MONEY),
-            controls.switch("spend", "Also work that does not pay", ctx.flag("spend")),
+            *what_if.boxes(ctx, settings, *_MONEY, unit=settings.currency),
+            controls.switch("spend", "Include work that does not pay", ctx.flag("spend")),
             what_if.buttons(ctx, PlanSettings.key, [*_MONEY, *_EFFECTS]),
         ),
         blocks.columns(graph(ctx, failures_chart(plan)), graph(ctx, cost_chart(plan))),
@@ -138,7 +138,7 @@ def _work(ctx: Context, plan: FleetPlan) -> Node:
         """A difference of large sums is no more exact than they are."""
         return _rounded(round(row["saving"], 2 - math.floor(math.log10(row["price"]))))
 
-    currency = f" ({plan.settings.currency})" if plan.settings.currency else ""
+    currency = f", {plan.settings.currency}" if plan.settings.currency else ""
     cols = [
         Col("year", "Year"),
         unit_col(ctx),

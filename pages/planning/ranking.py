@@ -53,9 +53,12 @@ def _finding(ctx: Context, ranked: Ranking) -> Node:
     place = "worst" if row["rank"] == 1 else f"number {row['rank']:,.0f} (1 is worst)"
     firm = "stays there" if low == high else f"moves between ranks {low:,.0f} and {high:,.0f}"
     weighed = sum(weight > 0 for weight in ranked.weights.values())
-    detail = f"It has {row['known']:.0f} of {count(weighed, 'weighted aspect')}."
+    detail = (
+        f"By the weighted mean of its ranks in {row['known']:.0f} of {count(weighed, 'aspect')}. "
+        "The Fleet page ranks by the worst finding instead."
+    )
     if unranked := len(ranked.units) - len(units):
-        detail += f" Not ranked, having none: {count(unranked, 'unit')}."
+        detail += f" Not ranked, for lack of data: {count(unranked, 'unit')}."
     if len(units) == 1:
         return blocks.finding(f"{unit} has no other unit to be ranked against.", detail=detail)
     return blocks.finding(

@@ -15,7 +15,7 @@ def failures_chart(plan: FleetPlan) -> Chart:
 def cost_chart(plan: FleetPlan) -> Chart:
     millions = bool(plan.years["cost_untreated"].sum() >= 1e6)
     unit = f"{'million ' * millions}{plain(plan.settings.currency)}".strip()
-    label = f"Cost so far ({unit})" if unit else "Cost so far"
+    label = f"Cost so far, {unit}" if unit else "Cost so far"
     return _running_total(plan, "cost", 1e6 if millions else 1, "Expected cost, discounted", label)
 
 
