@@ -1,10 +1,9 @@
 """Each rule-based method on samples whose fault was found by inspection.
 
 Data: compiled by Nanfak, Eke, Meghnefi, Fofana, Ngaleu and Kom (IEEE TDEI, hybrid DGA method).
-Run: python -m benchmarks.validation.dga [fault-cases.xlsm]
+Run: python -m benchmarks.validation.dga fault-cases.xlsm
 """
 
-import sys
 from pathlib import Path
 
 import pandas as pd
@@ -13,8 +12,8 @@ from analytics.fleet.dga import diagnose_samples
 from analytics.fleet.importing import read_table
 from analytics.methods.dga.appraisal import appraise
 from analytics.methods.dga.classifiers import METHODS, classify, same_family
+from benchmarks.validation.arguments import data_path
 
-DEFAULT_FILE = Path(__file__).parents[3] / "shared" / "data" / "fault-cases.xlsm"
 # These name no single one of the six faults, or only some: they are judged by family alone.
 COARSE = ("triangle_4", "triangle_5", "pentagon_2", "doernenburg", "key_gas")
 
@@ -62,4 +61,4 @@ def main(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else DEFAULT_FILE)
+    main(data_path("the fault cases compiled by Nanfak et al."))

@@ -1,10 +1,9 @@
 """The gas rules on five years of a real monitor with no known fault, and with arcs added to it.
 
 Data: Lewis, Wild and Allcock, doi 10.5281/zenodo.5796243 (CC BY 4.0).
-Run: python -m benchmarks.validation.dga_monitor [uk-monitor.csv]
+Run: python -m benchmarks.validation.dga_monitor uk-monitor.csv
 """
 
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +12,8 @@ import pandas as pd
 from analytics.fleet.oil import daily_medians
 from analytics.methods.dga.appraisal import Appraisal, appraise
 from analytics.methods.dga.urgency import ACT_NOW, INVESTIGATE
+from benchmarks.validation.arguments import data_path
 
-DEFAULT_FILE = Path(__file__).parents[3] / "shared" / "data" / "uk-monitor.csv"
 COLUMNS = ["date", "h2", "ch4", "c2h2", "c2h4", "c2h6", "co", "co2", "o2", "water"]
 # Gas that an arc makes for each ppm of acetylene: the Key Gas pattern, with more ethylene.
 ARC = {"c2h2": 1, "h2": 2, "c2h4": 0.6, "ch4": 0.3}
@@ -82,4 +81,4 @@ def main(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else DEFAULT_FILE)
+    main(data_path("the monitor record of Lewis, Wild and Allcock"))

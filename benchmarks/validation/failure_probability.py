@@ -9,14 +9,11 @@ from analytics.fleet.failure_probability.model import default_counts
 from analytics.fleet.importing import read_table
 from analytics.methods import failure_probability as method
 from analytics.methods.failure_probability import GASES, MODE_OF_FAULT, MODES
+from benchmarks.validation.arguments import data_path
 
-CASES = Path(__file__).parents[3] / "shared" / "data" / "fault-cases.xlsm"
 
-
-def main() -> None:
-    if not CASES.exists():
-        raise SystemExit(f"The fault cases are not at {CASES}.")
-    cases = read_table(CASES, "fault_cases")
+def main(path: Path) -> None:
+    cases = read_table(path, "fault_cases")
     scores = comparison.scores(comparison.train(cases, lambda share: None))
     print("| Method | Right fault, % | Right family, % | No answer, % |\n|---|---|---|---|")
     for name, row in scores.iterrows():
@@ -37,4 +34,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(data_path("the fault cases compiled by Nanfak et al."))

@@ -1,13 +1,16 @@
 """Fault currents against pandapower, and how often the band of S covers the truth."""
 
+from pathlib import Path
+
 import numpy as np
 
 from analytics.methods.short_circuit.faults import Faults, solve_faults
 from analytics.methods.short_circuit.network import Network
 from analytics.methods.short_circuit.simulation import simulate
 from analytics.methods.short_circuit.survival import Distribution, confidence_band
-from benchmarks.networks import RTS_GMLC, demo_network, rts_gmlc
+from benchmarks.networks import demo_network, rts_gmlc
 from benchmarks.peers.pandapower_peer import three_phase_faults
+from benchmarks.validation.arguments import data_path
 
 _FAULTS = 60
 
@@ -50,13 +53,13 @@ def band_coverage(body: dict, seeds: int) -> tuple[float, int]:
     return float(np.mean(covered)), run["draws"]
 
 
-def main() -> None:
+def main(rts_folder: Path | None) -> None:
     networks = {
         "RBTS": demo_network("cases/rbts.json"),
         "Strong grid": demo_network("strong-grid.json"),
     }
-    if RTS_GMLC.exists():
-        networks["RTS-GMLC"] = rts_gmlc()
+    if rts_folder:
+        networks["RTS-GMLC"] = rts_gmlc(rts_folder)
     print("| Network | Gap at the fault | Gap in a transformer, pu | Draws | Band covers |")
     print("|---|---|---|---|---|")
     for name, body in networks.items():
@@ -69,4 +72,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(data_path("the folder of RTS-GMLC's bus, branch and gen tables", required=False))
