@@ -1,4 +1,4 @@
-"""What the commands that write a file share."""
+"""What the commands that read or write a file share."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -11,15 +11,18 @@ from commands._store import as_of_option, db_option
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+NEW_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
 def file_options(command: F) -> F:
     """`output`, `unit`, `fleet` and `as_of`."""
-    target = click.Path(dir_okay=False, path_type=Path)
     for option in (
         db_option,
         as_of_option,
         click.option("--fleet", metavar="NAME", help="Default: the transformer's, else the first."),
         click.option("--transformer", "unit", metavar="ID", help="Default: the whole fleet."),
-        click.option("-o", "--output", required=True, type=target, help="The file to write."),
+        click.option("-o", "--output", required=True, type=NEW_FILE, help="The file to write."),
     ):
         command = option(command)
     return command

@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 
 import click
 
+from analytics.fleet.exporting import inert
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -30,12 +32,18 @@ def print_records(records: Sequence[Mapping[str, Any]], keys: Sequence[str], for
     rows = [[_plain(record[key]) for key in keys] for record in records]
     if form == "csv":
         writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerows([keys, *([_inert(cell) for cell in row] for row in rows)])
+        for row in (keys, *rows):
+            writer.writerow([inert(cell) if isinstance(cell, str) else cell for cell in row])
         return
     cells = [list(keys), *([_shown(cell) for cell in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def printable(text: str) -> str:
+    """Text from a file must not steer the terminal."""
+    return "".join(c if c.isprintable() else " " for c in text)
 
 
 def _plain(value: Any) -> Any:
@@ -52,13 +60,7 @@ def _plain(value: Any) -> Any:
     return value.isoformat() if hasattr(value, "isoformat") else value
 
 
-def _inert(cell: Any) -> Any:
-    """A spreadsheet must not run a name as a formula."""
-    risky = isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r"))
-    return f"'{cell}" if risky else cell
-
-
 def _shown(cell: Any) -> str:
     if isinstance(cell, float):
         return f"{cell:.0f}" if abs(cell) >= 100 else f"{cell:.3g}"
-    return "" if cell is None else "".join(c if c.isprintable() else " " for c in str(cell))
+    return "" if cell is None else printable(str(cell))

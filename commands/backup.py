@@ -5,11 +5,12 @@ from pathlib import Path
 import click
 
 from analytics.fleet.backups import back_up
+from commands._files import NEW_FILE
 from commands._store import db_option, location
 
 
 @click.command("backup")
-@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.argument("file", type=NEW_FILE)
 @click.option("--overwrite", is_flag=True, help="Replace FILE if it exists.")
 @db_option
 def command(file: Path, overwrite: bool) -> None:

@@ -7,11 +7,12 @@ import click
 from analytics.fleet.dga import diagnose_samples
 from analytics.fleet.importing import read_table
 from commands._answers import answer_options
+from commands._files import EXISTING_FILE
 from commands._output import format_option, print_records
 
 
 @click.command("diagnose")
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("file", type=EXISTING_FILE)
 @format_option("csv", "json")
 @answer_options
 def command(file: Path, answers: dict[str, str], form: str) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from analytics.fleet.exporting import TABLE_LABELS, csv_chunks, export_frames, xlsx_bytes
+from commands._files import NEW_FILE
 from commands._store import db_option, open_workspace
 
 
@@ -17,7 +18,7 @@ from commands._store import db_option, open_workspace
 @click.option(
     "-o",
     "--output",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=NEW_FILE,
     help="A .csv or .xlsx file. Default: CSV on standard output.",
 )
 @db_option

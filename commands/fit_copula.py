@@ -1,6 +1,5 @@
 """`trafoscope fit copula`."""
 
-import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -11,14 +10,16 @@ from analytics.errors import CannotFitError
 from analytics.fleet import vibration
 from analytics.fleet.importing import read_table
 from commands._answers import answer_options
+from commands._files import EXISTING_FILE
 from commands._output import format_option, print_json, print_records
+from commands._progress import progress_bar
 
 _COLUMNS = ("copula", "parameter", "standard_error", "low", "high", "distance", "p_value")
 _MARGIN = click.Choice(list(vibration.MARGINS))
 
 
 @click.command("copula")
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("file", type=EXISTING_FILE)
 @click.option("--rms-margin", type=_MARGIN, default="weibull", show_default=True)
 @click.option("--rmsd-margin", type=_MARGIN, default="gamma", show_default=True)
 @click.option(
@@ -46,16 +47,14 @@ def command(
     are refitted; 0.05 or less rejects the family. Rows that lack either metric are left out.
     """
     rows = read_table(file, "vibration", answers=answers)
-    with click.progressbar(
-        length=100, label="Testing the fit", file=sys.stderr, hidden=not sys.stderr.isatty()
-    ) as bar:
+    with progress_bar("Testing the fit") as progress:
         try:
             result = vibration.fit_table(
                 rows,
                 (rms_margin, rmsd_margin),
                 refits=refits,
                 seed=seed,
-                progress=lambda share: bar.update(int(100 * share) - bar.pos),
+                progress=progress,
             )
         except CannotFitError as error:
             raise CannotFitError(f"{file.name}: {error} {_published()}") from None

@@ -9,11 +9,12 @@ from analytics.errors import CannotFitError, UserError
 from analytics.fleet.importing import read_table
 from analytics.fleet.reliability import fit_table, weibull
 from commands._answers import answer_options
+from commands._files import EXISTING_FILE
 from commands._output import format_option, print_json, print_records
 
 
 @click.command("life")
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("file", type=EXISTING_FILE)
 @format_option("table", "json")
 @answer_options
 def command(file: Path, answers: dict[str, str], form: str) -> None:

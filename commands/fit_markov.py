@@ -8,11 +8,12 @@ import click
 from analytics.fleet.health.accuracy import fit_table
 from analytics.fleet.importing import read_table
 from commands._answers import answer_options
+from commands._files import EXISTING_FILE
 from commands._output import format_option, print_json, print_records
 
 
 @click.command("markov")
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("file", type=EXISTING_FILE)
 @click.option(
     "--train-until",
     type=click.IntRange(min=1),

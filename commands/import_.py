@@ -1,6 +1,5 @@
 """`trafoscope import`."""
 
-import sys
 from pathlib import Path
 
 import click
@@ -12,7 +11,9 @@ from analytics.fleet.importing import MAX_FILE_BYTES, MEGABYTE, Report, import_f
 from analytics.fleet.importing.report import table_label
 from analytics.fleet.wording import count
 from commands._answers import answer_options
-from commands._output import format_option, print_json
+from commands._files import EXISTING_FILE, NEW_FILE
+from commands._output import format_option, print_json, printable
+from commands._progress import progress_bar
 from commands._store import db_option, open_workspace
 
 _MOST_SHOWN = 20
@@ -24,7 +25,7 @@ _MOST_SHOWN = 20
     metavar="FILE...",
     nargs=-1,
     required=True,
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    type=EXISTING_FILE,
 )
 @click.option("--transformer", metavar="ID", help="The unit that a file without names is from.")
 @click.option("--fleet", metavar="NAME", help="The fleet for new units. Default: My fleet.")
@@ -32,7 +33,7 @@ _MOST_SHOWN = 20
 @click.option("--dry-run", is_flag=True, help="Report what would change, and store nothing.")
 @click.option(
     "--refused",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=NEW_FILE,
     help="Write every refused row and value to this CSV file.",
 )
 @format_option("text", "json")
@@ -53,8 +54,8 @@ def command(
     the rest is kept. All the files are one import, which the Data page can undo.
     """
     contents = [(path.name, _content(path)) for path in files]
-    quiet = not sys.stderr.isatty() or sum(len(data) for _, data in contents) < 5 * MEGABYTE
-    with click.progressbar(length=100, label="Importing", file=sys.stderr, hidden=quiet) as bar:
+    small = sum(len(data) for _, data in contents) < 5 * MEGABYTE
+    with progress_bar("Importing", hidden=small) as progress:
         report = import_files(
             open_workspace(),
             contents,
@@ -63,7 +64,7 @@ def command(
             transformer=transformer,
             answers=answers,
             dry_run=dry_run,
-            progress=lambda share: bar.update(int(100 * share) - bar.pos),
+            progress=progress,
         )
     if form == "json":
         print_json(report.record() | {"dry_run": dry_run})
@@ -81,7 +82,7 @@ def _content(path: Path) -> bytes:
 
 def _print_report(report: Report, dry_run: bool) -> None:
     for remark in _remarks(report):
-        click.echo("".join(c if c.isprintable() else " " for c in remark), err=True)
+        click.echo(printable(remark), err=True)
     click.echo(f"{'Dry run, nothing stored. ' if dry_run else ''}Rows: {report.summary}.")
     for table, counts in report.counts.items():
         click.echo(

@@ -6,11 +6,12 @@ import click
 
 from analytics.fleet.actors import LOCAL
 from analytics.fleet.backups import restore
+from commands._files import EXISTING_FILE
 from commands._store import db_option, location
 
 
 @click.command("restore")
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("file", type=EXISTING_FILE)
 @click.option("--replace", is_flag=True, help="Replace all that the store holds now.")
 @db_option
 def command(file: Path, replace: bool) -> None:

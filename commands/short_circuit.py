@@ -1,6 +1,5 @@
 """`trafoscope short-circuit`."""
 
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +8,9 @@ import click
 from analytics.errors import UserError
 from analytics.fleet import short_circuit, wording
 from analytics.fleet.short_circuit import GRADES, KIND_NAMES, Paper, SimulationSettings, Study
+from commands._files import EXISTING_FILE, NEW_FILE
 from commands._output import format_option, print_json, print_records
+from commands._progress import progress_bar
 
 _DEFAULTS = SimulationSettings()
 _SIDES = {"worse": "worse", "lv": "low voltage", "hv": "high voltage"}
@@ -30,7 +31,7 @@ def _write_template(ctx: click.Context, _: click.Parameter, file: Path | None) -
 
 
 @click.command("short-circuit")
-@click.argument("network", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("network", type=EXISTING_FILE)
 @click.option("--transformer", metavar="ID", required=True, help="Its name in the network.")
 @click.option("--dp", type=_Between(50, 2000), metavar="N", help="Degree of polymerisation.")
 @click.option(
@@ -61,7 +62,7 @@ def _write_template(ctx: click.Context, _: click.Parameter, file: Path | None) -
 @click.option("--seed", type=click.IntRange(0), default=_DEFAULTS.seed, show_default=True)
 @click.option(
     "--template",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=NEW_FILE,
     metavar="FILE.xlsx",
     is_eager=True,
     expose_value=False,
@@ -96,16 +97,8 @@ def command(
     settings = SimulationSettings.model_validate(
         {"faults": faults, "seed": seed, "side": _SIDES[side]}
     )
-    hidden = not sys.stderr.isatty()
-    with click.progressbar(length=100, label="Simulating", file=sys.stderr, hidden=hidden) as bar:
-        study = short_circuit.file_study(
-            model,
-            transformer,
-            paper,
-            settings,
-            withstand,
-            lambda share: bar.update(round(100 * share) - bar.pos),
-        )
+    with progress_bar("Simulating") as progress:
+        study = short_circuit.file_study(model, transformer, paper, settings, withstand, progress)
     study = study.varied(growth=growth / 100)
     result = _record(study) | {"seed": seed, "assumed": model.body["assumed"]}
     if form == "json":

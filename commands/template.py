@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from analytics.fleet.exporting import TABLE_LABELS, template
+from commands._files import NEW_FILE
 
 
 @click.command("template")
@@ -12,7 +13,7 @@ from analytics.fleet.exporting import TABLE_LABELS, template
 @click.option(
     "-o",
     "--output",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=NEW_FILE,
     help="A .csv or .xlsx file. Default: CSV on standard output.",
 )
 def command(table: str, output: Path | None) -> None:
