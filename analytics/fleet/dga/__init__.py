@@ -21,6 +21,7 @@ from analytics.fleet.dga.peers import gas_rates, sisters, units_with_gases
 from analytics.fleet.dga.record import GasRecord, gas_record
 from analytics.fleet.dga.samples import diagnose_samples
 from analytics.fleet.dga.settings import GasLimitSettings, GasRuleSettings, rules_of
+from analytics.methods.arrays import Floats
 from analytics.methods.dga.classifiers import METHODS
 from analytics.methods.dga.gases import (
     COMBUSTIBLE_GASES,
@@ -29,7 +30,6 @@ from analytics.methods.dga.gases import (
     FORMULAS,
     NAMES,
     STATUS_GASES,
-    Floats,
     Gases,
     ratio,
 )

@@ -12,11 +12,12 @@ from analytics.fleet.dga.record import GasRecord
 from analytics.fleet.dga.settings import GasRuleSettings
 from analytics.fleet.dga.tracks import Track, tracks
 from analytics.fleet.wording import day
+from analytics.methods.arrays import Flags, Floats
 from analytics.methods.dga.classifiers import METHODS
 from analytics.methods.dga.diagnosis import name_fault
-from analytics.methods.dga.gases import FAULT_GASES, STATUS_GASES, Flags, Floats, gas_formed, matrix
-from analytics.methods.dga.series import to_dates
+from analytics.methods.dga.gases import FAULT_GASES, STATUS_GASES, gas_formed, matrix
 from analytics.methods.dga.uncertainty import plausible_samples
+from analytics.methods.times import to_dates
 from analytics.records.tables import GASES
 
 _FIVE = slice(len(FAULT_GASES))

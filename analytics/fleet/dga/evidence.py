@@ -8,14 +8,15 @@ import pandas as pd
 
 from analytics.fleet.dga import reasons
 from analytics.fleet.dga.settings import GasRuleSettings
-from analytics.fleet.dga.tracks import Track, resets, tracks
+from analytics.fleet.dga.tracks import Track, tracks
 from analytics.fleet.evidence import Evidence, Source, Verdict
+from analytics.fleet.insulating_oil import oil_treatments, other_fluids
 from analytics.fleet.view import FleetView
 from analytics.fleet.wording import day, listing
 from analytics.methods.dga.conditions import sampling
 from analytics.methods.dga.gases import FAULT_GASES, FORMULAS
-from analytics.methods.dga.series import to_dates
 from analytics.methods.dga.triangles import TRIANGLES, duval_triangle
+from analytics.methods.times import to_dates
 
 _CONFIRM_DAYS = 30
 _LEAST_COKING_ETHYLENE = 100
@@ -53,17 +54,13 @@ def track_rows(view: FleetView) -> pd.DataFrame:
     return rows.sort_values("say", ascending=False, kind="stable")
 
 
-def other_fluids(view: FleetView) -> pd.Series:
-    """The fluid of each unit that does not hold mineral oil."""
-    fluid = view.register["fluid"]
-    return fluid[fluid.notna() & (fluid != "mineral")]
-
-
 def _rows(view: FleetView, track: Track) -> pd.DataFrame:
     found, settings = track.appraisal, view.settings(GasRuleSettings)
     fluid = other_fluids(view).reindex(track.units).reset_index(drop=True)
     date = to_dates(found.day)
-    degassed = resets(view).groupby("transformer")["date"].max().reindex(track.units).to_numpy()
+    degassed = (
+        oil_treatments(view).groupby("transformer")["date"].max().reindex(track.units).to_numpy()
+    )
     gas, severity = reasons.leading_gas(found)
     rows = pd.DataFrame(
         {

@@ -17,7 +17,7 @@ from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.conditions import INTERVAL_WORDS, condition, sampling
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, FORMULAS, STATUS_GASES
 from analytics.methods.dga.limits import AGES, as_array
-from analytics.methods.dga.series import to_dates
+from analytics.methods.times import to_dates
 
 _MOST_NAMED = 3
 

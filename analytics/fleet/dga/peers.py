@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.dga.record import with_tdcg
-from analytics.fleet.dga.tracks import resets
+from analytics.fleet.insulating_oil import oil_treatments
 from analytics.fleet.view import FleetView
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, STATUS_GASES, total
 from analytics.methods.dga.series import history_of
@@ -56,7 +56,7 @@ def gas_rates(view: FleetView) -> pd.DataFrame:
         days = view.monitor_days()
         months = days.groupby(["transformer", days["date"].to_numpy().astype("datetime64[M]")])
         medians = months[["date", *STATUS_GASES]].median().droplevel(1).reset_index()
-        parts = [_rates(rows, resets(view)) for rows in (view.oil(), medians)]
+        parts = [_rates(rows, oil_treatments(view)) for rows in (view.oil(), medians)]
         return pd.concat(parts, ignore_index=True)
 
     return view.memo("gas rates", build)

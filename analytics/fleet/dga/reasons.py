@@ -4,9 +4,10 @@ import numpy as np
 
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.wording import listing, number, span
+from analytics.methods.arrays import Floats, Integers
 from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.classifiers import FAMILIES
-from analytics.methods.dga.gases import FAULTS, NAMES, STATUS_GASES, Floats, Integers
+from analytics.methods.dga.gases import FAULTS, NAMES, STATUS_GASES
 
 _FIGURES = {
     "triangle_1": "Duval",

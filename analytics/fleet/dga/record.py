@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet import oil
-from analytics.fleet.dga.evidence import other_fluids
-from analytics.fleet.dga.tracks import RESETS, Track, resets, tracks
+from analytics.fleet.dga.tracks import Track, tracks
+from analytics.fleet.insulating_oil import oil_treatments, other_fluids
 from analytics.fleet.snapshot import Memo
 from analytics.fleet.view import FleetView
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, STATUS_GASES, matrix, tdcg
-from analytics.methods.dga.series import history_of, to_dates
+from analytics.methods.dga.series import history_of
+from analytics.methods.times import to_dates
 from analytics.records.tables import GASES
 
 _UNITS_KEPT = 8
@@ -112,7 +113,7 @@ class GasRecord:
     @cached_property
     def fluid(self) -> str:
         """The fluid's name if it is not mineral oil, else ""."""
-        return str(other_fluids(self.view).get(self.unit, ""))
+        return str(other_fluids(self.view).dropna().get(self.unit, ""))
 
     @cached_property
     def unrecorded_falls(self) -> list[pd.Timestamp]:
@@ -120,7 +121,7 @@ class GasRecord:
         histories = {source: track.appraisal.history for source, track in self.tracks.items()}
         if "monitor" in histories:  # The verdict looks back only two years.
             days = self.view.monitor_days()
-            histories["monitor"] = history_of(days, resets(self.view), monitor=True)
+            histories["monitor"] = history_of(days, oil_treatments(self.view), monitor=True)
         falls = {name: to_dates(found.day[found.unrecorded]) for name, found in histories.items()}
         # The lab sees at its next sample what the monitor saw at once.
         seen = falls.get("monitor", [])
@@ -139,8 +140,7 @@ class GasRecord:
     @property
     def breaks(self) -> list[pd.Timestamp]:
         """Every degassing, recorded or not."""
-        recorded = self.events.loc[self.events["kind"].isin(RESETS), "date"]
-        return sorted([*recorded, *self.unrecorded_falls])
+        return sorted([*oil_treatments(self.view)["date"], *self.unrecorded_falls])
 
 
 def gas_record(view: FleetView, unit: str) -> GasRecord:

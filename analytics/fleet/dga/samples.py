@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.oil import drop_outs
+from analytics.methods.arrays import Floats
 from analytics.methods.dga.classifiers import agreement, classify
 from analytics.methods.dga.conditions import condition, liu_guide
 from analytics.methods.dga.diagnosis import justifying, name_fault
@@ -11,7 +12,6 @@ from analytics.methods.dga.gases import (
     FAULT_GASES,
     FORMULAS,
     HYDROCARBONS,
-    Floats,
     column,
     matrix,
     tdcg,

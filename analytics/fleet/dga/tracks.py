@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.dga.settings import rules_of
+from analytics.fleet.insulating_oil import oil_treatments
 from analytics.fleet.view import FleetView
+from analytics.methods.arrays import Flags, Floats
 from analytics.methods.dga.appraisal import Appraisal, appraise
-from analytics.methods.dga.gases import FAULT_GASES, Flags, Floats
+from analytics.methods.dga.gases import FAULT_GASES
 from analytics.methods.dga.limits import TWO_YEARS
-from analytics.methods.dga.series import History, to_dates, to_days
+from analytics.methods.dga.series import History
+from analytics.methods.times import to_dates, to_days
 
-RESETS = ("degassing", "oil change")
 # Ours: how much newer the other source must be before a result stops counting.
 _LAB_LASTS_DAYS, _MONITOR_LASTS_DAYS = 365, 30
 
@@ -37,21 +39,13 @@ class Track:
         return np.where(self.current, rank + found.day / 1e6, 0)
 
 
-def resets(view: FleetView) -> pd.DataFrame:
-    def pick() -> pd.DataFrame:
-        events = view.readings("events")
-        return events.loc[events["kind"].isin(RESETS), ["transformer", "date"]]
-
-    return view.memo("gas resets", pick)
-
-
 def tracks(view: FleetView) -> list[Track]:
     """The lab's and, if the view has a monitor, the monitors'."""
     return view.memo("gas tracks", lambda: _tracks(view))
 
 
 def _tracks(view: FleetView) -> list[Track]:
-    rules, ages, recorded = rules_of(view), view.register["age"], resets(view)
+    rules, ages, recorded = rules_of(view), view.register["age"], oil_treatments(view)
     if view.monitors.empty:
         lab = appraise(view.oil(), recorded, ages, rules)
         return [Track("lab", lab, np.ones(len(lab.day), dtype=bool))]

@@ -1,6 +1,6 @@
 """Failure probability from dissolved gases (Liu et al. 2017), for a fleet."""
 
-from analytics.fleet.failure_probability.distributions import GasSpread, gas_spreads
+from analytics.fleet.failure_probability.distributions import gas_spreads
 from analytics.fleet.failure_probability.model import (
     SOURCES,
     fleet_model,
@@ -23,7 +23,6 @@ __all__ = [
     "SECTIONS",
     "SOURCES",
     "FailureSettings",
-    "GasSpread",
     "fleet_model",
     "gas_limits",
     "gas_spreads",

@@ -5,15 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from analytics.errors import CannotFitError
 from analytics.fleet.failure_probability.settings import FailureSettings
 from analytics.fleet.view import FleetView
+from analytics.methods.arrays import Floats
 from analytics.methods.failure_probability import GASES, Weibull, fit_weibull
 from analytics.methods.failure_probability.model import MIN_GASES
-
-Floats = NDArray[np.float64]
 
 # Ours. The paper takes three years of samples.
 MIN_UNITS = 20

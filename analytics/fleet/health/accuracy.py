@@ -9,8 +9,9 @@ import pandas as pd
 from analytics.fleet.health.markov import VERSION, fleet_means, table_means
 from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.view import FleetView
+from analytics.methods.arrays import Floats
 from analytics.methods.health import backtest, chain
-from analytics.methods.health.backtest import ChiSquare, Floats
+from analytics.methods.health.backtest import ChiSquare
 from analytics.methods.health.markov_fit import (
     MIN_AGES,
     AgeMeans,

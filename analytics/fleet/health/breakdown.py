@@ -10,6 +10,7 @@ import pandas as pd
 
 from analytics.fleet.health import index
 from analytics.fleet.health.settings import scheme_of
+from analytics.fleet.insulating_oil import other_fluids
 from analytics.fleet.view import FleetView
 from analytics.fleet.wording import GAS_FORMULAS, listing, number, percent
 from analytics.methods.health import Scheme
@@ -103,9 +104,9 @@ def _cautions(view: FleetView, latest: dict[str, Any], factors: pd.DataFrame) ->
             + ("; the gases are a monitor's daily medians" if latest["monitor"] else "")
             + (f". No current result for {listing(untested)}." if untested else ".")
         )
-    if index.other_fluid(view.register)[0]:
+    if pd.notna(fluid := other_fluids(view).iloc[0]):
         cautions.append(
-            f"The fluid is {view.register['fluid'].iloc[0]}. The limits are for mineral oil: "
+            f"The fluid is {fluid}. The limits are for mineral oil: "
             "oil quality is left out, and the other scores are only a guide."
         )
     elif pd.isna(view.register["kv"].iloc[0]) and not np.isnan(latest["oil_factor"]):

@@ -8,7 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from analytics.fleet.health.settings import HealthSettings, scheme_of
+from analytics.fleet.insulating_oil import other_fluids
 from analytics.fleet.view import FleetView
+from analytics.methods.arrays import Flags
 from analytics.methods.health import CONDITIONS, condition_state, score_tests
 from analytics.methods.health.history import in_force, latest_row
 from analytics.methods.health.scheme import FACTORS, TESTS
@@ -44,17 +46,13 @@ def samples(view: FleetView) -> Columns:
         rows = _with_monitors(view, view.oil())
         unit = view.units.get_indexer(rows["transformer"])
         tests = {test: rows[test].to_numpy(float) for test in TESTS}
-        other = other_fluid(view.register)[unit]
+        other = other_fluids(view).notna().to_numpy()[unit]
         tests |= {test: np.where(other, np.nan, tests[test]) for test in FACTORS["oil"]}
         monitor = rows["readings"].notna() if "readings" in rows else np.zeros(len(rows), bool)
         columns = {"unit": unit, "date": rows["date"].to_numpy(), "monitor": np.asarray(monitor)}
         return _take(columns | tests, _any_present(tests, TESTS))
 
     return view.memo("health samples", build)
-
-
-def other_fluid(register: pd.DataFrame) -> NDArray[np.bool_]:
-    return np.asarray(register["fluid"].fillna("mineral") != "mineral")
 
 
 def scored_history(view: FleetView) -> Scored:
@@ -109,11 +107,11 @@ def _with_monitors(view: FleetView, lab: pd.DataFrame) -> pd.DataFrame:
     return rows.sort_values(["transformer", "date"], kind="stable")
 
 
-def _any_present(columns: Columns, tests: tuple[str, ...]) -> NDArray[np.bool_]:
+def _any_present(columns: Columns, tests: tuple[str, ...]) -> Flags:
     return np.asarray(np.any([~np.isnan(columns[test]) for test in tests], axis=0))
 
 
-def _take(columns: Columns, kept: NDArray[np.bool_]) -> Columns:
+def _take(columns: Columns, kept: Flags) -> Columns:
     return columns if kept.all() else {name: values[kept] for name, values in columns.items()}
 
 

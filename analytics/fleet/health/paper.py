@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.health.settings import HealthSettings
+from analytics.fleet.insulating_oil import oil_treatments
 from analytics.fleet.view import FleetView
 from analytics.methods.health import dp_from_furan
 from analytics.methods.health.history import latest_row
 
 _SOURCES = pd.array(["furan", "measured"], "str")
-_REMOVE_FURAN = ("oil change", "degassing")
 
 
 def paper_history(view: FleetView) -> pd.DataFrame:
@@ -62,11 +62,6 @@ def latest_paper(view: FleetView) -> pd.DataFrame:
         return latest.assign(last_tested=rows["date"].to_numpy()[last])
 
     return view.memo("latest paper", build)
-
-
-def oil_treatments(view: FleetView) -> pd.DataFrame:
-    events = view.readings("events")
-    return events.loc[events["kind"].isin(_REMOVE_FURAN), ["transformer", "date", "kind"]]
 
 
 def _before_treatment(view: FleetView, rows: pd.DataFrame) -> np.ndarray:

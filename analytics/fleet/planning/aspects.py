@@ -6,7 +6,8 @@ import pandas as pd
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.planning.settings import RankingSettings
 from analytics.fleet.view import FleetView
-from analytics.methods.ranking.ranks import Floats, rank_worst_first, spread_over_fleet
+from analytics.methods.arrays import Floats
+from analytics.methods.ranking.ranks import rank_worst_first, spread_over_fleet
 
 # For each aspect: the evidence whose verdict sorts the units first, then the values that sort
 # them within a verdict, with +1 where more is worse.

@@ -7,20 +7,22 @@ import pandas as pd
 
 from analytics.errors import CannotFitError
 from analytics.fleet.dga import gas_record, rules_of
+from analytics.fleet.insulating_oil import oil_treatments
 from analytics.fleet.recent import recent
 from analytics.fleet.reliability.life import LifeModel
 from analytics.fleet.reliability.records import first_failures, watched_until
 from analytics.fleet.reliability.settings import GasLifeSettings
 from analytics.fleet.view import FleetView
+from analytics.methods.arrays import Floats
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, total
 from analytics.methods.reliability import gas_hazard
 from analytics.methods.reliability.bayes import shape_given_gas
-from analytics.methods.reliability.lifetimes import Floats, Lifetimes
+from analytics.methods.reliability.lifetimes import Lifetimes
+from analytics.methods.times import YEAR
 
 _COMBUSTIBLE = list(COMBUSTIBLE_GASES)
 # Over shorter spans the scatter of a sample passes for a rate.
 _SHORTEST_SPAN = pd.Timedelta(days=28)
-_YEAR = pd.Timedelta(days=365.25)
 
 
 @dataclass(frozen=True)
@@ -108,7 +110,7 @@ def episodes(view: FleetView, threshold: float) -> pd.DataFrame:
     def spell(start: pd.Series, cut: pd.Series, excess: pd.Series | float) -> pd.DataFrame:
         last, cut = end.reindex(start.index), cut.reindex(start.index)
         ends_early = cut < last
-        years = (last.mask(ends_early, cut) - start) / _YEAR
+        years = (last.mask(ends_early, cut) - start) / YEAR
         failed = start.index.isin(first_failures(view).index) & ~ends_early
         return pd.DataFrame({"years": years, "failed": failed, "excess": excess})
 
@@ -135,8 +137,7 @@ def _lab_rates(view: FleetView) -> pd.DataFrame:
     """
     samples = view.oil()[["transformer", "date", *_COMBUSTIBLE]]
     samples = samples.dropna(subset=_COMBUSTIBLE, how="all").sort_values("date")
-    events = view.readings("events")
-    treated = events.loc[events["kind"].isin(["degassing", "oil change"]), ["transformer", "date"]]
+    treated = oil_treatments(view)[["transformer", "date"]]
     treated = treated.assign(treated=treated["date"]).sort_values("date")
     samples = pd.merge_asof(samples, treated, on="date", by="transformer")
     pairs = pd.merge_asof(

@@ -13,8 +13,9 @@ from analytics.fleet.reliability.records import LifeRecord, columns_of, life_rec
 from analytics.fleet.reliability.settings import LifeSettings
 from analytics.fleet.view import FleetView
 from analytics.fleet.wording import count
+from analytics.methods.arrays import Floats
 from analytics.methods.reliability.bayes import BAND, LifeDraws, Prior, posterior
-from analytics.methods.reliability.lifetimes import Floats, Lifetimes, kaplan_meier
+from analytics.methods.reliability.lifetimes import Lifetimes, kaplan_meier
 from analytics.methods.reliability.weibull import (
     WeibullFit,
     cumulative_hazard,

@@ -12,8 +12,8 @@ from analytics.fleet.reliability.settings import ThermalSettings
 from analytics.fleet.snapshot import Memo
 from analytics.fleet.view import FleetView
 from analytics.fleet.wording import listing, percent
+from analytics.methods.arrays import Flags, Floats
 from analytics.methods.reliability.ageing import Paper, loss_of_life, steps_and_gaps
-from analytics.methods.reliability.lifetimes import Flags, Floats
 from analytics.methods.reliability.thermal import COOLING, Rating, temperatures
 
 PAPERS: tuple[Paper, ...] = ("plain", "upgraded")

@@ -8,8 +8,8 @@ import pandas as pd
 from analytics.fleet.view import FleetView
 from analytics.fleet.wording import count
 from analytics.methods.reliability.lifetimes import Lifetimes, impossible
+from analytics.methods.times import YEAR
 
-_YEAR = pd.Timedelta(days=365.25)
 _YOUNGEST_FAILURE = 0.25  # years; only the year of building is known
 
 
@@ -74,7 +74,7 @@ def _register(view: FleetView, since: int) -> LifeRecord | None:
     first_year = since or int(view.readings("events")["date"].min().year)
     built = view.register["year"].to_numpy(dtype=float) + 0.5
     failed = view.units.isin(failures.index)
-    end = 1970 + ((watched_until(view) - pd.Timestamp("1970")) / _YEAR).to_numpy(dtype=float)
+    end = 1970 + ((watched_until(view) - pd.Timestamp("1970")) / YEAR).to_numpy(dtype=float)
     time, entry = end - built, np.maximum(first_year - built, 0)
     time = np.where(failed & (time > -0.5), np.maximum(time, _YOUNGEST_FAILURE), time)
     used = (time > entry) | (failed & (time == entry))

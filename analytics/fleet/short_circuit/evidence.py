@@ -11,8 +11,8 @@ from analytics.fleet.short_circuit.exposure import simulated_exposures, withstan
 from analytics.fleet.short_circuit.settings import HIGHEST_DP, RiskSettings, SimulationSettings
 from analytics.fleet.short_circuit.stored import NETWORK, networks, simulation
 from analytics.fleet.view import FleetView
+from analytics.methods.arrays import Floats
 from analytics.methods.short_circuit.fuzzy import GRADES, FuzzySystem
-from analytics.methods.short_circuit.network import Floats
 from analytics.methods.short_circuit.regions import fit_regions, reaching_curve
 from analytics.methods.short_circuit.survival import Distribution
 

@@ -6,16 +6,17 @@ import numpy as np
 import pandas as pd
 
 from analytics.errors import CannotFitError
-from analytics.fleet.health.paper import oil_treatments, paper_history
+from analytics.fleet.health.paper import paper_history
+from analytics.fleet.insulating_oil import oil_treatments
 from analytics.fleet.short_circuit.settings import HIGHEST_DP
 from analytics.fleet.short_circuit.study import Study
 from analytics.fleet.view import FleetView
+from analytics.methods.arrays import Floats
 from analytics.methods.short_circuit.fuzzy import GRADES, Risk
-from analytics.methods.short_circuit.network import Floats
 from analytics.methods.short_circuit.outlook import TOO_SHORT, fit_ageing, turning_dp
+from analytics.methods.times import YEAR
 
 HORIZON_YEARS = 40
-_YEAR = pd.Timedelta(days=365.25)
 _MOST_SAMPLES = 300
 
 
@@ -70,7 +71,7 @@ def outlook(view: FleetView, study: Study) -> Outlook:
     treated = oil_treatments(own)["date"].searchsorted(history["date"])
     series = np.where(history["dp_source"] == "measured", -1, treated)
     start = history["date"].max()
-    years = ((history["date"] - start) / _YEAR).to_numpy(dtype=float)
+    years = ((history["date"] - start) / YEAR).to_numpy(dtype=float)
     ageing = fit_ageing(years, history["dp"].to_numpy(dtype=float), series)
     ageing = ageing.starting_at(study.paper.dp)
 
@@ -79,7 +80,7 @@ def outlook(view: FleetView, study: Study) -> Outlook:
     for grade in (1, 2):
         dp = turning_dp(study.system, s_grades, grade)
         wait = np.inf if dp is None else ageing.years_to(dp)
-        date = start + wait * _YEAR if wait <= HORIZON_YEARS else None
+        date = start + wait * YEAR if wait <= HORIZON_YEARS else None
         turns.append(Turn(GRADES[grade], dp, date, wait == 0))
 
     ahead = np.linspace(0, HORIZON_YEARS, 161)
@@ -90,7 +91,7 @@ def outlook(view: FleetView, study: Study) -> Outlook:
     expected, low, high = curves
     return Outlook(
         history=history.assign(risk=study.system.risk(history["dp"], s_grades).middle),
-        dates=(start + pd.to_timedelta(ahead * _YEAR.total_seconds(), "s")).round("D"),
+        dates=(start + pd.to_timedelta(ahead * YEAR.total_seconds(), "s")).round("D"),
         dp=expected,
         risk=study.system.risk_over(expected, low, high, s_grades),
         turns=tuple(turns),

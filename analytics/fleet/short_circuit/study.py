@@ -22,9 +22,9 @@ from analytics.fleet.short_circuit.stored import (
     simulation,
 )
 from analytics.fleet.view import FleetView
+from analytics.methods.arrays import Floats
 from analytics.methods.health.furan import dp_from_furan
 from analytics.methods.short_circuit.fuzzy import GRADES, FuzzySystem, Risk
-from analytics.methods.short_circuit.network import Floats
 from analytics.methods.short_circuit.regions import LEVELS, Regions, fit_regions, reaching_curve
 from analytics.methods.short_circuit.survival import Distribution
 from analytics.records.networks.checks import some_names

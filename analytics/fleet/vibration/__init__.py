@@ -1,10 +1,9 @@
 """Mechanical health from tank vibration: grades, trends, spectra and the model behind them."""
 
 from analytics.fleet.vibration.evidence import SOURCE
-from analytics.fleet.vibration.grading import LEVELS, YEAR, Grades, grades
+from analytics.fleet.vibration.grading import LEVELS, Grades, grades
 from analytics.fleet.vibration.importing import join_survey_files, read_survey_file
 from analytics.fleet.vibration.reference import (
-    Reference,
     adopt,
     fit_tests,
     fleet_fit,
@@ -24,6 +23,7 @@ from analytics.fleet.vibration.statistics import (
     summary,
 )
 from analytics.fleet.vibration.wording import HORIZON, certainty_text, h_text, life_text, years_text
+from analytics.methods.times import YEAR
 from analytics.methods.vibration.bootstrap import REFITS, FitTest
 from analytics.methods.vibration.copulas import COPULAS
 from analytics.methods.vibration.fitting import JointFit
@@ -49,7 +49,6 @@ __all__ = [
     "JointModel",
     "MarginFit",
     "MarginName",
-    "Reference",
     "Spectra",
     "VibrationSettings",
     "adopt",

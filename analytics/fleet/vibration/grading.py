@@ -10,11 +10,11 @@ from analytics.fleet.evidence import Verdict
 from analytics.fleet.vibration.reference import Reference, reference
 from analytics.fleet.vibration.settings import VibrationSettings
 from analytics.fleet.view import FleetView
+from analytics.methods.times import YEAR
 from analytics.methods.vibration.model import grade
 from analytics.methods.vibration.trend import Trends, fit_trends
 
 LEVELS = {"A": Verdict.NORMAL, "B": Verdict.WATCH, "C": Verdict.ACT_NOW}
-YEAR = pd.Timedelta(days=365.25)
 
 
 @dataclass(frozen=True)

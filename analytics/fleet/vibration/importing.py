@@ -11,8 +11,8 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.fleet.vibration.spectra import Spectra
 from analytics.fleet.wording import count, day, number, percent
+from analytics.methods.arrays import Floats
 from analytics.methods.vibration import spectra
-from analytics.methods.vibration.margins import Array
 from analytics.records.delivery import Batch, Delivery
 from analytics.records.surveys import Signal, Survey, read_surveys
 from analytics.records.tables import VIBRATION
@@ -74,7 +74,7 @@ def _spectra(file: str, survey: Survey) -> Spectra:
     return found
 
 
-def _bands(file: str, signal: Signal) -> Array:
+def _bands(file: str, signal: Signal) -> Floats:
     if _top_hz(signal) < _HUM_HZ and signal.hz is None:
         raise UserError(
             f"{file}: {number(signal.rate)} samples a second cannot show a transformer's hum at "

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.view import FleetView
+from analytics.methods.arrays import Floats
 from analytics.methods.vibration import spectra
-from analytics.methods.vibration.margins import Array
 from analytics.records.delivery import Document
 
 KIND = "vibration-spectra"
@@ -23,7 +23,7 @@ class Spectra:
     transformer: str
     date: pd.Timestamp
     sensors: list[str]
-    bands: Array
+    bands: Floats
     file: str
     notes: list[str]
 

@@ -8,7 +8,8 @@ import pandas as pd
 
 from analytics.fleet.vibration.reference import pairs
 from analytics.fleet.view import FleetView
-from analytics.methods.vibration.bootstrap import FitTest, Progress, goodness_of_fit
+from analytics.methods.arrays import Progress
+from analytics.methods.vibration.bootstrap import FitTest, goodness_of_fit
 from analytics.methods.vibration.fitting import fit_joint
 from analytics.methods.vibration.margins import MARGINS, MarginFit, MarginName, fit_margin
 

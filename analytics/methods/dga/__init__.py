@@ -1,7 +1,7 @@
 """Dissolved-gas analysis, vectorised over samples and units."""
 
 from analytics.methods.dga.classifiers import FAMILIES, METHODS, classify
-from analytics.methods.dga.gases import FAULT_GASES, FAULTS, gas_formed, is_dropout, tdcg
+from analytics.methods.dga.gases import FAULT_GASES, FAULTS, gas_formed, tdcg
 from analytics.methods.dga.patterns import key_gas
 from analytics.methods.dga.pentagons import duval_pentagon, pentagon_centroid
 from analytics.methods.dga.ratios import (
@@ -27,7 +27,6 @@ __all__ = [
     "gas_formed",
     "iec_599",
     "iec_ratios",
-    "is_dropout",
     "key_gas",
     "pentagon_centroid",
     "rogers",

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from analytics.methods.arrays import Flags, Floats, Labels
 from analytics.methods.dga.changes import Changes, lab_changes
 from analytics.methods.dga.conditions import condition, liu_guide
 from analytics.methods.dga.diagnosis import justifying, name_fault
-from analytics.methods.dga.gases import COMBUSTIBLE_GASES, FAULT_GASES, Flags, Floats, Labels, total
+from analytics.methods.dga.gases import COMBUSTIBLE_GASES, FAULT_GASES, total
 from analytics.methods.dga.limits import Limits, Rules, applicable_limits
 from analytics.methods.dga.monitor import monitor_changes
 from analytics.methods.dga.series import History, history_of

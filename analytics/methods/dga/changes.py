@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analytics.methods.dga.gases import Flags, Floats
+from analytics.methods.arrays import Flags, Floats
 from analytics.methods.dga.limits import FOUR_MONTHS, TWO_YEARS, Limits, Rules
 from analytics.methods.dga.series import History, Rebound, rebound_of
 from analytics.methods.dga.windows import Fit, Window, least_squares

@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from analytics.methods.dga.gases import FAULTS, Flags, Gases, Labels
+from analytics.methods.arrays import Flags, Labels
+from analytics.methods.dga.gases import FAULTS, Gases
 from analytics.methods.dga.patterns import key_gas
 from analytics.methods.dga.pentagons import duval_pentagon
 from analytics.methods.dga.ratios import dlt_722, doernenburg, iec_599, iec_ratios, rogers

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analytics.methods.dga.gases import Floats, Labels, first_match
+from analytics.methods.arrays import Floats, Labels
+from analytics.methods.dga.gases import first_match
 
 # Days between samples and the procedure, by condition and TDCG rate (< 10, 10–30, > 30 ppm a day).
 _INTERVALS = np.array([(365, 91, 30), (91, 30, 30), (30, 7, 7), (7, 1, 1)], dtype=float)

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from analytics.methods.dga.gases import FAULT_GASES, Flags, Floats
+from analytics.methods.arrays import Flags, Floats
+from analytics.methods.dga.gases import FAULT_GASES
 from analytics.methods.dga.patterns import key_gas
 from analytics.methods.dga.pentagons import duval_pentagon
 from analytics.methods.dga.status import Exceeded

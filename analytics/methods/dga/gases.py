@@ -3,12 +3,8 @@
 from typing import Any, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Integers = NDArray[np.integer[Any]]
-Labels = NDArray[Any]
+from analytics.methods.arrays import Flags, Floats, Labels
 
 FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
 HYDROCARBONS = FAULT_GASES[1:]
@@ -96,12 +92,6 @@ def total(values: Floats) -> Floats:
 def tdcg(gases: Gases) -> Floats:
     """Total dissolved combustible gas, ppm: without CO₂. A lower bound if a gas is missing."""
     return total(matrix(gases, COMBUSTIBLE_GASES))
-
-
-def is_dropout(gases: Gases) -> Flags:
-    """True where three or more gases were read and all are zero: a likely instrument drop-out."""
-    values = matrix(gases, STATUS_GASES)
-    return np.asarray(((values == 0).sum(axis=1) >= 3) & ~(values > 0).any(axis=1))
 
 
 def gas_formed(gases: Gases, baseline: Gases) -> dict[str, Floats]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from analytics.methods.dga.gases import STATUS_GASES, Flags, Floats, Integers
+from analytics.methods.arrays import Flags, Floats, Integers
+from analytics.methods.dga.gases import STATUS_GASES
 
 Table = Mapping[str, Sequence[float]]
 
@@ -78,7 +79,6 @@ IEC_ACETYLENE_WITH_TAP_CHANGER = (60, 280, 21, 37)
 OXYGEN_RATIO = 0.2
 # The shortest that 4 and 10 calendar months can be, and the longest that 24 can.
 FOUR_MONTHS, TEN_MONTHS, TWO_YEARS = 120, 303, 731
-YEAR = 365.25
 
 
 def as_array(table: Table) -> Floats:

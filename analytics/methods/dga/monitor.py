@@ -7,8 +7,9 @@ periods. The level is a week's median, which noise hardly moves, until gassing i
 import numpy as np
 import pandas as pd
 
+from analytics.methods.arrays import Flags, Floats, Integers
 from analytics.methods.dga.changes import Changes, difference, fitted_rates
-from analytics.methods.dga.gases import FAULT_GASES, STATUS_GASES, Flags, Floats, Integers
+from analytics.methods.dga.gases import FAULT_GASES, STATUS_GASES
 from analytics.methods.dga.limits import Limits, Rules
 from analytics.methods.dga.series import History, Rebound, rebound_of
 from analytics.methods.dga.windows import Window, median, window_of

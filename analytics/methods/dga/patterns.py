@@ -2,15 +2,8 @@
 
 import numpy as np
 
-from analytics.methods.dga.gases import (
-    COMBUSTIBLE_GASES,
-    FAULT_GASES,
-    Floats,
-    Gases,
-    Labels,
-    column,
-    matrix,
-)
+from analytics.methods.arrays import Floats, Labels
+from analytics.methods.dga.gases import COMBUSTIBLE_GASES, FAULT_GASES, Gases, column, matrix
 
 # Per cent of combustible gas, in the order of COMBUSTIBLE_GASES.
 KEY_GAS_PATTERNS = {

@@ -6,7 +6,8 @@ Three published vertices are repaired, (38, 12), (1, −32) and (−35, 3), so t
 import numpy as np
 import pandas as pd
 
-from analytics.methods.dga.gases import Flags, Floats, Gases, matrix
+from analytics.methods.arrays import Flags, Floats
+from analytics.methods.dga.gases import Gases, matrix
 from analytics.methods.dga.triangles import Polygon
 
 # Counter-clockwise from the top.

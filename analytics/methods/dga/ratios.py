@@ -5,7 +5,8 @@ Each gives a key of `FAULTS` for each sample, or None where no row of its table 
 
 import numpy as np
 
-from analytics.methods.dga.gases import Flags, Floats, Gases, Labels, column, first_match, ratio
+from analytics.methods.arrays import Flags, Floats, Labels
+from analytics.methods.dga.gases import Gases, column, first_match, ratio
 
 # Doernenburg's L1 concentrations, ppm, after IEEE C57.104-2008.
 DOERNENBURG_L1 = {"h2": 100, "ch4": 120, "co": 350, "c2h2": 1, "c2h4": 50, "c2h6": 65}

@@ -1,14 +1,15 @@
 """A gas history split into series. A degassing or oil change starts a new one."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from analytics.methods.dga.gases import STATUS_GASES, Flags, Floats, Integers, matrix, ratio
-from analytics.methods.dga.limits import OXYGEN_RATIO, TWO_YEARS, YEAR, Rules
+from analytics.methods.arrays import Flags, Floats, Integers
+from analytics.methods.dga.gases import STATUS_GASES, matrix, ratio
+from analytics.methods.dga.limits import OXYGEN_RATIO, TWO_YEARS, Rules
 from analytics.methods.dga.windows import Window, window_of
+from analytics.methods.times import DAYS_A_YEAR, to_days
 
 # Ours. A degassing shows as at least three gases of 10 ppm or more, each down by 40 % or more.
 _TELLING_PPM, _TELLING_GASES, _LEFT_AFTER_FALL = 10, 3, 0.6
@@ -16,16 +17,6 @@ _TELLING_PPM, _TELLING_GASES, _LEFT_AFTER_FALL = 10, 3, 0.6
 _MONITOR_FALL_DAYS = 7
 _RECORD_SLACK_DAYS = 14
 _DAYS_PER_UNIT = 400_000
-_DAY = np.timedelta64(1, "D")
-
-
-def to_days(dates: Any) -> Floats:
-    """Days since 1970."""
-    return np.asarray((np.asarray(dates, dtype="datetime64[us]") - np.datetime64(0, "us")) / _DAY)
-
-
-def to_dates(days: Floats) -> pd.DatetimeIndex:
-    return pd.to_datetime(np.round(days * 86_400), unit="s").as_unit("us")
 
 
 @dataclass(frozen=True)
@@ -78,7 +69,7 @@ class History:
         days = self.day - _shifted(self.unit, self.day[:, None], 1)[:, 0]
         days[self.recorded | self.fell | (days < 1)] = np.nan
         return np.asarray(
-            (self.values - _shifted(self.unit, self.values, 1)) * YEAR / days[:, None]
+            (self.values - _shifted(self.unit, self.values, 1)) * DAYS_A_YEAR / days[:, None]
         )
 
     def low_oxygen(self) -> Flags:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics.methods.arrays import Flags, Floats
 from analytics.methods.dga.changes import Changes
-from analytics.methods.dga.gases import STATUS_GASES, Flags, Floats, Gases, matrix, ratio
+from analytics.methods.dga.gases import STATUS_GASES, Gases, matrix, ratio
 from analytics.methods.dga.limits import OXYGEN_RATIO, Limits, Rules, applicable_limits
 
 

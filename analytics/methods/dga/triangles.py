@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from analytics.methods.dga.gases import FAULTS, Flags, Floats, Gases, Integers, column, matrix
+from analytics.methods.arrays import Flags, Floats, Integers
+from analytics.methods.dga.gases import FAULTS, Gases, column, matrix
 
 Polygon = tuple[tuple[float, float], ...]
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from analytics.methods.dga.gases import Floats
+from analytics.methods.arrays import Floats
 
 # Detection limits, ppm, of the order that laboratories quote.
 DETECTION_LIMITS = {"h2": 5.0, "ch4": 1.0, "c2h6": 1.0, "c2h4": 1.0, "c2h2": 0.5}

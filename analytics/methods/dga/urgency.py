@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics.methods.arrays import Flags, Floats, Integers
 from analytics.methods.dga.changes import Changes
-from analytics.methods.dga.gases import STATUS_GASES, Flags, Floats, Integers
+from analytics.methods.dga.gases import STATUS_GASES
 from analytics.methods.dga.limits import FOUR_MONTHS, Limits, Rules, as_array
 from analytics.methods.dga.status import Exceeded
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.methods.dga.gases import Flags, Floats, Integers
-from analytics.methods.dga.limits import YEAR
+from analytics.methods.arrays import Flags, Floats, Integers
+from analytics.methods.times import DAYS_A_YEAR
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Fit:
     @property
     def gain(self) -> Floats:
         """What the line adds over its span, ppm."""
-        return self.rate * self.span / YEAR
+        return self.rate * self.span / DAYS_A_YEAR
 
 
 def window_of(unit: Integers, day: Floats, values: Floats, units: int, depth: int) -> Window:
@@ -98,7 +98,7 @@ def least_squares(window: Window, keep: Flags) -> Fit:
         )
         base = (sum_value - value[..., -1]) / (count - 1)
     # Binary noise must not make a flat history "any positive rate".
-    return Fit(np.round(slope * YEAR, 9), age.max(axis=-1), count, base)
+    return Fit(np.round(slope * DAYS_A_YEAR, 9), age.max(axis=-1), count, base)
 
 
 def median(values: Floats) -> Floats:

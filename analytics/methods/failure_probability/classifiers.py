@@ -6,17 +6,14 @@ answers without scikit-learn.
 
 import itertools
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analytics.errors import CannotFitError
+from analytics.methods.arrays import Floats, Integers, Labels, Progress
 
-Floats = NDArray[np.float64]
-Labels = NDArray[np.str_]
 Learned = dict[str, Any]
 
 CLASSIFIERS = ("Decision tree", "Random forest", "SVM")
@@ -67,7 +64,7 @@ def train(ppm: Floats, faults: Labels) -> Classifiers:
     return Classifiers(names.tolist(), dict(zip(CLASSIFIERS, learned, strict=True)))
 
 
-def folds(ppm: Floats, faults: Labels) -> NDArray[np.int_]:
+def folds(ppm: Floats, faults: Labels) -> Integers:
     """The fold of each case. Copies of a case share a fold, or the test would only be recall."""
     from sklearn.model_selection import StratifiedGroupKFold
 
@@ -92,7 +89,7 @@ def folds(ppm: Floats, faults: Labels) -> NDArray[np.int_]:
 
 
 def cross_validate(
-    ppm: Floats, faults: Labels, progress: Callable[[float], None] | None = None
+    ppm: Floats, faults: Labels, progress: Progress | None = None
 ) -> dict[str, Labels]:
     """Each classifier's answer for each case, from a model that never saw the case."""
     fold = folds(ppm, faults)
@@ -140,7 +137,7 @@ def _tree_votes(model: Learned, points: Floats) -> Floats:
     return votes
 
 
-def _train_svm(points: Floats, target: NDArray[np.int_]) -> Learned:
+def _train_svm(points: Floats, target: Integers) -> Learned:
     """One radial-basis machine for each fault against the rest."""
     from sklearn.svm import SVC
 

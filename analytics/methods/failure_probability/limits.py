@@ -7,13 +7,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
+from analytics.methods.arrays import Floats
+from analytics.methods.dga.gases import FAULT_GASES
+from analytics.methods.reliability.weibull import cumulative_hazard, life_quantile
 
-Floats = NDArray[np.float64]
-
-GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
+GASES = FAULT_GASES
 # The paper's shares of units that are normal, at most attentive and at most abnormal (Table 2).
 CONDITION_SHARES = (0.9546, 0.9899, 0.9993)
 WARNING_SHARE = 0.18
@@ -26,13 +27,11 @@ class Weibull:
     shape: float
 
     def cdf(self, ppm: ArrayLike) -> Floats:
-        hazard: Floats = (np.asarray(ppm, dtype=float) / self.scale) ** self.shape
-        return -np.expm1(-hazard)
+        return -np.expm1(-cumulative_hazard(ppm, self.shape, self.scale))
 
     def quantile(self, share: ArrayLike) -> Floats:
         """x = α(−ln(1 − F))^(1/β), equation 5."""
-        hazard = -np.log1p(-np.asarray(share, dtype=float))
-        return np.asarray(self.scale * hazard ** (1 / self.shape))
+        return life_quantile(share, self.shape, self.scale)
 
 
 # Recovered from Tables 3 and 4, whose last three rows carry the wrong gases. The hydrogen of

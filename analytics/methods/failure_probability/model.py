@@ -7,11 +7,10 @@ faulty unit's the gases are. It is not a failure rate.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from analytics.methods.arrays import Floats
 from analytics.methods.failure_probability.limits import GASES, GasLimits
-
-Floats = NDArray[np.float64]
 
 MODES = {
     "G1": "Low-temperature overheating",

@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from analytics.methods.arrays import Floats
 from analytics.methods.health.markov_fit import AgeMeans
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

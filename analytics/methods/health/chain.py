@@ -6,9 +6,9 @@ last zone carries on for ever. Leading axes hold alternative chains.
 """
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from analytics.methods.arrays import Floats
 
 ZONE_YEARS = 5
 # The paper prints 46 for the fourth state; only 49 reproduces its tables.

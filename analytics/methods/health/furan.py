@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from analytics.methods.arrays import Floats
 
 NEW_PAPER_DP = 1100.0
 # The log formulas reach zero near 32 ppm; no paper does. This floor is ours.

@@ -6,21 +6,18 @@ Samples here are sorted by unit, then date; `unit` holds a number for each row's
 import numpy as np
 from numpy.typing import NDArray
 
+from analytics.methods.arrays import Flags, Floats, Integers
 from analytics.methods.health.markov_fit import AgeMeans
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int_]
-
-DAYS_A_YEAR = 365.25
+from analytics.methods.times import DAYS_A_YEAR
 
 
-def latest_row(unit: Ints, present: NDArray[np.bool_]) -> Ints:
+def latest_row(unit: Integers, present: Flags) -> Integers:
     """For each row, the latest row of the same unit so far where `present` holds, or -1."""
     row = np.maximum.accumulate(np.where(present, np.arange(len(unit)), -1))
     return np.where((row >= 0) & (unit[row] == unit), row, -1)
 
 
-def in_force(unit: Ints, dates: NDArray[np.datetime64], values: Floats, years: float) -> Floats:
+def in_force(unit: Integers, dates: NDArray[np.datetime64], values: Floats, years: float) -> Floats:
     """At each sample, a test's latest value if it is no more than `years` old, else NaN."""
     row = latest_row(unit, ~np.isnan(values))
     days = (dates - dates[row]) / np.timedelta64(1, "D")
@@ -28,7 +25,7 @@ def in_force(unit: Ints, dates: NDArray[np.datetime64], values: Floats, years: f
     return np.where((row >= 0) & (days <= years * DAYS_A_YEAR + 1), values[row], np.nan)
 
 
-def mean_by_age(unit: Ints, age: Ints, hi: Floats) -> AgeMeans:
+def mean_by_age(unit: Integers, age: Integers, hi: Floats) -> AgeMeans:
     """The mean index at each age from 1. A unit counts once an age, however often it is sampled."""
     counted = age >= 1
     ages, column = np.unique(age[counted], return_inverse=True)

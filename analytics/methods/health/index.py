@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from analytics.methods.arrays import Floats, Integers
 from analytics.methods.health.scheme import (
     CONDITION_FLOORS,
     DEFAULT_SCHEME,
@@ -15,8 +16,6 @@ from analytics.methods.health.scheme import (
     TESTS,
     Scheme,
 )
-
-Floats = NDArray[np.float64]
 
 # Far below any real difference, far above rounding error: 18/15 must land on 1.2.
 _DECIMALS = 9
@@ -83,13 +82,13 @@ def score_tests(
     )
 
 
-def voltage_class(kv: ArrayLike | None) -> NDArray[np.int_]:
+def voltage_class(kv: ArrayLike | None) -> Integers:
     """0 up to 69 kV and where unknown, 1 between, 2 from 230 kV."""
     volts = np.asarray(np.nan if kv is None else kv, dtype=float)
     return np.asarray((volts > 69).astype(int) + (volts >= 230))
 
 
-def condition_state(hi: ArrayLike) -> NDArray[np.int_]:
+def condition_state(hi: ArrayLike) -> Integers:
     """0 (very good) to 4 (very poor); -1 with no index. A limit belongs to the better state."""
     values = np.asarray(hi, dtype=float)
     state = np.sum([values < floor for floor in CONDITION_FLOORS], axis=0)

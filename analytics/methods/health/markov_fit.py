@@ -6,22 +6,18 @@ posteriori draws: refits to perturbed data from a perturbed prior. The method is
 """
 
 import itertools
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analytics.errors import CannotFitError
+from analytics.methods.arrays import Floats, Integers, Progress
 from analytics.methods.health.chain import (
     ZONE_YEARS,
     curve_with_slopes,
     health_curve,
     unit_covariance,
 )
-
-Floats = NDArray[np.float64]
-Progress = Callable[[float], None]
 
 MIN_AGES = 3
 DRAWS = 200
@@ -49,7 +45,7 @@ class AgeMeans:
     `shared[i, j]`, where known, counts the units that are in the means of both ages.
     """
 
-    age: NDArray[np.int_]
+    age: Integers
     hi: Floats
     samples: Floats
     shared: Floats | None = None
@@ -222,7 +218,7 @@ def _most_probable(
     noise_precision = np.asarray(np.linalg.inv(noises), dtype=np.float64)
     prior_precision = np.asarray(np.linalg.inv(priors), dtype=np.float64)
 
-    def cost(logits: Floats, rows: NDArray[np.int_]) -> Floats:
+    def cost(logits: Floats, rows: Integers) -> Floats:
         miss = targets[rows] - health_curve(_stay(logits), int(means.age[-1]))[:, means.age]
         away = logits - centres[rows]
         data = np.sum(miss * _times(noise_precision[rows], miss), axis=1)

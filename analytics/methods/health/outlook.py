@@ -1,17 +1,14 @@
 """What the chain expects of units whose age and present state are known."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from analytics.methods.arrays import Floats, Integers
 from analytics.methods.health.chain import ZONE_YEARS, stay_at, step
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int_]
 
 POOR = 3
 
 
-def state_chances(stay: Floats, age: Ints, state: Ints, years: int) -> Floats:
+def state_chances(stay: Floats, age: Integers, state: Integers, years: int) -> Floats:
     """Each unit's chance of each state, 0 to `years` from now; shape (units, years + 1, 5)."""
     chances = np.zeros((len(age), years + 1, 5))
     chances[np.arange(len(age)), 0, state] = 1
@@ -20,7 +17,7 @@ def state_chances(stay: Floats, age: Ints, state: Ints, years: int) -> Floats:
     return chances
 
 
-def years_to_poor(stay: Floats, age: Ints, state: Ints) -> Floats:
+def years_to_poor(stay: Floats, age: Integers, state: Integers) -> Floats:
     """Expected years until each unit first is Poor, 0 if it is; shape (..., units)."""
     settled = ZONE_YEARS * (stay.shape[-2] - 1)
     years = np.zeros((*stay.shape[:-2], settled + 1, 5))
@@ -35,7 +32,7 @@ def years_to_poor(stay: Floats, age: Ints, state: Ints) -> Floats:
     return np.asarray(years[..., np.minimum(age, settled), state])
 
 
-def simulate_counts(draws: Floats, age: Ints, state: Ints, years: int) -> Ints:
+def simulate_counts(draws: Floats, age: Integers, state: Integers, years: int) -> Integers:
     """Units in each state, one simulated future for each chain; shape (draws, years + 1, 5).
 
     The spread holds both the doubt about the chain and the luck of single units.

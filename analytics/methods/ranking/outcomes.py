@@ -7,9 +7,8 @@ thesis gives no model of it; this one is ours.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from analytics.methods.ranking.ranks import Floats
+from analytics.methods.arrays import Flags, Floats, Integers
 
 REFURBISH, REPLACE = 0, 1
 
@@ -18,11 +17,11 @@ REFURBISH, REPLACE = 0, 1
 class Units:
     """One entry a unit. `condition_rate` is the failures a year that its findings add to age."""
 
-    age: NDArray[np.intp]
+    age: Integers
     condition_rate: Floats
     failure_cost: Floats
     treatment_cost: Floats  # REFURBISH and REPLACE × units
-    refurbishable: NDArray[np.bool_]
+    refurbishable: Flags
 
 
 @dataclass(frozen=True)

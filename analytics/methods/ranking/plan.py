@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from analytics.methods.arrays import Flags, Floats, Integers
 from analytics.methods.ranking.outcomes import (
     REFURBISH,
     REPLACE,
@@ -14,10 +14,6 @@ from analytics.methods.ranking.outcomes import (
     hazards,
     survival,
 )
-from analytics.methods.ranking.ranks import Floats
-
-Flags = NDArray[np.bool_]
-Integers = NDArray[np.intp]
 
 UNTREATED = -1
 _PRICE_ROUNDS = 50

@@ -2,9 +2,8 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from analytics.methods.arrays import Floats
 
 _TIE_DECIMALS = 9  # scores closer than this differ only by rounding error
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analytics.methods.ranking.ranks import Floats
+from analytics.methods.arrays import Floats
 
 RISK_SCALE = (1.0, 8.0)
 IMPORTANCE_SCALE = (1.0, 10.0)

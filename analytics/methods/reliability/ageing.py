@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytics.methods.reliability.lifetimes import Floats
+from analytics.methods.arrays import Floats
 
 Paper = Literal["plain", "upgraded"]
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
-from analytics.methods.reliability.lifetimes import Floats, Lifetimes
+from analytics.methods.arrays import Floats
+from analytics.methods.reliability.lifetimes import Lifetimes
 from analytics.methods.reliability.weibull import cumulative_hazard, failure_chance, log_likelihood
 
 SPAN_SHARES = (0.05, 0.95)

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
-from analytics.methods.reliability.lifetimes import Floats, Lifetimes
+from analytics.methods.arrays import Floats
+from analytics.methods.reliability.lifetimes import Lifetimes
 
 THESIS_ALPHA = 0.2
 THESIS_M = -1 / 6

@@ -4,12 +4,10 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
-
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
+from analytics.methods.arrays import Flags, Floats
 
 Z_90 = 1.6448536269514722  # every band here holds 90 %
 

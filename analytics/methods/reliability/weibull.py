@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
-from analytics.methods.reliability.lifetimes import Z_90, Floats, Lifetimes
+from analytics.methods.arrays import Floats
+from analytics.methods.reliability.lifetimes import Z_90, Lifetimes
 
 SHAPE_RANGE = (0.02, 200.0)
 

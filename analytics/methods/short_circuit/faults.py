@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.methods.short_circuit.network import C_MAX, Complexes, Floats, Integers, Network
+from analytics.methods.arrays import Complexes, Floats, Integers
+from analytics.methods.short_circuit.network import C_MAX, Network
 from analytics.methods.short_circuit.solver import A, Response, Solver
 
 KINDS = ("three_phase", "single_phase", "line_to_line", "double_line_to_ground")

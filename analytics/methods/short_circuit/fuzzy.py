@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytics.methods.short_circuit.network import Floats, Integers
+from analytics.methods.arrays import Floats, Integers
 
 Trapezoid = tuple[float, float, float, float]
 Grade = Literal["Low", "Medium", "High"]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from analytics.methods.short_circuit.network import Floats, Integers, Network
+from analytics.methods.arrays import Floats, Integers
+from analytics.methods.short_circuit.network import Network
 
 _ROUNDS = 150
 

@@ -7,14 +7,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analytics.errors import UserError
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.intp]
-Complexes = NDArray[np.complex128]
-Flags = NDArray[np.bool_]
+from analytics.methods.arrays import Complexes, Floats, Integers
 
 C_MAX = 1.1
 """IEC 60909 voltage factor for maximum currents (at or below 1 kV: with a +10 % tolerance)."""

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
+from analytics.methods.arrays import Floats
 from analytics.methods.short_circuit.fuzzy import FuzzySystem
-from analytics.methods.short_circuit.network import Floats
 
 _SHORTEST_HISTORY_YEARS = 1.0
 TOO_SHORT = (

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytics.methods.short_circuit.network import Floats, Integers
+from analytics.methods.arrays import Floats, Integers
 from analytics.methods.short_circuit.survival import Distribution
 
 LEVELS = np.linspace(0, 1, 41)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics.methods.arrays import Flags, Floats, Integers
 from analytics.methods.short_circuit.faults import Faults
-from analytics.methods.short_circuit.network import Flags, Floats, Integers, Network
+from analytics.methods.short_circuit.network import Network
 
 _DRAWS_A_BLOCK = 2000
 _FEWEST_STATES = 40

@@ -1,10 +1,11 @@
 """Monte Carlo run of line faults: one run gives the currents through every transformer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from analytics.methods.arrays import Progress
 from analytics.methods.short_circuit.faults import Faults, fault_currents
 from analytics.methods.short_circuit.network import Network
 from analytics.methods.short_circuit.sampling import draw_faults, draw_outages
@@ -24,7 +25,7 @@ def simulate(
     *,
     seed: int = 0,
     kind_percent: Sequence[float] = KIND_PERCENT,
-    progress: Callable[[float], object] = lambda fraction: None,
+    progress: Progress = lambda fraction: None,
 ) -> Run:
     """Draws outages and faults and tallies the currents; `progress` may raise to stop the run.
 

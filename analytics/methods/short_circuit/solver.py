@@ -6,12 +6,9 @@ from typing import Any
 import numpy as np
 
 from analytics.errors import CannotFitError
+from analytics.methods.arrays import Complexes, Flags, Floats, Integers
 from analytics.methods.short_circuit.network import (
     C_MAX,
-    Complexes,
-    Flags,
-    Floats,
-    Integers,
     Network,
     generator_correction,
     split_vector_group,

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytics.methods.short_circuit.network import Floats, Integers
+from analytics.methods.arrays import Floats, Integers
 
 BINS_PER_PU = 100
 BINS = 100 * BINS_PER_PU + 1

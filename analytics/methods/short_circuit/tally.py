@@ -4,8 +4,9 @@ from typing import TypedDict
 
 import numpy as np
 
+from analytics.methods.arrays import Floats, Integers
 from analytics.methods.short_circuit.faults import KINDS, SIDES, Faults
-from analytics.methods.short_circuit.network import Floats, Integers, Network
+from analytics.methods.short_circuit.network import Network
 from analytics.methods.short_circuit.survival import BINS, bin_of
 
 _CHECKPOINTS = 50

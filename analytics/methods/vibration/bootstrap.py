@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from analytics.methods.arrays import Floats, Progress
 from analytics.methods.vibration.copulas import COPULAS, EDGE, CopulaName, inside
 from analytics.methods.vibration.fitting import (
     complete_pairs,
@@ -15,7 +16,7 @@ from analytics.methods.vibration.fitting import (
     fit_joint,
     fit_margin_cdfs,
 )
-from analytics.methods.vibration.margins import Array, Margin, MarginName
+from analytics.methods.vibration.margins import Margin, MarginName
 from analytics.methods.vibration.model import JointModel
 
 REFITS = 10_000
@@ -24,8 +25,6 @@ MAX_TESTED = 500
 
 _BLOCK_POINTS = 30_000  # one block's arrays stay in the processor's cache
 _BINS = 40
-
-Progress = Callable[[float], object]
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def goodness_of_fit(
     return tests
 
 
-def p_value(distance: float, simulated: Array) -> float:
+def p_value(distance: float, simulated: Floats) -> float:
     """The observed set counts as one of the draws, so the result is never 0."""
     return float((1 + np.count_nonzero(simulated >= distance)) / (1 + len(simulated)))
 
@@ -81,7 +80,7 @@ def simulated_distances(
     refits: int,
     rng: np.random.Generator,
     progress: Progress = lambda _: None,
-) -> Array:
+) -> Floats:
     """D for sets of `n` surveys drawn from the model, each with margins and copula refitted."""
     to_rms, to_rmsd = _tabulated_quantile(model.rms), _tabulated_quantile(model.rmsd)
     block = max(1, _BLOCK_POINTS // n)
@@ -94,7 +93,7 @@ def simulated_distances(
     return np.concatenate(distances)
 
 
-def refitted_distances(model: JointModel, x: Array, y: Array) -> Array:
+def refitted_distances(model: JointModel, x: Floats, y: Floats) -> Floats:
     """D for each row of `x` and `y`, after fitting the model's families to that row."""
     copula = COPULAS[model.copula]
     u, v = fit_margin_cdfs(model.rms.family, x), fit_margin_cdfs(model.rmsd.family, y)
@@ -103,13 +102,13 @@ def refitted_distances(model: JointModel, x: Array, y: Array) -> Array:
     return np.asarray(np.abs(empirical_copula(a, b, a, b) - fitted).mean(axis=-1))
 
 
-def _tabulated_quantile(margin: Margin) -> Callable[[Array], Array]:
+def _tabulated_quantile(margin: Margin) -> Callable[[Floats], Floats]:
     """The quantile function, to 5 digits, from a table: the exact gamma one is 30 times slower."""
     grid, step = np.linspace(special.logit(EDGE), -special.logit(EDGE), 8193, retstep=True)
     logs = np.log(np.maximum(margin.quantile(special.expit(grid)), np.finfo(float).tiny))
     rises = np.diff(logs, append=logs[-1])
 
-    def quantile(p: Array) -> Array:
+    def quantile(p: Floats) -> Floats:
         position = (special.logit(inside(p)) - grid[0]) / step
         index = position.astype(np.intp)
         return np.asarray(np.exp(logs[index] + (position - index) * rises[index]))

@@ -10,17 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from analytics.methods.vibration.margins import Array
+from analytics.methods.arrays import Floats
 
 CopulaName = Literal["gaussian", "clayton", "frank", "gumbel"]
-Parameter = Array | float
-Terms = tuple[Array, ...]
+Parameter = Floats | float
+Terms = tuple[Floats, ...]
 
 EDGE = 1e-12
 """Probabilities are kept this far from 0 and 1, where the densities have no finite value."""
 
 
-def inside(p: ArrayLike) -> Array:
+def inside(p: ArrayLike) -> Floats:
     return np.asarray(np.clip(np.asarray(p, float), EDGE, 1 - EDGE))
 
 
@@ -31,36 +31,36 @@ class Copula(ABC):
     symbol = "α"
     bounds: tuple[float, float]
 
-    def cdf(self, u: ArrayLike, v: ArrayLike, parameter: Parameter) -> Array:
+    def cdf(self, u: ArrayLike, v: ArrayLike, parameter: Parameter) -> Floats:
         return self._cdf(inside(u), inside(v), parameter)
 
-    def log_density(self, u: ArrayLike, v: ArrayLike, parameter: Parameter) -> Array:
+    def log_density(self, u: ArrayLike, v: ArrayLike, parameter: Parameter) -> Floats:
         return self.log_density_of(self.terms(inside(u), inside(v)), parameter)
 
     @abstractmethod
-    def terms(self, u: Array, v: Array) -> Terms:
+    def terms(self, u: Floats, v: Floats) -> Terms:
         """What the density needs of the data, worked out once for a whole search."""
 
     @abstractmethod
-    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array: ...
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Floats: ...
 
     @abstractmethod
     def sample(
         self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
-    ) -> tuple[Array, Array]: ...
+    ) -> tuple[Floats, Floats]: ...
 
     @abstractmethod
-    def guess(self, tau: Array) -> Array:
+    def guess(self, tau: Floats) -> Floats:
         """A parameter that gives about this Kendall's tau."""
 
     @abstractmethod
-    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array: ...
+    def _cdf(self, u: Floats, v: Floats, parameter: Parameter) -> Floats: ...
 
-    def stretch(self, parameter: Parameter) -> Array:
+    def stretch(self, parameter: Parameter) -> Floats:
         """The scale on which the log-likelihood is close to a parabola."""
         return np.asarray(np.arcsinh(parameter))
 
-    def unstretch(self, stretched: Array) -> Array:
+    def unstretch(self, stretched: Floats) -> Floats:
         return np.sinh(stretched)
 
 
@@ -69,17 +69,17 @@ class _Gaussian(Copula):
     symbol = "ρ"
     bounds = (-0.9999, 0.9999)
 
-    def terms(self, u: Array, v: Array) -> Terms:
+    def terms(self, u: Floats, v: Floats) -> Terms:
         a, b = special.ndtri(u), special.ndtri(v)
         return a * a + b * b, a * b
 
-    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array:
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Floats:
         squares, product = terms
         rest = 1 - parameter**2
         exponent = parameter / rest * product - parameter**2 / (2 * rest) * squares
         return np.asarray(exponent - 0.5 * np.log(rest))
 
-    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array:
+    def _cdf(self, u: Floats, v: Floats, parameter: Parameter) -> Floats:
         """The bivariate normal CDF through Owen's T function, which needs no integration."""
         a, b = (np.where(z == 0, EDGE, z) for z in (special.ndtri(u), special.ndtri(v)))
         root = np.sqrt(1 - parameter**2)
@@ -89,17 +89,17 @@ class _Gaussian(Copula):
 
     def sample(
         self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
-    ) -> tuple[Array, Array]:
+    ) -> tuple[Floats, Floats]:
         a, noise = rng.standard_normal((2, *size))
         return special.ndtr(a), special.ndtr(parameter * a + np.sqrt(1 - parameter**2) * noise)
 
-    def guess(self, tau: Array) -> Array:
+    def guess(self, tau: Floats) -> Floats:
         return np.asarray(np.sin(np.pi / 2 * tau))
 
-    def stretch(self, parameter: Parameter) -> Array:
+    def stretch(self, parameter: Parameter) -> Floats:
         return np.asarray(np.arctanh(parameter))
 
-    def unstretch(self, stretched: Array) -> Array:
+    def unstretch(self, stretched: Floats) -> Floats:
         return np.tanh(stretched)
 
 
@@ -107,33 +107,33 @@ class _Clayton(Copula):
     label = "Clayton"
     bounds = (0.001, 200.0)
 
-    def terms(self, u: Array, v: Array) -> Terms:
+    def terms(self, u: Floats, v: Floats) -> Terms:
         return _ordered_logs(u, v)
 
-    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array:
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Floats:
         large, small = terms
         log_sum = self._log_sum(large, small, parameter)
         return np.asarray(
             np.log1p(parameter) + (1 + parameter) * (large + small) - (2 + 1 / parameter) * log_sum
         )
 
-    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array:
+    def _cdf(self, u: Floats, v: Floats, parameter: Parameter) -> Floats:
         return np.asarray(np.exp(-self._log_sum(*_ordered_logs(u, v), parameter) / parameter))
 
     @staticmethod
-    def _log_sum(large: Array, small: Array, alpha: Parameter) -> Array:
+    def _log_sum(large: Floats, small: Floats, alpha: Parameter) -> Floats:
         """ln(u^−α + v^−α − 1)."""
         rest = np.exp(alpha * (small - large)) - np.exp(-alpha * large)
         return np.asarray(alpha * large + np.log1p(rest))
 
     def sample(
         self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
-    ) -> tuple[Array, Array]:
+    ) -> tuple[Floats, Floats]:
         u, w = inside(rng.random((2, *size)))
         spread = np.log(np.expm1(-parameter / (1 + parameter) * np.log(w)))
         return u, np.exp(-np.logaddexp(0, spread - parameter * np.log(u)) / parameter)
 
-    def guess(self, tau: Array) -> Array:
+    def guess(self, tau: Floats) -> Floats:
         return 2 * tau / (1 - tau)
 
 
@@ -141,21 +141,21 @@ class _Frank(Copula):
     label = "Frank"
     bounds = (-200.0, 200.0)
 
-    def terms(self, u: Array, v: Array) -> Terms:
+    def terms(self, u: Floats, v: Floats) -> Terms:
         return u, v
 
-    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array:
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Floats:
         u, v = terms
         alpha = _off_zero(parameter)
         log_ratio = self._log_ratio(u, v, alpha)
         return np.asarray(np.log(alpha / -np.expm1(-alpha)) - alpha * (u + v) - 2 * log_ratio)
 
-    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array:
+    def _cdf(self, u: Floats, v: Floats, parameter: Parameter) -> Floats:
         alpha = _off_zero(parameter)
         return -self._log_ratio(u, v, alpha) / alpha
 
     @staticmethod
-    def _log_ratio(u: Array, v: Array, alpha: Array) -> Array:
+    def _log_ratio(u: Floats, v: Floats, alpha: Floats) -> Floats:
         """ln(1 + (e^−αu − 1)(e^−αv − 1)/(e^−α − 1)), as a sum of two terms of one sign."""
         first = np.exp(-alpha * u) * np.expm1(-alpha * v)
         second = np.exp(-alpha * v) * np.expm1(-alpha * (1 - v))
@@ -163,13 +163,13 @@ class _Frank(Copula):
 
     def sample(
         self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
-    ) -> tuple[Array, Array]:
+    ) -> tuple[Floats, Floats]:
         u, w = rng.random((2, *size))
         alpha = _off_zero(parameter)
         common = (1 - w) * np.exp(-alpha * u)
         return u, np.log((common + w) / (common + w * np.exp(-alpha))) / alpha
 
-    def guess(self, tau: Array) -> Array:
+    def guess(self, tau: Floats) -> Floats:
         return np.asarray(tau * (9 - 5 * np.abs(tau)) / (1 - np.abs(tau)))
 
 
@@ -177,11 +177,11 @@ class _Gumbel(Copula):
     label = "Gumbel"
     bounds = (1.001, 100.0)
 
-    def terms(self, u: Array, v: Array) -> Terms:
+    def terms(self, u: Floats, v: Floats) -> Terms:
         large, small = _ordered_logs(u, v)
         return large, large + small, np.log(small / large)
 
-    def log_density_of(self, terms: Terms, parameter: Parameter) -> Array:
+    def log_density_of(self, terms: Terms, parameter: Parameter) -> Floats:
         large, total, log_ratio = terms
         lift = np.log1p(np.exp(parameter * log_ratio)) / parameter
         norm = large * np.exp(lift)
@@ -192,13 +192,13 @@ class _Gumbel(Copula):
             + np.log1p((parameter - 1) / norm)
         )
 
-    def _cdf(self, u: Array, v: Array, parameter: Parameter) -> Array:
+    def _cdf(self, u: Floats, v: Floats, parameter: Parameter) -> Floats:
         large, small = _ordered_logs(u, v)
         return np.exp(-large * (1 + (small / large) ** parameter) ** (1 / parameter))
 
     def sample(
         self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
-    ) -> tuple[Array, Array]:
+    ) -> tuple[Floats, Floats]:
         """Two exponentials share one positive stable variable (Marshall and Olkin's method)."""
         index = 1 / parameter
         angle = np.pi * inside(rng.random(size))
@@ -210,7 +210,7 @@ class _Gumbel(Copula):
         )
         return np.exp(-(first**index) / frailty), np.exp(-(second**index) / frailty)
 
-    def guess(self, tau: Array) -> Array:
+    def guess(self, tau: Floats) -> Floats:
         return 1 / (1 - tau)
 
 
@@ -222,11 +222,11 @@ COPULAS: dict[CopulaName, Copula] = {
 }
 
 
-def _ordered_logs(u: Array, v: Array) -> tuple[Array, Array]:
+def _ordered_logs(u: Floats, v: Floats) -> tuple[Floats, Floats]:
     """The larger and the smaller of −ln u and −ln v."""
     return -np.log(np.minimum(u, v)), -np.log(np.maximum(u, v))
 
 
-def _off_zero(alpha: Parameter) -> Array:
+def _off_zero(alpha: Parameter) -> Floats:
     """Frank's formulas are 0/0 at independence."""
     return np.where(np.abs(alpha) < 1e-6, 1e-6, alpha)

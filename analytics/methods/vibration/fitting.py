@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
+from analytics.methods.arrays import Floats
 from analytics.methods.vibration.copulas import COPULAS, Copula, CopulaName, inside
-from analytics.methods.vibration.margins import MARGINS, Array, Margin, MarginName, fit_margin
+from analytics.methods.vibration.margins import MARGINS, Margin, MarginName, fit_margin
 from analytics.methods.vibration.model import JointModel
 
 MIN_PAIRS = 10
@@ -53,7 +54,7 @@ class JointFit:
         return JointModel(self.rms, self.rmsd, name, self.families[name].parameter)
 
 
-def complete_pairs(rms: ArrayLike, rmsd: ArrayLike) -> tuple[Array, Array]:
+def complete_pairs(rms: ArrayLike, rmsd: ArrayLike) -> tuple[Floats, Floats]:
     """The surveys in which both metrics are positive numbers."""
     x, y = np.asarray(rms, float), np.asarray(rmsd, float)
     usable = np.isfinite(x) & np.isfinite(y) & (x > 0) & (y > 0)
@@ -95,14 +96,14 @@ def fit_joint(
     return JointFit(len(x), first, second, families)
 
 
-def empirical_copula(x: Array, y: Array, at_x: Array, at_y: Array) -> Array:
+def empirical_copula(x: Floats, y: Floats, at_x: Floats, at_y: Floats) -> Floats:
     """The share of the points (x, y) at or below each given point, along the last axis."""
     below = (x[..., None, :] <= at_x[..., None]) & (y[..., None, :] <= at_y[..., None])
     counts = np.bitwise_count(np.packbits(below, axis=-1)).sum(axis=-1)
     return np.asarray(counts / x.shape[-1])
 
 
-def fit_copula(copula: Copula, u: Array, v: Array) -> Array:
+def fit_copula(copula: Copula, u: Floats, v: Floats) -> Floats:
     """The maximum-likelihood parameter for each row of `u` and `v`, as a column.
 
     Newton's method runs on all rows at once. A step that leaves the bracket around the maximum
@@ -133,19 +134,19 @@ def fit_copula(copula: Copula, u: Array, v: Array) -> Array:
     return copula.unstretch(found)
 
 
-def fit_margin_cdfs(family: MarginName, x: Array) -> Array:
+def fit_margin_cdfs(family: MarginName, x: Floats) -> Floats:
     """Each row of `x` passed through the CDF fitted to that row."""
     shape, scale = MARGINS[family].fit(x)
     return inside(MARGINS[family].cdf(x / scale, shape))
 
 
-def _rough_tau(u: Array, v: Array) -> Array:
+def _rough_tau(u: Floats, v: Floats) -> Floats:
     a, b = u - u.mean(-1, keepdims=True), v - v.mean(-1, keepdims=True)
     correlation = (a * b).sum(-1) / np.sqrt((a * a).sum(-1) * (b * b).sum(-1))
     return np.asarray(2 / np.pi * np.arcsin(np.clip(correlation, -0.999, 0.999)))[:, None]
 
 
-def _check_fittable(x: Array, y: Array) -> None:
+def _check_fittable(x: Floats, y: Floats) -> None:
     if len(x) < MIN_PAIRS:
         raise CannotFitError(
             f"A fit needs at least {MIN_PAIRS} surveys with both RMS and RMSD; "
@@ -168,11 +169,11 @@ def _check_fittable(x: Array, y: Array) -> None:
         )
 
 
-def _standard_error(model: JointModel, x: Array, y: Array) -> float:
+def _standard_error(model: JointModel, x: Floats, y: Floats) -> float:
     """The sandwich estimate for a two-stage fit, which counts the error of the margins too."""
     copula = COPULAS[model.copula]
 
-    def scores(shift: Array) -> Array:
+    def scores(shift: Floats) -> Floats:
         """For each survey, each stage's log-likelihood differentiated by its own parameters."""
         first, second = _shifted(model.rms, shift[:2]), _shifted(model.rmsd, shift[2:4])
         terms = copula.terms(inside(first.cdf(x)), inside(second.cdf(y)))
@@ -184,7 +185,7 @@ def _standard_error(model: JointModel, x: Array, y: Array) -> float:
         pairs.append([copula.log_density_of(terms, at(shift[4] + s)) for s in (_STEP, -_STEP)])
         return np.array([up - down for up, down in pairs]) / (2 * _STEP)
 
-    def at(shift: float) -> Array:
+    def at(shift: float) -> Floats:
         return copula.unstretch(copula.stretch(model.parameter) + shift)
 
     centre = scores(np.zeros(5))
@@ -193,7 +194,7 @@ def _standard_error(model: JointModel, x: Array, y: Array) -> float:
     return float(np.sqrt((influence**2).sum()) * (at(_STEP) - at(-_STEP)) / (2 * _STEP))
 
 
-def _shifted(margin: Margin, logs: Array) -> Margin:
+def _shifted(margin: Margin, logs: Floats) -> Margin:
     return replace(
         margin, shape=margin.shape * np.exp(logs[0]), scale=margin.scale * np.exp(logs[1])
     )

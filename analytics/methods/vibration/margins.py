@@ -5,13 +5,14 @@ Fits run along the last axis, so one call fits every set of a bootstrap.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import special
 
-Array = NDArray[np.floating[Any]]
+from analytics.methods.arrays import Floats
+
 MarginName = Literal["weibull", "gamma", "lognormal"]
 
 _NEWTON_STEPS = 50
@@ -24,32 +25,32 @@ class MarginFamily(ABC):
     label: str
 
     @abstractmethod
-    def cdf(self, z: Array, shape: Array | float) -> Array: ...
+    def cdf(self, z: Floats, shape: Floats | float) -> Floats: ...
 
     @abstractmethod
-    def log_density(self, z: Array, shape: float) -> Array: ...
+    def log_density(self, z: Floats, shape: float) -> Floats: ...
 
     @abstractmethod
-    def quantile(self, p: Array, shape: float) -> Array: ...
+    def quantile(self, p: Floats, shape: float) -> Floats: ...
 
     @abstractmethod
-    def fit(self, x: Array) -> tuple[Array, Array]:
+    def fit(self, x: Floats) -> tuple[Floats, Floats]:
         """Shape and scale for each row of `x`, with the last axis kept at length 1."""
 
 
 class _Weibull(MarginFamily):
     label = "Weibull"
 
-    def cdf(self, z: Array, shape: Array | float) -> Array:
+    def cdf(self, z: Floats, shape: Floats | float) -> Floats:
         return np.asarray(-np.expm1(-(z**shape)))
 
-    def log_density(self, z: Array, shape: float) -> Array:
+    def log_density(self, z: Floats, shape: float) -> Floats:
         return np.asarray(np.log(shape) + (shape - 1) * np.log(z) - z**shape)
 
-    def quantile(self, p: Array, shape: float) -> Array:
+    def quantile(self, p: Floats, shape: float) -> Floats:
         return np.asarray((-np.log1p(-p)) ** (1 / shape))
 
-    def fit(self, x: Array) -> tuple[Array, Array]:
+    def fit(self, x: Floats) -> tuple[Floats, Floats]:
         largest = x.max(axis=-1, keepdims=True)
         logs = np.log(x / largest)  # never positive, so no power of it overflows
         mean_log = _mean(logs)
@@ -69,16 +70,16 @@ class _Weibull(MarginFamily):
 class _Gamma(MarginFamily):
     label = "Gamma"
 
-    def cdf(self, z: Array, shape: Array | float) -> Array:
+    def cdf(self, z: Floats, shape: Floats | float) -> Floats:
         return np.asarray(special.gammainc(shape, z))
 
-    def log_density(self, z: Array, shape: float) -> Array:
+    def log_density(self, z: Floats, shape: float) -> Floats:
         return np.asarray((shape - 1) * np.log(z) - z - special.gammaln(shape))
 
-    def quantile(self, p: Array, shape: float) -> Array:
+    def quantile(self, p: Floats, shape: float) -> Floats:
         return np.asarray(special.gammaincinv(shape, p))
 
-    def fit(self, x: Array) -> tuple[Array, Array]:
+    def fit(self, x: Floats) -> tuple[Floats, Floats]:
         mean = _mean(x)
         gap = np.log(mean) - _mean(np.log(x))
         shape = (3 - gap + np.sqrt((gap - 3) ** 2 + 24 * gap)) / (12 * gap)  # within 1.5 %
@@ -96,17 +97,17 @@ class _Lognormal(MarginFamily):
 
     label = "Lognormal"
 
-    def cdf(self, z: Array, shape: Array | float) -> Array:
+    def cdf(self, z: Floats, shape: Floats | float) -> Floats:
         with np.errstate(divide="ignore"):
             return np.asarray(special.ndtr(np.log(z) / shape))
 
-    def log_density(self, z: Array, shape: float) -> Array:
+    def log_density(self, z: Floats, shape: float) -> Floats:
         return np.asarray(-0.5 * (np.log(z) / shape) ** 2 - np.log(z * shape * np.sqrt(2 * np.pi)))
 
-    def quantile(self, p: Array, shape: float) -> Array:
+    def quantile(self, p: Floats, shape: float) -> Floats:
         return np.asarray(np.exp(shape * special.ndtri(p)))
 
-    def fit(self, x: Array) -> tuple[Array, Array]:
+    def fit(self, x: Floats) -> tuple[Floats, Floats]:
         logs = np.log(x)
         return logs.std(axis=-1, keepdims=True), np.exp(_mean(logs))
 
@@ -130,17 +131,17 @@ class Margin:
     def label(self) -> str:
         return MARGINS[self.family].label
 
-    def cdf(self, x: ArrayLike) -> Array:
+    def cdf(self, x: ArrayLike) -> Floats:
         return MARGINS[self.family].cdf(np.asarray(x, float) / self.scale, self.shape)
 
-    def log_density(self, x: ArrayLike) -> Array:
+    def log_density(self, x: ArrayLike) -> Floats:
         z = np.asarray(x, float) / self.scale
         return np.asarray(MARGINS[self.family].log_density(z, self.shape) - np.log(self.scale))
 
-    def density(self, x: ArrayLike) -> Array:
+    def density(self, x: ArrayLike) -> Floats:
         return np.exp(self.log_density(x))
 
-    def quantile(self, p: ArrayLike) -> Array:
+    def quantile(self, p: ArrayLike) -> Floats:
         return self.scale * MARGINS[self.family].quantile(np.asarray(p, float), self.shape)
 
 
@@ -153,7 +154,7 @@ class MarginFit:
     distance: float
 
 
-def fit_margin(family: MarginName, x: Array) -> MarginFit:
+def fit_margin(family: MarginName, x: Floats) -> MarginFit:
     """Fit one family to positive values that are not all equal."""
     shape, scale = MARGINS[family].fit(x)
     margin = Margin(family, shape.item(), scale.item())
@@ -162,5 +163,5 @@ def fit_margin(family: MarginName, x: Array) -> MarginFit:
     return MarginFit(margin, float(margin.log_density(x).sum()), float(distance))
 
 
-def _mean(values: Array) -> Array:
+def _mean(values: Floats) -> Floats:
     return np.asarray(values.mean(axis=-1, keepdims=True))

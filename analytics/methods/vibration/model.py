@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from analytics.methods.arrays import Floats, Labels
 from analytics.methods.vibration.copulas import COPULAS, CopulaName, inside
-from analytics.methods.vibration.margins import Array, Margin
+from analytics.methods.vibration.margins import Margin
 
 LIMIT_B = 0.16
 LIMIT_C = 0.02
@@ -24,7 +25,7 @@ class JointModel:
     copula: CopulaName
     parameter: float
 
-    def health(self, rms: ArrayLike, rmsd: ArrayLike) -> Array:
+    def health(self, rms: ArrayLike, rmsd: ArrayLike) -> Floats:
         """h = 1 − F₁ − F₂ + C(F₁, F₂): the share of the population that is worse in both metrics.
 
         Hu et al., equation 14. Where one metric is NaN the result is 1 − F of the other, which is
@@ -33,17 +34,17 @@ class JointModel:
         u, v = self.rms.cdf(rms), self.rmsd.cdf(rmsd)
         return np.asarray(np.fmin(self._both_exceeded(u, v), 1 - np.fmax(u, v)))
 
-    def density(self, rms: ArrayLike, rmsd: ArrayLike) -> Array:
+    def density(self, rms: ArrayLike, rmsd: ArrayLike) -> Floats:
         """The joint density, per (mm/s)². Hu et al., equation 7."""
         u, v = self.rms.cdf(rms), self.rmsd.cdf(rmsd)
         dependence = COPULAS[self.copula].log_density(u, v, self.parameter)
         return np.exp(dependence + self.rms.log_density(rms) + self.rmsd.log_density(rmsd))
 
-    def sample(self, size: int, rng: np.random.Generator) -> tuple[Array, Array]:
+    def sample(self, size: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
         u, v = COPULAS[self.copula].sample(self.parameter, (size,), rng)
         return self.rms.quantile(inside(u)), self.rmsd.quantile(inside(v))
 
-    def contour(self, h: float, points: int = 81) -> tuple[Array, Array]:
+    def contour(self, h: float, points: int = 81) -> tuple[Floats, Floats]:
         """The line of equal h, from the RMSD axis to the RMS axis.
 
         It is traced along rays from the corner where both CDFs are 1, which crowds the points
@@ -58,7 +59,7 @@ class JointModel:
             low, high = np.where(short, reach, low), np.where(short, high, reach)
         return self.rms.quantile(1 - high * along_u), self.rmsd.quantile(1 - high * along_v)
 
-    def _both_exceeded(self, u: Array, v: Array) -> Array:
+    def _both_exceeded(self, u: Floats, v: Floats) -> Floats:
         u, v = inside(u), inside(v)
         return np.maximum(1 - u - v + COPULAS[self.copula].cdf(u, v, self.parameter), 0)
 
@@ -67,7 +68,7 @@ PUBLISHED = JointModel(Margin("weibull", 1.84, 7.42), Margin("gamma", 1.78, 4.64
 """Hu et al., Tables 3 and 4: 54 generator step-up transformers at full load on 60 Hz."""
 
 
-def grade(h: ArrayLike, limit_b: float = LIMIT_B, limit_c: float = LIMIT_C) -> NDArray[np.str_]:
+def grade(h: ArrayLike, limit_b: float = LIMIT_B, limit_c: float = LIMIT_C) -> Labels:
     """A, B or C for each h, and "" for NaN. A value on a limit takes the worse grade."""
     h = np.asarray(h, float)
     return np.select([h <= limit_c, h <= limit_b, h > limit_b], ["C", "B", "A"], "")

@@ -5,9 +5,8 @@ within each 2.5 Hz band from 2.5 to 2000 Hz (Hu et al., section 3.1).
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from analytics.methods.vibration.margins import Array
+from analytics.methods.arrays import Flags, Floats
 
 BAND_HZ = 2.5
 BANDS_HZ = BAND_HZ * np.arange(1, 801)
@@ -18,7 +17,7 @@ _SEGMENT_SECONDS = 8.0
 _MAINS_DRIFT = 0.004  # 0.2 Hz in 50
 
 
-def waveform_bands(samples: Array, rate: float, *, acceleration: bool) -> Array:
+def waveform_bands(samples: Floats, rate: float, *, acceleration: bool) -> Floats:
     """One sensor's bands from its waveform, in mm/s or mm/s², sampled at `rate` Hz.
 
     Overlapping segments lose their offset and drift, take a Hann window and are averaged
@@ -41,7 +40,7 @@ def waveform_bands(samples: Array, rate: float, *, acceleration: bool) -> Array:
     return line_bands(np.fft.rfftfreq(padded, 1 / rate), power, acceleration=acceleration)
 
 
-def line_bands(hz: Array, power: Array, *, acceleration: bool) -> Array:
+def line_bands(hz: Floats, power: Floats, *, acceleration: bool) -> Floats:
     """One sensor's bands from the mean square, in (mm/s)² or (mm/s²)², of each spectral line."""
     band = np.ceil(hz / BAND_HZ - 0.5).astype(np.intp) - 1
     kept = (band >= 0) & (band < len(BANDS_HZ))
@@ -49,7 +48,7 @@ def line_bands(hz: Array, power: Array, *, acceleration: bool) -> Array:
     return np.sqrt(np.bincount(band[kept], velocity, len(BANDS_HZ)))
 
 
-def metrics(bands: Array) -> tuple[float, float]:
+def metrics(bands: Floats) -> tuple[float, float]:
     """RMS = √Σ μ_f² and RMSD = √Σ σ_f², in mm/s (Hu et al., equations 4 and 5).
 
     μ and σ are the mean and the sample standard deviation across sensors. One sensor gives NaN
@@ -59,18 +58,18 @@ def metrics(bands: Array) -> tuple[float, float]:
     return rms, float(np.linalg.norm(bands.std(axis=0, ddof=1))) if len(bands) > 1 else np.nan
 
 
-def overall(bands: Array) -> Array:
+def overall(bands: Floats) -> Floats:
     """Each sensor's RMS velocity over all bands."""
     return np.asarray(np.linalg.norm(bands, axis=-1))
 
 
-def harmonics(bands: Array, mains_hz: float) -> tuple[Array, Array]:
+def harmonics(bands: Floats, mains_hz: float) -> tuple[Floats, Floats]:
     """The multiples of twice the mains frequency, and each sensor's RMS velocity at them."""
     hz = 2 * mains_hz * np.arange(1, int(BANDS_HZ[-1] / (2 * mains_hz)) + 1)
     return hz, np.sqrt(bands**2 @ bands_near(hz).T)
 
 
-def mains_frequency(bands: Array) -> float | None:
+def mains_frequency(bands: Floats) -> float | None:
     """50 or 60 Hz, whichever clearly explains the spectrum; None if neither does."""
     power = (bands**2).mean(axis=0)
     at_50, at_60 = (bands_near(harmonics(bands, mains)[0]).any(axis=0) for mains in (50, 60))
@@ -80,12 +79,12 @@ def mains_frequency(bands: Array) -> float | None:
     return 50.0 if only_50 > only_60 else 60.0
 
 
-def deviation_shares(bands: Array) -> Array:
+def deviation_shares(bands: Floats) -> Floats:
     """The share of RMSD² that each sensor causes; NaN where the sensors do not differ."""
     squares = ((bands - bands.mean(axis=0)) ** 2).sum(axis=1)
     return np.asarray(squares / (squares.sum() or np.nan))
 
 
-def bands_near(hz: Array) -> NDArray[np.bool_]:
+def bands_near(hz: Floats) -> Flags:
     """For each frequency, the bands that hold it when the mains is slightly off."""
     return np.asarray(np.abs(BANDS_HZ - hz[:, None]) <= BAND_HZ + _MAINS_DRIFT * hz[:, None])

@@ -6,13 +6,13 @@ Hu et al. (section 3.3) extend an exponential to h = 0 and give no formula; this
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from analytics.methods.vibration.margins import Array
+from analytics.methods.arrays import Flags, Floats, Integers
+from analytics.methods.times import DAYS_A_YEAR
 
 CONFIDENCE = 0.90
-MIN_SPAN = 30 / 365.25
+MIN_SPAN = 30 / DAYS_A_YEAR
 """Years. Surveys closer together than this show scatter, not ageing."""
 
 _FLOOR = 1e-9  # of 1 − h, so that its logarithm exists
@@ -26,23 +26,23 @@ class Trends:
     `margin` is the t quantile times the residual standard deviation; NaN with two surveys.
     """
 
-    surveys: NDArray[np.intp]
-    centre: Array
-    level: Array
-    slope: Array
-    spread: Array
-    margin: Array
+    surveys: Integers
+    centre: Floats
+    level: Floats
+    slope: Floats
+    spread: Floats
+    margin: Floats
 
     @property
-    def rising(self) -> NDArray[np.bool_]:
+    def rising(self) -> Flags:
         return self.slope > _LEVEL_SLOPE
 
     @property
-    def clear(self) -> NDArray[np.bool_]:
+    def clear(self) -> Flags:
         """The rise stands out from the scatter."""
         return self.rising & (self.slope**2 * self.spread > self.margin**2)
 
-    def health(self, unit: int, years: Array) -> tuple[Array, Array, Array]:
+    def health(self, unit: int, years: Floats) -> tuple[Floats, Floats, Floats]:
         """One unit's trend of h, and the low and high edges of its confidence band."""
         offset = years - self.centre[unit]
         line = self.level[unit] + self.slope[unit] * offset
@@ -50,7 +50,7 @@ class Trends:
         middle, low, high = (-np.expm1(np.minimum(y, 0)) for y in (line, line + half, line - half))
         return middle, low, high
 
-    def years_to(self, h: float) -> tuple[Array, Array, Array]:
+    def years_to(self, h: float) -> tuple[Floats, Floats, Floats]:
         """When each trend reaches `h`: the estimate, the earliest and the latest.
 
         The limits are where the confidence band crosses (Fieller's interval). The latest is
@@ -71,10 +71,10 @@ class Trends:
         return np.maximum(estimate, 0), np.maximum(earliest, 0), np.maximum(latest, 0)
 
 
-def fit_trends(unit: NDArray[np.intp], years: Array, h: Array, units: int) -> Trends:
+def fit_trends(unit: Integers, years: Floats, h: Floats, units: int) -> Trends:
     """Fit every unit at once. `unit` numbers them from 0; `years` is 0 at a unit's last survey."""
 
-    def total(values: Array) -> Array:
+    def total(values: Floats) -> Floats:
         return np.bincount(unit, values, units).astype(float)
 
     surveys = np.bincount(unit, minlength=units)

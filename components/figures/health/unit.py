@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.fleet import health
 from analytics.fleet.health.breakdown import breakdown
-from analytics.fleet.health.paper import oil_treatments
+from analytics.fleet.insulating_oil import oil_treatments
 from analytics.fleet.view import FleetView
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line, upright_line

@@ -4,7 +4,7 @@ import pytest
 
 from analytics.methods.dga import ratios
 from analytics.methods.dga.classifiers import agreement, classify
-from analytics.methods.dga.gases import COMBUSTIBLE_GASES, gas_formed, is_dropout, ratio, tdcg
+from analytics.methods.dga.gases import COMBUSTIBLE_GASES, gas_formed, ratio, tdcg
 from analytics.methods.dga.patterns import key_gas
 
 
@@ -140,11 +140,6 @@ def test_hints():
 
 def test_tdcg_leaves_out_carbon_dioxide():
     assert tdcg(dict.fromkeys(COMBUSTIBLE_GASES, 10) | {"co2": 5000})[0] == 60
-
-
-def test_dropouts():
-    gases = {"h2": [0, 0, 0], "ch4": [0, 0, np.nan], "c2h2": [0, 0, np.nan], "co": [0, 9, np.nan]}
-    assert list(is_dropout(gases)) == [True, False, False]
 
 
 def test_gas_formed_uncovers_an_arc_behind_old_thermal_gas():
