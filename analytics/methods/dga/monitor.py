@@ -115,7 +115,7 @@ def _held(days: Window, level: Floats) -> Floats:
     weeks = np.lib.stride_tricks.sliding_window_view(recent, _WEEK, axis=-1)
     whole = ~np.isnan(weeks).any(axis=-1)
     peak: Floats = np.where(whole, np.sort(weeks, axis=-1)[..., _WEEK // 2], 0).max(axis=-1)
-    return np.maximum(level, np.minimum(peak, level * _DEAD_BAND))
+    return np.asarray(np.maximum(level, np.minimum(peak, level * _DEAD_BAND)))
 
 
 def _theil_sen(days: Window, back: int) -> Floats:

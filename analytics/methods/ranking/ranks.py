@@ -36,7 +36,7 @@ def spread_over_fleet(ranks: Floats) -> Floats:
         return ranks
     from_one = ranks + max(0.0, 1 - float(known.min()))
     size = max(len(known), float(np.nanmax(from_one)))
-    return np.clip((from_one - 0.5) * len(ranks) / size + 0.5, 1, len(ranks))
+    return np.asarray(np.clip((from_one - 0.5) * len(ranks) / size + 0.5, 1, len(ranks)))
 
 
 def overall_score(ranks: Floats, weights: Floats) -> Floats:

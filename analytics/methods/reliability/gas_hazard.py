@@ -31,7 +31,7 @@ def hazard(time: ArrayLike, alpha: float, theta: ArrayLike) -> Floats:
 
 def reliability(time: ArrayLike, alpha: float, theta: ArrayLike) -> Floats:
     """R(t) = exp(α/θ·(1 − exp(θt))) (equation 22), which is exp(−αt) at θ = 0."""
-    return np.exp(-alpha * _growth(time, theta))
+    return np.asarray(np.exp(-alpha * _growth(time, theta)))
 
 
 @dataclass(frozen=True)
