@@ -21,12 +21,11 @@ def evaluate(view: FleetView) -> Evidence:
         f"Vibration grade {label}, h {h_text(h, lone)}"
         for label, h, lone in zip(*parts, strict=True)
     ]
-    complete = graded.surveys["transformer"][~graded.surveys["lone"]]
     values = pd.DataFrame(
         {
             "date": latest["date"],
             "summary": pd.Series(summaries, latest.index, "str"),
-            "counts": latest.index.isin(complete),
+            "counts": ~latest["lone"] | latest.index.isin(graded.life.index),
             "vibration_h": latest["h"],
             "vibration_grade": latest["label"],
             "vibration_rms": latest["rms"],

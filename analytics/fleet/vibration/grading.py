@@ -22,7 +22,8 @@ class Grades:
     """A fleet's surveys under one set of settings.
 
     `surveys` has transformer, date, rms, rmsd, h, `grade` (a letter), `lone` (one metric only,
-    so h is an upper bound), `label` (such as "B or worse") and `trended` (used for the trend).
+    so h is an upper bound), `label` (such as "B or worse"), `current` (not before a repair) and
+    `trended` (complete and current, so used for the trend).
     """
 
     settings: VibrationSettings
@@ -37,12 +38,18 @@ class Grades:
 
     @cached_property
     def deciding(self) -> pd.DataFrame:
-        """Like `latest`, but with the last complete survey where that has the worse grade.
+        """Like `latest`, but with an earlier survey of a worse grade that nothing has cleared.
 
-        One metric alone only bounds h from above, so it cannot clear an earlier grade.
+        One metric alone only bounds h from above, so it clears only a grade that rests on that
+        same metric alone.
         """
-        complete = self._trends[0]
-        worse = complete[complete["grade"] > self.latest["grade"].reindex(complete.index)]
+        rows = self.surveys[self.surveys["current"]]
+        complete = self._trends[0]["date"].reindex(rows["transformer"]).to_numpy()
+        rows = rows[~(rows["date"] < complete)]
+        kinds = rows[["rms", "rmsd"]].isna().assign(transformer=rows["transformer"])
+        standing = rows[~kinds.duplicated(keep="last")].sort_values("grade", kind="stable")
+        worst = standing.drop_duplicates("transformer", keep="last").set_index("transformer")
+        worse = worst[worst["grade"] > self.latest["grade"].reindex(worst.index)]
         return pd.concat([self.latest.drop(worse.index), worse]).sort_values("h", kind="stable")
 
     def of(self, unit: str) -> pd.DataFrame:
@@ -99,12 +106,14 @@ def _grades(view: FleetView, settings: VibrationSettings) -> Grades:
     h = basis.model.health(rows["rms"].to_numpy(), rows["rmsd"].to_numpy())
     letter = pd.Series(grade(h, settings.limit_b, settings.limit_c), rows.index, "str")
     lone = rows["rms"].isna() | rows["rmsd"].isna()
+    current = ~_before_repair(view, rows, settings)
     surveys = rows.assign(
         h=h,
         grade=letter,
         lone=lone,
         label=letter.mask(lone & (letter != "C"), letter + " or worse"),
-        trended=~lone & ~_before_repair(view, rows, settings),
+        current=current,
+        trended=current & ~lone,
     )
     return Grades(settings, basis, surveys)
 

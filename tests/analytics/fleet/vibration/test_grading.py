@@ -63,6 +63,29 @@ def test_one_metric_or_zeros_never_clear_a_unit(workspace):
     assert units.at["one sensor", "vibration_grade"] == "A or worse"
 
 
+def test_one_metric_answers_only_for_itself(workspace):
+    add(workspace, "events", [{"transformer": "repaired", "date": "2023-06-01", "kind": "repair"}])
+    units = surveys(
+        workspace,
+        ("other metric", "2022-01-01", 3, 3),
+        ("other metric", "2023-01-01", None, 38),
+        ("other metric", "2024-01-01", 3, None),
+        ("same metric", "2023-01-01", 25, None),
+        ("same metric", "2024-01-01", 3, None),
+        ("cleared", "2022-01-01", None, 38),
+        ("cleared", "2023-01-01", 3, 3),
+        ("cleared", "2024-01-01", 3, None),
+        ("repaired", "2023-01-01", 3, 30),
+        ("repaired", "2024-01-01", 3, None),
+    )
+    assert units["verdict"].to_dict() == {
+        "other metric": "Act now",
+        "same metric": "No data",
+        "cleared": "Normal",
+        "repaired": "No data",
+    }
+
+
 @pytest.mark.parametrize(
     ("rmsd", "reason"), [(lambda n: 6, "all the same"), (lambda n: 2 + n, "perfectly correlated")]
 )
