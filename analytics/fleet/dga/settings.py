@@ -5,14 +5,13 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from analytics.fleet.limit_cells import Cells, check_cells
 from analytics.fleet.settings import Section
 from analytics.fleet.view import FleetView
 from analytics.methods.dga import limits
 from analytics.methods.dga.gases import FAULT_GASES, NAMES
 from analytics.methods.dga.limits import Rules, Table
 from analytics.methods.dga.uncertainty import DETECTION_LIMITS
-
-Cells = dict[str, dict[str, float]]
 
 OXYGEN_SECTIONS = ("O₂/N₂ ≤ 0.2", "O₂/N₂ > 0.2")
 _BY_AGE = [f"{section}, {age}" for section in OXYGEN_SECTIONS for age in limits.AGES]
@@ -27,21 +26,6 @@ _OURS = Rules()
 def _table(table: Table, columns: Sequence[str], title: str, description: str) -> Any:
     cells = {gas: dict(zip(columns, map(float, row), strict=True)) for gas, row in table.items()}
     return Field(cells, title=title, description=description)
-
-
-def _check_cells(section: Section) -> None:
-    """Every table keeps its rows and columns, and holds nothing negative."""
-    for name, field in type(section).model_fields.items():
-        if not isinstance(field.default, dict):
-            continue
-        cells: Cells = getattr(section, name)
-        if {gas: set(row) for gas, row in cells.items()} != {
-            gas: set(row) for gas, row in field.default.items()
-        }:
-            raise ValueError(f"{field.title} needs a value in every row and column")
-        for gas, row in cells.items():
-            if min(row.values()) < 0:
-                raise ValueError(f"{field.title}: a limit of {NAMES[gas].lower()} is negative")
 
 
 def _rows(cells: Cells, columns: Sequence[str]) -> dict[str, Sequence[float]]:
@@ -117,7 +101,7 @@ class GasRuleSettings(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        _check_cells(self)
+        check_cells(self)
         if not self.investigate_days <= self.watch_days <= self.normal_days:
             raise ValueError("A worse verdict cannot wait longer for its next sample")
         return self
@@ -174,7 +158,7 @@ class GasLimitSettings(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        _check_cells(self)
+        check_cells(self)
         for gas, row in self.table_1.items():
             for column, limit in row.items():
                 if limit > self.table_2[gas][column]:

@@ -5,12 +5,11 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from analytics.fleet.limit_cells import Cells, check_cells
 from analytics.fleet.settings import Section
 from analytics.fleet.view import FleetView
 from analytics.methods.health import DEFAULT_SCHEME, Scheme
 from analytics.methods.health.scheme import FACTORS, VOLTAGE_CLASSES
-
-Table = dict[str, dict[str, float]]
 
 _WEIGHT = "Weight"
 # Row names are keys of stored settings: changing one needs a migration.
@@ -108,37 +107,32 @@ class HealthLimits(Section):
     key = "health_limits"
     title = "Health index: scores and ratings"
 
-    gases: Table = Field(
+    gases: Cells = Field(
         _GASES,
         title="Gases: the top of each score, ppm",
         description="After Jahromi et al. (2009). Above the last limit is score 6.",
     )
-    oil_low: Table = Field(_OIL[0], title="Oil quality up to 69 kV, or voltage unknown")
-    oil_middle: Table = Field(_OIL[1], title="Oil quality between 69 and 230 kV")
-    oil_high: Table = Field(
+    oil_low: Cells = Field(_OIL[0], title="Oil quality up to 69 kV, or voltage unknown")
+    oil_middle: Cells = Field(_OIL[1], title="Oil quality between 69 and 230 kV")
+    oil_high: Cells = Field(
         _OIL[2],
         title="Oil quality from 230 kV",
         description="Worse than the last limit is score 4. Check these limits against your own "
         "practice: those for this voltage class are not confirmed.",
     )
-    oil_weights: Table = Field(_OIL_WEIGHTS, title="Oil quality: weights")
-    ratings: Table = Field(_RATINGS, title="Ratings", description="Worse than D is E.")
+    oil_weights: Cells = Field(_OIL_WEIGHTS, title="Oil quality: weights")
+    ratings: Cells = Field(_RATINGS, title="Ratings", description="Worse than D is E.")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        check_cells(self)
         for name, field in type(self).model_fields.items():
             _check_table(getattr(self, name), field.default, str(field.title))
         return self
 
 
-def _check_table(table: Table, default: Table, title: str) -> None:
-    if {row: set(cells) for row, cells in table.items()} != {
-        row: set(cells) for row, cells in default.items()
-    }:
-        raise ValueError(f"{title}: every cell needs a value")
+def _check_table(table: Cells, default: Cells, title: str) -> None:
     for row, cells in table.items():
-        if min(cells.values()) < 0:
-            raise ValueError(f"{title}: {row} cannot be negative")
         usual, limits = _limits(default[row]), _limits(cells)
         falls = len(usual) > 1 and usual[0] > usual[1]
         if any(b >= a if falls else b <= a for a, b in pairwise(limits)):
