@@ -98,6 +98,8 @@ class Dates:
     dotted: bool = True
     short_years: bool = True
     zoned: bool = False
+    clocked: bool = False
+    """Whether any text gives a time other than its own zone's midnight."""
 
     def read(self, order: str) -> Array:
         """Timestamps, with OPEN texts taken as "day", "month" or "year" first."""
@@ -127,6 +129,9 @@ def parse_dates(cells: Cells) -> Dates:
     for shape in shapes_of(cells.texts):
         if not _read_count(shape, dates):
             _read_written(shape, dates)
+    if dates.zoned and not dates.clocked:
+        # These are days, which UTC would move to the evening before.
+        dates.microseconds[:], dates.zoned = 0, False
     return dates
 
 
@@ -163,6 +168,7 @@ def _read_count(shape: Shape, dates: Dates) -> bool:
     plausible = seconds < (2.5e9 if len(found[1]) == 5 else 1.99e9)
     dates.forms[shape.where] = np.where(plausible, Form.FIXED, Form.NONE)
     dates.numbers[shape.where] = (1970, 1, 1)
+    dates.clocked = True
     dates.microseconds[shape.where] = np.round(seconds * 1000).astype(np.int64) * 1000
     return True
 
@@ -183,7 +189,8 @@ def _read_written(shape: Shape, dates: Dates) -> None:
     if timed:
         dates.microseconds[shape.where], valid = _time_of_day(shape, timed)
         dates.forms[shape.where[~valid]] = Form.NONE
-        shifted = (timed["zone_hour"] or "").strip("0")
+        dates.clocked |= any(shape.integers(timed.span(part)).any() for part in ("hour", "minute"))
+        shifted = timed["zone_hour"] and shape.integers(timed.span("zone_hour")).any()
         dates.zoned |= bool(shifted or _ZONE_HOURS.get((timed["zone"] or "").upper()))
 
 

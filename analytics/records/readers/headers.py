@@ -24,6 +24,7 @@ TIME = Column(
         "time, sample time, time sampled, uhrzeit, zeit, heure, hora, 时间, 时刻, hour"
     ),
 )
+PHASE = Column("phase", "Phase", "text", aliases=aliases_of("oil", "phase"))
 COMPARTMENT = replace(OIL["compartment"], aliases=aliases_of("oil", "compartment"))
 
 _HARMLESS = word_set(
@@ -37,8 +38,9 @@ _FOR_NAMES = word_set("id, name, nr, nbr, code, ref, reference, tag, identifier,
 _FOR_NAMES |= word_set("nummer, kennung, numéro, código, nombre, nome, nom")
 _FOR_DATES = word_set("utc, gmt, local, time, and, iso, 8601, yyyy, yy, mm, dd, hh, ss, tt, jjjj")
 _HARMLESS_FOR = {
-    "bdv": word_set("avg, average, mean, voltage, gap, mm, 1, 2, 5, 1mm, 2mm, 5mm"),
+    "bdv": word_set("avg, average, mean, voltage, down, gap, mm, 1, 2, 5, 1mm, 2mm, 5mm"),
     "dissipation": word_set("20, 23, 25, 20c, 25c, liquid"),
+    "ift": word_set("20, 23, 25, 27, 20c, 25c, 27c"),
     "water": word_set("abs, absolute"),
     "furan": word_set("2"),
     "site": word_set("primary, grid, description, desc, functionallocation"),
@@ -100,6 +102,8 @@ def columns_read(table: str) -> dict[str, Column]:
         own.append(TIME)
     if table == "transformers":
         own.append(COMPARTMENT)
+    if table in ("oil", "transformers"):
+        own.append(PHASE)
     columns = {column.name: column for column in own}
     if TABLES[table].per_transformer:
         columns |= {c.name: c for c in TABLES["transformers"].columns if c.name not in columns}

@@ -7,11 +7,13 @@ import numpy as np
 from analytics.records.readers import limits
 from analytics.records.readers.cells import Array
 from analytics.records.readers.choices import choice_named, flag_named
+from analytics.records.readers.compartments import of_the_same_units
 from analytics.records.readers.mapping import Source
 from analytics.records.readers.part import Part, counted
 from analytics.records.readers.words import is_missing, shorten, squash, tidy
 
 _GUARDED = re.compile(r"'+[=+\-@]")
+_KINDS = re.compile("typ|tipo|class|categor|类型")
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 
 
@@ -51,26 +53,45 @@ def read_flag(source: Source, part: Part) -> Array:
     return 1 - flags if squash(source.field.name) == "censored" else flags
 
 
-def read_choice(source: Source, part: Part) -> Array:
-    """Each row's choice, or ""."""
+def read_choice(source: Source, part: Part, names: Array | None = None) -> Array:
+    """Each row's choice, or "". `names` are the rows' units, for a column of kinds of plant."""
     column, cells = source.column, source.field.cells
     offered = dict.fromkeys(column.choices, "")
+    foreign = column.name == "fault" and _is_numbered_otherwise(source, part)
 
     def choose(text: str) -> str:
         if is_missing(text):
             return ""
-        return part.answer(f"value:{text}", offered) or choice_named(column.name, text) or "?"
+        named = None if foreign else choice_named(column.name, text)
+        return part.answer(f"value:{text}", offered) or named or "?"
 
     choices = cells.map(choose)
     unknown = choices == "?"
+    if names is not None and unknown.any():
+        # A second kind of plant under a transformer's number is not that transformer.
+        beside = unknown & of_the_same_units(choices == "main", names)
+        if beside.any():
+            choices[beside] = _taken_as("other", source, beside, part)
+        unknown &= ~beside
     if unknown.any():
         choices[unknown] = _for_unknown(source, unknown, choices, part)
     return choices
 
 
+def _is_numbered_otherwise(source: Source, part: Part) -> bool:
+    """Classes counted from 0 are in an order that only their author knows."""
+    numbers = {text.partition(".")[0] for text in source.field.cells.sample(10_000)}
+    if not all(number.isdigit() for number in numbers):
+        return False
+    if "0" in numbers:
+        part.warn("Faults are numbered from 0. Say what each number is, as in value:0=PD.")
+    elif not numbers <= set("123456"):
+        part.warn("Faults 1 to 6 were taken as PD, D1, D2, T1, T2 and T3. Check that they are.")
+    return "0" in numbers
+
+
 def _for_unknown(source: Source, unknown: Array, choices: Array, part: Part) -> str:
-    column, header = source.column, source.field.header
-    words = shorten(", ".join(source.field.cells.take(np.flatnonzero(unknown)).sample()), 60)
+    column = source.column
     if column.name == "compartment":
         # Where a tank column calls some rows "main", the others are evidently something else.
         taken = "other" if source.rank <= 1 and (choices == "main").any() else "main"
@@ -80,14 +101,24 @@ def _for_unknown(source: Source, unknown: Array, choices: Array, part: Part) -> 
         part.refuse(source.field, unknown, f"not one of {', '.join(column.choices)}")
         part.refused_values += 0 if column.required else int(unknown.sum())
         return ""
+    return _taken_as(taken, source, unknown, part)
+
+
+def _taken_as(taken: str, source: Source, unknown: Array, part: Part) -> str:
+    header = source.field.header
+    words = shorten(", ".join(source.field.cells.take(np.flatnonzero(unknown)).sample()), 60)
     rows = counted(int(unknown.sum()), "row")
     part.warn(f"“{header}” holds words not known here ({words}); {rows} taken as “{taken}”.")
     return taken
 
 
-def read_compartment(sources: list[Source], part: Part) -> Array:
+def read_compartment(sources: list[Source], names: Source | None, part: Part) -> Array:
     """A tap changer's own "main" tank is still the tap changer: any column can say so."""
-    read = [read_choice(source, part) for source in sources]
+    units = names.field.cells.map(str) if names else None
+    read = [
+        read_choice(source, part, units if _KINDS.search(squash(source.field.name)) else None)
+        for source in sources
+    ]
     compartments = np.full(len(read[0]), "main", dtype=object)
     for compartment in ("other", "ltc"):
         for choices in read:

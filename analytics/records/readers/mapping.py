@@ -8,6 +8,7 @@ from analytics.records.delivery import Question
 from analytics.records.readers import units
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.choices import choice_named
+from analytics.records.readers.compartments import tells_compartments
 from analytics.records.readers.dates import are_dates
 from analytics.records.readers.headers import TIME, Match, columns_read, match_header
 from analytics.records.readers.numbers import State, is_number, parse_numbers
@@ -17,9 +18,13 @@ from analytics.records.readers.words import fold, shorten, squash, word_set
 from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
 
 MEASUREMENTS = (*GASES, *OIL_TESTS, "rms", "rmsd", "load_pu", "ambient", "hot_spot")
-_IDENTITY = ("transformer", "date", "time_of_day", "compartment", "sample_id", "site", "serial")
+_WHICH_UNIT = ("transformer", "site", "serial", "phase")
+_IDENTITY = (*_WHICH_UNIT, "date", "time_of_day", "compartment", "sample_id")
+_GAPS_FILLED = (*MEASUREMENTS, "compartment", "kv", "mva")
+_VAGUE_NAMES = word_set("id, name, tag, unit, nom, nombre, nome, bezeichnung, 名称, 编号")
 _KINDS_OF_PLANT = word_set("transformer, power transformer, xfmr, trn, ltc, oltc, reactor, bushing")
 _VAGUE_BESIDE_SAMPLES = word_set("status, state, estado, statut, état, 状态, power, size, rating")
+_PHASE = re.compile(r"(ph(ase)?|fase)?\W*([abcrstuvwy]|l[123]|red|yellow|blue)\W*(ph(ase)?|相)?")
 _CORRECTED, _GUESSED, _FROM_TITLE, _NO_DATES = -1, 500, 1000, 2000
 
 
@@ -73,6 +78,7 @@ def assign(fields: list[Field], part: Part) -> list[Group]:
     _attach_units(fields)
     found = [source for f in fields if (source := _source(f, part))]
     found += _stand_ins(fields, found, part)
+    found += _unheaded_compartments(fields, found, part)
     shared = [s for s in found if s.column.name not in MEASUREMENTS]
     groups = _measurement_groups([s for s in found if s.column.name in MEASUREMENTS], part)
     for group in groups:
@@ -155,6 +161,10 @@ def _objection(source: Field, match: Match, part: Part) -> str:
         return _not_names(source, part)
     if column.name == "compartment" and not _holds_compartments(source, match):
         return "names no compartments"
+    if column.name == "phase" and cells.share(lambda text: _PHASE.fullmatch(fold(text))) < 0.6:
+        return "names no phases"
+    if column.name in OIL_TESTS and _holds_grades(source):
+        return f"not {column.label.lower()}: it holds a grade"
     if column.name == "source" and not cells.share(lambda text: choice_named("source", text)):
         return "" if part.is_export else "does not say lab or monitor"
     if column.name not in TABLES[part.table].names and squash(source.name) in _VAGUE_BESIDE_SAMPLES:
@@ -177,6 +187,14 @@ def _is_prose(source: Field) -> bool:
         len(source.cells) > 3
         and bool((states == State.UNREADABLE).any())
         and State.BELOW not in states
+    )
+
+
+def _holds_grades(source: Field) -> bool:
+    """In Delta-X TOA, "furan_result" and "moisture_result" are condition codes from 0 to 4."""
+    graded = re.fullmatch(r"(furan|moisture)result", squash(source.name))
+    return bool(graded) and all(
+        re.fullmatch(r"[0-4](\.0)?(/[0-4])?", text) for text in source.cells.sample()
     )
 
 
@@ -226,6 +244,20 @@ def _stand_ins(fields: list[Field], found: list[Source], part: Part) -> list[Sou
         serials = [s for s in found if s.column.name == "serial" and not _counts_rows(s.field)]
         extra += [replace(s, column=columns["transformer"], rank=s.rank + 1) for s in serials[:1]]
     return extra
+
+
+def _unheaded_compartments(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
+    """The column that tells tanks apart goes by many names, but its cells give it away."""
+    if part.table != "oil" or any(source.column.name == "compartment" for source in found):
+        return []
+    taken = {source.field.header for source in found}
+    names = sorted((s for s in found if s.column.name == "transformer"), key=lambda s: s.rank)
+    for source in fields:
+        free = source.header not in taken and f"column:{source.header}" not in part.answers
+        if free and tells_compartments(source, names[0].field if names else None):
+            part.warn(f"“{source.header}” was taken to name the compartment.")
+            return [Source(source, columns_read("oil")["compartment"], _GUESSED)]
+    return []
 
 
 def _counts_rows(source: Field) -> bool:
@@ -312,8 +344,10 @@ def _settle(rivals: list[Source], part: Part) -> list[Source]:
         rivals, key=lambda s: (s.rank != _CORRECTED, s.unit == "%" != column.unit, s.rank)
     )
     best = ordered[0]
-    if best.rank != _CORRECTED and column.name in (*MEASUREMENTS, "compartment"):
+    if best.rank != _CORRECTED and column.name in _GAPS_FILLED:
         kept = [s for s in ordered if s is best or not (s.unit == "%" and column.name in GASES)]
+    elif best.rank != _CORRECTED and column.name == "transformer":
+        kept = [best, *(s for s in ordered[1:] if _names_the_unnamed(s, best))]
     else:
         kept = [best]
     for source in ordered:
@@ -325,3 +359,13 @@ def _settle(rivals: list[Source], part: Part) -> list[Source]:
     if column.kind == "date" and _GUESSED <= best.rank < _NO_DATES:
         part.warn(f"The dates were taken from “{best.field.header}”. Are they the sampling dates?")
     return kept
+
+
+def _names_the_unnamed(spare: Source, best: Source) -> bool:
+    """Whether a second id can stand in for an empty first: it must never cover two units."""
+    named, given = best.field.cells.filled, spare.field.cells.filled
+    if spare.field.target or squash(spare.field.name) in _VAGUE_NAMES or not (given & ~named).any():
+        return False
+    both = named & given
+    pairs = set(zip(spare.field.cells.map(str)[both], best.field.cells.map(str)[both], strict=True))
+    return len(pairs) == len(dict(pairs)) == len({name for _, name in pairs})

@@ -21,11 +21,21 @@ def name_rows(values: dict[str, Array], part: Part, fallback: str, needed: bool)
         _name_all(values, part, fallback, needed)
         return
     if part.table != "transformers":
-        _fill_from_serials(names, values.get("serial"))
+        _fill_from_ids(names, values.get("serial"))
         _fill_down(values, part)
     if "site" in values and not part.is_export:
         _tell_sites_apart(values, part)
+    if "phase" in values:
+        _tell_phases_apart(values, part)
     _warn_of_twins(values, part)
+
+
+def first_names(columns: list[Array]) -> Array:
+    """The first column's names. Its gaps go by the other ids, as the rest of the file uses them."""
+    names = columns[0]
+    for others in columns[1:]:
+        _fill_from_ids(names, others)
+    return names
 
 
 def _name_all(values: dict[str, Array], part: Part, fallback: str, needed: bool) -> None:
@@ -37,11 +47,11 @@ def _name_all(values: dict[str, Array], part: Part, fallback: str, needed: bool)
     values["transformer"] = np.full(len(values["line"]), name, dtype=object)
 
 
-def _fill_from_serials(names: Array, serials: Array | None) -> None:
-    if serials is None or not (gaps := (names == "") & (serials != "")).any():
+def _fill_from_ids(names: Array, ids: Array | None) -> None:
+    if ids is None or not (gaps := (names == "") & (ids != "")).any():
         return
-    known = dict(zip(serials[names != ""], names[names != ""], strict=True))
-    names[gaps] = [known.get(serial, serial) for serial in serials[gaps]]
+    known = dict(zip(ids[names != ""], names[names != ""], strict=True))
+    names[gaps] = [known.get(other, other) for other in ids[gaps]]
 
 
 def _fill_down(values: dict[str, Array], part: Part) -> None:
@@ -53,7 +63,7 @@ def _fill_down(values: dict[str, Array], part: Part) -> None:
     repeated = (names[1:] == names[:-1]) & named[1:]
     if "site" in values:
         repeated &= (values["site"][1:] == values["site"][:-1]) | (values["site"][1:] == "")
-    if repeated.any() or (~named).mean() < 0.25:
+    if repeated.any() or (~named).mean() < 0.25 or named[named.argmax() :].all():
         return
     above = np.maximum.accumulate(np.where(named, np.arange(len(names)), 0))
     values["transformer"] = names[above]
@@ -80,16 +90,57 @@ def _tell_sites_apart(values: dict[str, Array], part: Part) -> None:
     shared = pairs["name"][pairs["name"].duplicated()].unique().tolist()
     naming = part.answer("names", NAMINGS)
     if naming is None and shared:
-        naming = "site" if any(_BAY_NAME.fullmatch(name) for name in shared) else "plain"
-        examples = shorten(", ".join(shared), 50)
-        outcome = "each is named by site and name" if naming == "site" else "taken as moved units"
+        at_once = _in_two_places(values, shared)
+        clashing = [name for name in shared if name in at_once or _BAY_NAME.fullmatch(name)]
+        examples = shorten(", ".join(clashing or shared), 50)
+        outcome = "each is named by site and name" if clashing else "taken as moved units"
         part.warn(f"Some names ({examples}) occur at several sites: {outcome}.")
+        # One clash among a fleet's asset numbers is no reason to rename them all.
+        naming = "site" if pairs["name"].isin(clashing).mean() >= 0.1 else "plain"
+        if naming == "plain":
+            rows = pd.Series(names).isin(clashing).to_numpy() & (sites != "")
+            names[rows] = sites[rows] + " " + names[rows]
     if naming:
         part.facts["names"] = naming
     if naming == "site":
         part.learned["names"] = naming
         both = (sites != "") & (names != "")
         names[both] = sites[both] + " " + names[both]
+
+
+def _in_two_places(values: dict[str, Array], shared: list[str]) -> set[str]:
+    """The names that cannot be one moved unit: each site has its own serial, or the same day."""
+    rows = pd.DataFrame(
+        {n: values[n] for n in ("transformer", "site", "serial", "date") if n in values}
+    )
+    rows = rows[rows["transformer"].isin(shared) & (rows["site"] != "")]
+    rows = rows.assign(site=rows["site"].map(squash))
+    found: set[str] = set()
+    if "serial" in rows:
+        sited = rows[rows["serial"] != ""].drop_duplicates(["transformer", "site", "serial"])
+        moved = sited["transformer"][sited.duplicated(["transformer", "serial"])]
+        sites = sited.groupby("transformer")["site"].nunique()
+        found |= set(sites.index[sites > 1]) - set(moved)
+    if "date" in rows:
+        spans = rows.groupby(["transformer", "site"])["date"].agg(["min", "max"]).sort_values("min")
+        overlap = spans["min"] <= spans.groupby("transformer")["max"].shift()
+        # A lone row at another site is more likely a slip than a second unit.
+        lasting = (spans["min"] < spans["max"]).groupby("transformer").transform("all")
+        found |= set(spans.index[overlap & lasting].get_level_values("transformer"))
+    return found
+
+
+def _tell_phases_apart(values: dict[str, Array], part: Part) -> None:
+    """A bank of single-phase units is three transformers under one name."""
+    names, phases = values["transformer"], values["phase"]
+    main = (phases != "") & (values.get("compartment", np.array("main")) == "main")
+    pairs = pd.DataFrame({"name": names[main], "phase": phases[main]}).drop_duplicates()
+    banks = pairs["name"][pairs["name"].duplicated() & (pairs["name"] != "")].unique()
+    if len(banks):
+        rows = pd.Series(names).isin(banks).to_numpy() & (phases != "")
+        names[rows] = names[rows] + " " + phases[rows]
+        listed = shorten(", ".join(banks), 50)
+        part.warn(f"Some names ({listed}) have several phases: each is named by name and phase.")
 
 
 def _warn_of_twins(values: dict[str, Array], part: Part) -> None:

@@ -22,9 +22,9 @@ class State(IntEnum):
 
 
 _NUMBER = re.compile(
-    r"'?(?P<bound><=?|>=?|≤|≥|L(?=\d)|LT |ND ?< ?)?\s*"
+    r"'?(?P<bound><=?|>=?|≤|≥|L(?= ?\d[.,]\d$|\d)|LT |ND ?< ?)?\s*"
     r"(?P<number>[+-]?(?P<digits>\d(?:[\d.,'’]| (?=\d{3}(?!\d)))*|[.,]\d+)(?:[eE][+-]?\d+)?)"
-    r"\s*(?P<rest>.*?)[\s*]*",
+    r"\s*?(?P<rest>(?:\S.*?)??)(?:\s\(?(?:HH?|L|J)\)?|[↑↓!])?[\s*]*",  # H and L are flags
     re.ASCII,
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(\D)\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")

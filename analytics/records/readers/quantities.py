@@ -31,6 +31,8 @@ class Quantity:
     values: Array
     typed: Array | None
     refused: Array
+    zeros: Array
+    """The rows that hold a plain 0."""
 
 
 class QuantityReader:
@@ -52,17 +54,18 @@ class QuantityReader:
         states = numbers.states[cells.codes]
         values, alien, rescaled = self._converted(source, numbers, values)
         typed = _as_typed(cells, states, values, rescaled) if self._part.table == "oil" else None
+        zeros = (values == 0) & (states == State.NUMBER)
         if column.name in _CONCENTRATIONS:
             values[states == State.BELOW] = 0
         if column.name in _NEVER_ZERO and not self._part.is_export and (values == 0).any():
-            zeros = counted(int((values == 0).sum()), "zero")
-            self._part.warn(f"{zeros} in “{source.field.header}” taken as not measured.")
+            count = counted(int((values == 0).sum()), "zero")
+            self._part.warn(f"{count} in “{source.field.header}” taken as not measured.")
             values[values == 0] = np.nan
         refused = self._refuse(source, values, states, alien)
         values[refused] = np.nan
         if typed is not None:
             typed[np.isnan(values)] = ""
-        return Quantity(values, typed, refused)
+        return Quantity(values, typed, refused, zeros)
 
     def _decimal_mark(self, source: Source, numbers: Numbers) -> str:
         doubtful = numbers.doubtful

@@ -16,7 +16,8 @@ _ROLES = {
     "value": word_set(
         """result, results, value, result value, test result, test value, numeric result,
         numeric value, measured value, measurement value, reading, reading value, measurement,
-        concentration, conc, amount, level, quantity, val, ppm, rdg, meas reading,
+        concentration, conc, amount, level, quantity, val, ppm, rdg, meas reading, measure value,
+        reported value, reported result, entry, formatted entry, numeric entry,
         meas/totcountrrdg, readg, ergebnis, messwert, wert, résultat,
         valeur, resultado, valor, 结果, 检测结果, 试验结果, 数值, 检测值, 含量"""
     ),

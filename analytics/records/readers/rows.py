@@ -8,15 +8,20 @@ import pandas as pd
 
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array
+from analytics.records.readers.compartments import join_tap_changers
 from analytics.records.readers.headers import columns_read
 from analytics.records.readers.labels import read_choice, read_compartment, read_flag, read_text
 from analytics.records.readers.mapping import MEASUREMENTS, Group, Source
-from analytics.records.readers.names import name_rows
+from analytics.records.readers.names import first_names, name_rows
 from analytics.records.readers.part import IGNORE, Block, Part, counted
+from analytics.records.readers.placeholders import clear_zero_filled, refuse_nines
 from analytics.records.readers.quantities import Quantity, QuantityReader
 from analytics.records.readers.timestamps import read_timestamps
 from analytics.records.readers.words import is_missing
 from analytics.records.tables import FAULT_GASES, GASES, TABLES
+
+# A second column that disagrees on these is a grade or another quantity, not another method.
+_ONE_METHOD = ("water", "acidity", "ift", "colour", "dissipation", "furan")
 
 
 @dataclass(frozen=True)
@@ -49,8 +54,15 @@ class _Builder:
         self.table = TABLES[part.table]
         self.count = len(block.lines)
         self.values: dict[str, Array] = {"line": block.lines}
-        self.typed: dict[str, Array] = {}
-        self.refused: dict[str, Array] = {}
+        self.quantities: dict[str, Quantity] = {}
+
+    @property
+    def typed(self) -> dict[str, Array]:
+        return {name: q.typed for name, q in self.quantities.items() if q.typed is not None}
+
+    @property
+    def refused(self) -> dict[str, Array]:
+        return {name: quantity.refused for name, quantity in self.quantities.items()}
 
     def build(self) -> pd.DataFrame:
         for name, sources in self.group.sources.items():
@@ -60,12 +72,18 @@ class _Builder:
             self.values[name] = np.full(self.count, constant, dtype=object)
         if self.table.per_transformer:
             name_rows(self.values, self.part, self.setting.fallback_name, self.setting.for_store)
+        if self.part.table == "oil" and not self.part.is_export:
+            join_tap_changers(self.values, self.part)
+            refuse_nines(self.quantities, self.group, self.part)
+            clear_zero_filled(self.quantities, self.part)
+        self.values.pop("phase", None)
         if self.typed:
             self.values["qualifiers"] = self._qualifiers()
         if self.part.table == "events":
             self._keep_event_words()
         keep = self._rows_to_keep()
         del self.values["line"]
+        self.quantities.clear()
         names = list(self.values)
         columns = {name: self._series(name, self.values.pop(name)[keep]) for name in names}
         return pd.DataFrame(columns, copy=False)
@@ -77,20 +95,22 @@ class _Builder:
                 times = self.group.sources.get("time_of_day")
                 clock = times[0].field if times else None
                 return read_timestamps(source.field, clock, self.part, self.setting.for_store)
+            case "text" if name == "transformer":
+                texts = [read_text(s, self.part, bool(self.setting.separator)) for s in sources]
+                return first_names(texts)
             case "text":
                 return read_text(source, self.part, bool(self.setting.separator))
             case "flag":
                 return read_flag(source, self.part)
             case "choice" if name == "compartment":
-                return read_compartment(sources, self.part)
+                names = self.group.sources.get("transformer")
+                return read_compartment(sources, names[0] if names else None, self.part)
             case "choice":
                 return read_choice(source, self.part)
         quantity = self.reader.read(source)
         for spare in sources[1:]:
             self._fill_gaps(quantity, source, spare)
-        if quantity.typed is not None:
-            self.typed[name] = quantity.typed
-        self.refused[name] = quantity.refused
+        self.quantities[name] = quantity
         return quantity.values
 
     def _fill_gaps(self, quantity: Quantity, source: Source, spare: Source) -> None:
@@ -106,11 +126,17 @@ class _Builder:
             )
             choices = {IGNORE: first, source.column.name: second}
             self.part.ask(Question(f"column:{second}", text, choices))
+        elif source.column.name in _ONE_METHOD and _mostly_differ(quantity, other, both):
+            self.part.warn(f"“{second}” disagrees with “{first}”, and was left out.")
+            self.part.uses[second].target = ""
+            self.part.uses[second].remark = f"disagrees with “{first}”"
+            return
         elif differ or (gaps.any() and source.column.name == "bdv"):
             self.part.warn(f"“{second}” is used only where “{first}” is empty.")
         self.part.uses[second].remark = f"where “{first}” is empty"
         quantity.values[gaps] = other.values[gaps]
         quantity.refused |= other.refused
+        quantity.zeros = np.where(gaps, other.zeros, quantity.zeros)
         if other.typed is not None:
             own = "" if quantity.typed is None else quantity.typed
             quantity.typed = np.where(gaps, other.typed, own)
@@ -192,6 +218,11 @@ class _Builder:
         if values.dtype == object:
             return pd.Series(values, dtype="str").mask(values == "")
         return pd.Series(values, copy=False)
+
+
+def _mostly_differ(one: Quantity, other: Quantity, rows: Array) -> bool:
+    close = np.isclose(one.values[rows], other.values[rows], rtol=0.3)
+    return bool(rows.any() and close.mean() < 0.5)
 
 
 def _present(values: Array) -> Array:

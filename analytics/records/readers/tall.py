@@ -12,12 +12,14 @@ from analytics.records.readers import limits
 from analytics.records.readers.cells import TEXT, Array, Cells
 from analytics.records.readers.headers import is_lookalike, match_header
 from analytics.records.readers.mapping import identity_fields, is_unit_column, measurement_named
-from analytics.records.readers.numbers import is_number
+from analytics.records.readers.numbers import is_number, parse_numbers
 from analytics.records.readers.part import Block, Field, Part
 from analytics.records.readers.roles import role_of
 from analytics.records.readers.units import accepts, split_unit, unit_named
 from analytics.records.readers.words import fold, is_missing
 from analytics.records.tables import FAULT_GASES
+
+_CLOCK = re.compile(r"[T ]+\d\d?:\d\d.*")
 
 
 def column_of_tests(block: Block) -> Field | None:
@@ -26,16 +28,25 @@ def column_of_tests(block: Block) -> Field | None:
         return None
 
     def tests(field: Field) -> int:
-        worded = [text for text in field.cells.sample(3000) if not text[0].isdigit() or "F" in text]
-        count = len({measurement_named(text) for text in worded[:300]} - {None})
+        count = len(_tests_in(field))
         return 2 * count if role_of(field.name) == "test" else count - 1
 
-    best = max(block.fields, key=tests, default=None)
-    return best if best and tests(best) >= 2 else None
+    candidates = [field for field in block.fields if tests(field) >= 2]
+    # Labs give a test both a code and a name; the plainer of the two is read.
+    return max(candidates, key=lambda f: (len(_tests_in(f, sure=True)), tests(f)), default=None)
+
+
+def _tests_in(field: Field, *, sure: bool = False) -> set[str | None]:
+    worded = [t for t in field.cells.sample(3000) if not t[0].isdigit() or "f" in t.casefold()][
+        :300
+    ]
+    if sure:
+        worded = [text for text in worded if (match := match_header(text, "oil")) and match.sure]
+    return {measurement_named(text) for text in worded} - {None}
 
 
 def gather(block: Block, tests: Field, part: Part) -> Block:
-    others = [field for field in block.fields if field is not tests]
+    others = [f for f in block.fields if f is not tests and len(_tests_in(f)) < 3]
     values = _value_column(others, part)
     if values is None:
         return block
@@ -48,6 +59,7 @@ def gather(block: Block, tests: Field, part: Part) -> Block:
     identity = identity_fields(others, part)
     _fill_blocks(identity, part)
     test_codes, names, unit_cells = _tests_named(tests.cells, unit_cells)
+    _date_by_day(identity, test_codes)
     samples = _sample_numbers(identity, test_codes)
     firsts = np.unique(samples, return_index=True)[1]
     if len(names) > limits.MAX_COLUMNS or len(names) * len(firsts) > limits.MAX_TEXT_CELLS / 4:
@@ -98,11 +110,26 @@ def _value_column(fields: list[Field], part: Part) -> Field | None:
         for field in numeric
         if not match_header(field.name, "oil") and not is_lookalike(field.name)
     ]
+    if len(named) > 1 and all(_agree(named[0], other) for other in named[1:]):
+        candidates = [max(named, key=_detail)]
     if len(candidates) <= 1 and "value_column" not in part.answers:
         return candidates[0] if candidates else None
     choices = {field.header: field.header for field in numeric}
     header = part.ask(Question("value_column", "Which column holds the tests' results?", choices))
     return next(field for field in numeric if field.header == (header or candidates[0].header))
+
+
+def _agree(one: Field, other: Field) -> bool:
+    """Whether two columns hold the same results, as entered and as rounded for the report."""
+    first, second = (parse_numbers(f.cells).with_point[f.cells.codes] for f in (one, other))
+    both = ~np.isnan(first) & ~np.isnan(second)
+    return bool(both.any() and np.isclose(first[both], second[both], 0.01, 0.5).mean() > 0.95)
+
+
+def _detail(field: Field) -> tuple[bool, int]:
+    """The best copy of the results keeps its "<" signs and its digits."""
+    texts = set(field.cells.texts.tolist())
+    return any(text.startswith("<") for text in texts), sum(len(t) for t in texts if is_number(t))
 
 
 def _holds_bounds(field: Field) -> bool:
@@ -138,6 +165,23 @@ def _fill_blocks(identity: dict[str, Field], part: Part) -> None:
             field.cells = field.cells.take(rows)
             if column in ("transformer", "date"):
                 part.warn(f"Empty cells in “{field.header}” were filled from the row above.")
+
+
+def _date_by_day(identity: dict[str, Field], tests: Array) -> None:
+    """Meter readings typed in one by one each have their own minute, and are still one sample."""
+    if "date" not in identity or len(set(identity["date"].cells.sample(50))) < 2:
+        return
+    dates = identity["date"]
+    frame = pd.DataFrame({c: pd.factorize(f.cells.map(str))[0] for c, f in identity.items()})
+    frame = frame.drop(columns=["sample_id", "time_of_day"], errors="ignore")
+    if len(frame.drop_duplicates()) <= 0.6 * len(tests):
+        return
+    days = replace(
+        dates.cells, texts=Cells.of([_CLOCK.sub("", t) for t in dates.cells.texts]).texts
+    )
+    by_day = frame.assign(date=pd.factorize(days.map(str))[0], test=tests)
+    if by_day.duplicated().mean() < 0.1:
+        dates.cells = days
 
 
 def _sample_numbers(identity: dict[str, Field], tests: Array) -> Array:

@@ -8,6 +8,7 @@ from analytics.records.readers.dates import NO_DATE, Dates, Form, parse_dates, p
 from analytics.records.readers.part import Field, Part, counted
 
 DATE_ORDERS = {"day": "Day first", "month": "Month first", "year": "Year first"}
+_NULL_TIME = np.datetime64("1970-01-01")  # what many systems write for no date
 _FLAGS = "--day-first or --month-first"
 
 
@@ -15,6 +16,8 @@ def read_timestamps(dates: Field, times: Field | None, part: Part, needed: bool)
     """Each row's time, or NaT. Dates that are not `needed` are left out rather than asked about."""
     parsed = parse_dates(dates.cells)
     stamps = _in_order(parsed, dates, part, needed)[dates.cells.codes]
+    if not part.is_export:
+        stamps[stamps == _NULL_TIME] = NO_DATE
     if times is not None:
         clock = parse_times(times.cells)
         untimed = (stamps == stamps.astype("datetime64[D]")) & ~np.isnan(clock)

@@ -25,7 +25,7 @@ _SPELLINGS = {
     "m/s": r"m\s?/\s?s",
     "in/s": r"in(?:ch)?\s?[/_]\s?s(?:ec)?|ips",
     "kV/cm": r"kv\s?/\s?[cm]m",
-    "kV": r"k\s?v(?:\s?/\s?2[.,]5\s?mm)?",
+    "kV": r"k\s?v(?:\s?/\s?2[.,]5\s?mm)?|kilo[ _]?volts?",
     "MVA": r"mva",
     "kVA": r"k\s?va",
     "MW": r"mw",
@@ -79,7 +79,7 @@ NEED_RATING = ("MVA", "MW", "kVA", "kW", "A", "kA")
 @lru_cache(maxsize=2_000)
 def unit_named(text: str) -> str | None:
     """The unit that a whole cell names."""
-    folded = fold(text).strip(" ()[].*").removeprefix("in ")
+    folded = fold(text).strip(" ()[].*").removeprefix("in ").replace("_per_", "/")
     found = _WHOLE.fullmatch(folded)
     return _UNITS[found.lastindex - 1] if found and found.lastindex else _ALONE.get(folded)
 
