@@ -64,7 +64,9 @@
     const plain = lightened({ data: figure.data, layout: rest }, light);
     const { width } = size;
     const above = titled ? heading(meta, plain.layout.template.layout.font, width) : { texts: [], height: 0 };
-    const height = size.height || meta.height + above.height;
+    const narrow = width <= SIZES.column.width && meta.narrow;
+    for (const [axis, changes] of Object.entries(narrow?.axes || {})) Object.assign(plain.layout[axis], changes);
+    const height = size.height || (narrow || meta).height + above.height;
     const plot = await Plotly.toImage(plain, { format: "svg", width, height: height - above.height, imageDataOnly: true });
     const parts = new DOMParser().parseFromString(plot, "image/svg+xml").documentElement.childNodes;
     return svgElement(

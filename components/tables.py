@@ -27,6 +27,8 @@ class Col:
     sort_by: str | None = None
     wide: bool = False
     """Running text: it wraps, and takes the room that is left."""
+    minor: bool = False
+    """Left out on a narrow screen, so that the other columns fit."""
 
 
 def unit_col(ctx: Context, path: str | None = None) -> Col:
@@ -80,7 +82,7 @@ def paged_table(
 
     def head(col: Col) -> Node:
         if (col.sort_by or col.key) not in rows:
-            return html.Th(col.title, scope="col")
+            return html.Th(col.title, className=_look(rows, col), scope="col")
         state = {col.key: "ascending", f"-{col.key}": "descending"}.get(order, "none")
         then = f"-{col.key}" if state == "ascending" else col.key
         link = dcc.Link(col.title, href=ctx.href(None, **{sort_key: then, page_key: None}))
@@ -137,6 +139,10 @@ def _flat(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _look(rows: pd.DataFrame, col: Col) -> str:
+    return (_alignment(rows, col) + " minor" * col.minor).strip()
+
+
+def _alignment(rows: pd.DataFrame, col: Col) -> str:
     if col.wide:
         return "wide"
     if col.show is badge:

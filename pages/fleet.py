@@ -198,7 +198,11 @@ def _who(ctx: Context) -> list[Col]:
     known = ctx.view.register[["site", "kv"]].notna().any()
     return [
         unit_col(ctx),
-        *(col for col in (Col("site", "Site"), Col("kv", "kV")) if known[col.key]),
+        *(
+            col
+            for col in (Col("site", "Site", minor=True), Col("kv", "kV", minor=True))
+            if known[col.key]
+        ),
     ]
 
 

@@ -37,7 +37,7 @@ def render(ctx: Context) -> Node:
     abnormal = [held for held in evidence if held.level >= Verdict.WATCH]
     abnormal.sort(key=lambda held: -held.level)
     return [
-        _verdict(ctx, dossier),
+        _verdict(ctx, dossier, findings),
         *(redraw_soon(reason) for reason in ctx.view.assessment().pending),
         blocks.card("What the findings point at", *map(_finding, findings)) if findings else None,
         *_cards(ctx, unit, abnormal),
@@ -49,7 +49,8 @@ def render(ctx: Context) -> Node:
     ]
 
 
-def _verdict(ctx: Context, dossier: Dossier) -> Node:
+def _verdict(ctx: Context, dossier: Dossier, findings: list[Finding]) -> Node:
+    """With the deciding finding only: the card below lists them all."""
     row = dossier.row
     flags = ["Retired"] * bool(row["retired"]) + [f"Overdue: {row['overdue']}"] * bool(
         row["overdue"]
@@ -63,19 +64,25 @@ def _verdict(ctx: Context, dossier: Dossier) -> Node:
     return html.Section(
         [
             html.Div(head, className="unit-head"),
-            html.P(row["reasons"], className="lead-line"),
-            blocks.facts(dossier.next_steps()),
-            blocks.facts({"The test that would tell the most": dossier.most_telling_test()}),
+            html.P(f"{findings[0].reason}." if findings else row["reasons"], className="lead-line"),
+            blocks.facts(
+                dossier.next_steps()
+                | {"The test that would tell the most": dossier.most_telling_test()}
+            ),
         ],
         className=f"panel finding {blocks.tone(row['level'])}",
     )
 
 
 def _finding(finding: Finding) -> Node:
+    lists = {
+        label: html.Ul([html.Li(item) for item in items.split("; ")])
+        for label, items in finding.pointers().items()
+    }
     return html.Div(
         [
             html.P([blocks.badge(finding.level), f" {finding.reason}."]),
-            blocks.facts(finding.pointers()),
+            blocks.facts(lists),
         ],
         className="pointer",
     )

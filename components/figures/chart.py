@@ -40,6 +40,8 @@ class Chart:
     table: pd.DataFrame | None = field(default=None, compare=False)
     """The CSV export, where the traces' own values would not be the data (a triangle's x and y).
     Otherwise it holds each trace that does not have `hoverinfo: "skip"`."""
+    narrow: dict[str, Any] | None = None
+    """For an export one column wide: its "height", and under "axes" what changes on each axis."""
     mark: str = ""
 
     def of(self, view: FleetView) -> "Chart":
@@ -68,6 +70,7 @@ class Chart:
             "method": self.method,
             "file": self.file_name,
             "height": self.height,
+            "narrow": self.narrow,
             "opens": self.opens,
             "dark": style.TO_DARK if theme == "dark" else None,
             "table": None if self.table is None else _columns(self.table),

@@ -4,6 +4,16 @@ from typing import Any
 
 from components.figures.chart import Trace
 
+_DAY = 86_400_000
+# Days are written as in the text, not as plotly's "Nov 1". Its ticks of months and years stay.
+DATES: dict[str, Any] = {
+    "type": "date",
+    "tickformatstops": [
+        {"dtickrange": [None, _DAY - 1], "value": "%H:%M\n%-d %b %Y"},
+        {"dtickrange": [_DAY, 27 * _DAY], "value": "%-d %b\n%Y"},
+    ],
+}
+
 
 def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **more: Any) -> Trace:
     """`more` is added to the trace, and its `line` to the line's style."""

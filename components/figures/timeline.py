@@ -9,6 +9,7 @@ from analytics.fleet.dossier import Dossier
 from analytics.fleet.evidence import Verdict
 from components.figures import style
 from components.figures.chart import Chart, Trace, plain
+from components.figures.lines import DATES
 
 _VERDICT = "Verdict"
 _MARKERS = {"Events": "star", "Monitor": "line-ns-open", "Through faults": "x-thin-open"}
@@ -50,7 +51,7 @@ def timeline_chart(dossier: Dossier, history: list[dict[str, Any]]) -> Chart | N
         "Timeline",
         [*points, *_verdict_traces(history, dossier.view.as_of)],
         {
-            "xaxis": {"type": "date"},
+            "xaxis": DATES,
             "yaxis": {
                 "type": "category",
                 "categoryarray": lanes,

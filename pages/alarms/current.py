@@ -84,7 +84,7 @@ def _list(ctx: Context, listed: pd.DataFrame) -> Node:
         Col("priority", "Priority", cell=lambda row: priority(row["level"]), sort_by="level"),
         Col("transformer", "Transformer", cell=lambda row: _unit(ctx, row)),
         Col("message", "Alarm", cell=_what, wide=True),
-        Col("raised_at", "Raised (UTC)"),
+        Col("raised_at", "Raised (UTC)", minor=True),
         Col("state", "State", cell=_state),
     ]
     if may_act:

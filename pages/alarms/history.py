@@ -19,7 +19,7 @@ def render(ctx: Context) -> Node:
     cols = [
         Col("at", "When (UTC)"),
         unit_col(ctx),
-        Col("kind", "Alarm", show=alarms.KINDS.get),
+        Col("kind", "Alarm", show=alarms.KINDS.get, minor=True),
         Col("priority", "Priority", cell=lambda row: priority(row["level"]), sort_by="level"),
         Col("event", "Event", show=str.capitalize),
         Col("who", "By"),

@@ -79,7 +79,7 @@ def _factor_card(steps: Breakdown, name: str) -> Node:
         Col("label", "Test"),
         Col("value", "Result", cell=_result),
         Col("best", "Best", show=lambda best: html.Span(best, className="text-nowrap")),
-        Col("score", "Score, 1\N{NO-BREAK SPACE}is best", cell=_score),
+        Col("score", "Score", cell=_score),
         *([] if name == "furan" else [Col("weight", "Weight")]),
         Col("lost", "Points lost", show=wording.fixed),
         Col("date", "Tested", show=wording.day),
@@ -110,7 +110,10 @@ def _sum_card(steps: Breakdown) -> Node:
     return blocks.card(
         "From ratings to the index",
         html.P(formula),
-        blocks.note("Each term is a weight K times a rating's worth: A 4, B 3, C 2, D 1, E 0."),
+        blocks.note(
+            "A test's best score is 1, and the scores give the ratings. Each term is a weight K "
+            "times a rating's worth: A 4, B 3, C 2, D 1, E 0."
+        ),
     )
 
 

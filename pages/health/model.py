@@ -43,7 +43,7 @@ def _finding(chain: FleetChain, data: FleetMeans) -> Node:
     test = accuracy.chi_square(data.means, chain.fit.stay)
     if test is None:
         return blocks.finding(f"There are too few ages to test the {chain.label.lower()}.")
-    outcome = "pass" if test.statistic <= test.critical else "fail"
+    outcome = "passes" if test.statistic <= test.critical else "fails"
     return blocks.finding(
         f"The {chain.label.lower()} {outcome} the χ² test against the computed means: "
         f"{test.statistic:.1f}, where the 5 % limit is {test.critical:.1f} "

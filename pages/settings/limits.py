@@ -18,6 +18,8 @@ from components.page import Node
 
 Numbered = list[tuple[int, Setting]]
 
+_SHORT = 24
+
 
 def render(ctx: Context) -> Node:
     sections = dict(sorted(settings.sections().items(), key=lambda item: item[1].title))
@@ -60,9 +62,10 @@ def _section_list(ctx: Context, sections: dict[str, type[settings.Section]], cho
 
 
 def _control(at: int, setting: Setting, locked: bool) -> Node:
-    common = {"id": {"setting": at}, "disabled": locked, "className": "changed" * setting.changed}
+    look = "changed" * setting.changed + " sentence" * (len(str(setting.default)) > _SHORT)
+    common = {"id": {"setting": at}, "disabled": locked, "className": look}
     if setting.choices:
-        options = [{"value": str(c), "label": _label(str(c))} for c in setting.choices]
+        options = [{"value": str(c), "label": _choice(str(c))} for c in setting.choices]
         return dbc.Select(options, str(setting.value), size="sm", **common)
     if isinstance(setting.default, bool):
         options = [{"value": "True", "label": "Yes"}, {"value": "False", "label": "No"}]
@@ -109,6 +112,11 @@ def _table(cells: Numbered, locked: bool) -> Node:
 
 def _label(key: str) -> str:
     return wording.GAS_FORMULAS.get(key) or key.replace("_", " ")
+
+
+def _choice(key: str) -> str:
+    label = _label(key)
+    return label[:1].upper() + label[1:]
 
 
 def _buttons() -> Node:

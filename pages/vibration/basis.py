@@ -20,7 +20,7 @@ SOURCE = (
 COPULAS = {"best": "Smallest distance"} | {k: c.label for k, c in vibration.COPULAS.items()}
 MARGINS: dict[str, str] = {name: family.label for name, family in vibration.MARGINS.items()}
 
-_MODELS = {"published": "Published", "fitted": "Fitted to fleet", "frozen": "Frozen"}
+_MODELS = {"published": "Published", "fitted": "Fitted to this fleet", "frozen": "Frozen"}
 _CHOICES = {"model": _MODELS, "copula": COPULAS, "rms_margin": MARGINS, "rmsd_margin": MARGINS}
 _LIMITS = ("limit_b", "limit_c")
 _LIMIT_RANGE = (0.0001, 0.9)

@@ -112,7 +112,7 @@ def _table(ctx: Context, life: pd.DataFrame) -> Node:
     cols = [
         choosing_col(ctx),
         Col("h", "h", show=h_text),
-        Col("surveys", "Surveys"),
+        Col("surveys", "Surveys", minor=True),
         *map(years, _TARGETS),
         Col("certainty", "Trend", cell=certainty_text),
     ]

@@ -11,6 +11,7 @@ from analytics.fleet.dga import FORMULAS, NAMES, STATUS_GASES, GasRecord
 from analytics.fleet.wording import day, number
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line, plain
+from components.figures.lines import DATES
 
 TREND_GASES = (*STATUS_GASES, "tdcg")
 
@@ -75,7 +76,10 @@ def trend_chart(record: GasRecord, options: TrendOptions, *, ltc: bool = False) 
         data += [trace | {"xaxis": f"x{axis}", "yaxis": f"y{axis}"} for trace in traces]
         data += _event_marks(events, axis, layout[f"yaxis{axis}"])
     _one_legend_entry_each(data)
-    layout |= {"legend": {"y": 1, "yref": "container", "yanchor": "top"}, "margin": {"t": 56}}
+    layout |= {
+        "legend": {"y": 1, "yref": "container", "yanchor": "top", "tracegroupgap": 0},
+        "margin": {"t": 56},
+    }
     title = "Gas trends" if len(gases) > 1 else f"{NAMES[gases[0]]} trend"
     return Chart(
         name="tap-changer-trends" if ltc else "gas-trends",
@@ -86,6 +90,28 @@ def trend_chart(record: GasRecord, options: TrendOptions, *, ltc: bool = False) 
         subject=record.unit,
         date=dates.max(),
         height=420 if down > 1 or across == 1 else 300,
+        narrow=_two_abreast(len(gases)) if across > 1 else None,
+    )
+
+
+def _two_abreast(panels: int) -> dict[str, Any]:
+    down, axes = -(-panels // 2), {}
+    for place in range(panels):
+        axis = str(place + 1) if place else ""
+        x, y = _domains(divmod(place, 2), (down, 2), (0.15, 0.42 / down))
+        axes[f"xaxis{axis}"] = {"domain": x, "nticks": 4}
+        axes[f"yaxis{axis}"] = {"domain": y, "title": {"text": "" if place % 2 else "ppm"}}
+    return {"height": 70 + 150 * down, "axes": axes}
+
+
+def _domains(
+    cell: tuple[int, int], grid: tuple[int, int], gaps: tuple[float, float]
+) -> tuple[list[float], list[float]]:
+    (row, column), (down, across), (x_gap, y_gap) = cell, grid, gaps
+    width, height = (1 + x_gap) / across, (1 + y_gap) / down
+    return (
+        [column * width, min((column + 1) * width - x_gap, 1)],
+        [max(1 - (row + 1) * height + y_gap, 0), 1 - row * height],
     )
 
 
@@ -188,14 +214,13 @@ def _date_range(first: pd.Timestamp, last: pd.Timestamp) -> list[str]:
 def _axes(
     axis: str, cell: tuple[int, int], grid: tuple[int, int], x_range: list[str]
 ) -> dict[str, Any]:
-    (row, column), (down, across) = cell, grid
-    x_gap, y_gap = 0.22 / max(across, 2), 0.17
-    width, height = (1 + x_gap) / across, (1 + y_gap) / down
+    column, across = cell[1], grid[1]
+    x, y = _domains(cell, grid, (0.08, 0.17))
     return {
         f"xaxis{axis}": {
-            "type": "date",
+            **DATES,
             "anchor": f"y{axis}",
-            "domain": [column * width, min((column + 1) * width - x_gap, 1)],
+            "domain": x,
             "range": x_range,
             "nticks": 4 if across > 2 else 8,
             "tickangle": 0,
@@ -204,7 +229,7 @@ def _axes(
         },
         f"yaxis{axis}": {
             "anchor": f"x{axis}",
-            "domain": [max(1 - (row + 1) * height + y_gap, 0), 1 - row * height],
+            "domain": y,
             "fixedrange": True,
             "nticks": 5,
             **({} if column else {"title": {"text": "ppm"}}),

@@ -6,6 +6,7 @@ from analytics.fleet.failure_probability import MODES, probability_history
 from analytics.fleet.view import FleetView
 from components.figures import style
 from components.figures.chart import Chart, Trace
+from components.figures.lines import DATES
 
 METHOD = "Failure probability after Liu et al. (2017)"
 _MOST_MARKERS = 60
@@ -40,6 +41,7 @@ def probability_chart(view: FleetView, unit: str | None) -> Chart | None:
     layout = {
         "hovermode": "x unified",
         "xaxis": {
+            **DATES,
             "title": {"text": "Sample date"},
             "range": [(first - room).isoformat(), (last + room).isoformat()],
             "hoverformat": "%-d %b %Y",

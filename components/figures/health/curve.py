@@ -78,7 +78,7 @@ def shares_chart(view: FleetView, chain: FleetChain) -> Chart:
     shares = drawn_ages(view, chain)[list(range(len(health.CONDITIONS)))]
     method = f"{METHOD}, {chain.label.lower()}"
     return _shares(
-        "markov-shares", "Share of each condition, by the chain", shares, len(shares), method
+        "markov-shares", "Share of each condition, by the model", shares, len(shares), method
     )
 
 

@@ -47,7 +47,7 @@ def counts_chart(view: FleetView, ahead: Outlook) -> Chart:
             "anchor": f"y{number}",
             "title": {"text": "Year"},
             "tickformat": "d",
-            "tickvals": years[::10],
+            "tickvals": years[5::10],
         }
         top = max(1.05 * high.max(), 5)
         layout[f"yaxis{number}"] = {"anchor": f"x{number}", "range": [0, top], "nticks": 6}

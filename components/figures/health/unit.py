@@ -16,6 +16,7 @@ from components.figures.health.conditions import (
     condition_bands,
     margin_label,
 )
+from components.figures.lines import DATES
 
 _METHOD = "Health index after Jahromi et al. (2009) and Yahaya et al. (2017)"
 _MOST_MARKERS = 120
@@ -159,4 +160,4 @@ def _date_axis(dates: pd.Series) -> dict[str, Any]:
     """Left alone, plotly spreads one date over a few milliseconds."""
     room = max((dates.max() - dates.min()) * 0.04, pd.Timedelta(days=20))
     ends = [(dates.min() - room).isoformat(), (dates.max() + room).isoformat()]
-    return {"type": "date", "title": {"text": "Sample date"}, "range": ends}
+    return {**DATES, "title": {"text": "Sample date"}, "range": ends}

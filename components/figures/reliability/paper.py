@@ -8,7 +8,7 @@ import pandas as pd
 from analytics.fleet.reliability import PAPERS, REFERENCE_HOT_SPOT, Paper, PaperAgeing, ageing_rate
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line
-from components.figures.lines import axis, line
+from components.figures.lines import DATES, axis, line
 
 _METHOD = "Thermal model and paper ageing after IEC 60076-7"
 _STRETCHES = 365
@@ -39,7 +39,7 @@ def ageing_chart(ageing: PaperAgeing, paper: Paper, more_load: float = 0) -> Cha
     label = f"Normal ageing, {reference:g} °C"
     data.append(line(ends, [reference] * 2, label, style.INK, "dash", line=_THIN, hoverinfo="skip"))
     layout = {
-        "xaxis": {"type": "date", "anchor": "y3"},
+        "xaxis": {**DATES, "anchor": "y3"},
         "yaxis": axis("Hot spot, °C", domain=[0.64, 1], hoverformat=".0f"),
         "yaxis2": axis(
             "Rate, × normal", domain=[0.32, 0.58], rangemode="tozero", hoverformat=".2r"
@@ -58,7 +58,7 @@ def load_chart(ageing: PaperAgeing) -> Chart:
         line(*_thinned(ageing, ageing.ambient), "Ambient", style.MUTED, line=_THIN, yaxis="y2"),
     ]
     layout = {
-        "xaxis": {"type": "date", "anchor": "y2"},
+        "xaxis": {**DATES, "anchor": "y2"},
         "yaxis": axis("Load, pu", domain=[0.53, 1], hoverformat=".2f"),
         "yaxis2": axis("Ambient, °C", domain=[0, 0.45], hoverformat=".0f"),
         "shapes": _gap_shapes(ageing),

@@ -77,7 +77,9 @@ def fleet_life(graded: Grades) -> Chart | None:
     )
     data = [_lives(*group, right) for group in groups if len(group[1])]
     layout = {
-        "xaxis": axis("Years from the last survey to h = 0, with 90 % interval", range=[0, right]),
+        "xaxis": axis(
+            "Years from the last survey to the end of life, with 90 % interval", range=[0, right]
+        ),
         "yaxis": {
             "tickvals": rows["place"].tolist(),
             "ticktext": [plain(name) for name in rows.index],

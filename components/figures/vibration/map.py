@@ -89,7 +89,8 @@ def _region(letter: str, x: np.ndarray, y: np.ndarray) -> Trace:
 
 def _label(letter: str, rule: str, below: float, right: float) -> dict[str, Any]:
     return {
-        "text": f"<b>{NAMES[letter]}</b>  {plain(rule)}",
+        "text": f"<b>{NAMES[letter]}</b><br>{plain(rule)}",
+        "align": "left",
         "x": 0.02 * right,
         "y": below,
         "xanchor": "left",
