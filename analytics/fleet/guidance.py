@@ -165,7 +165,7 @@ _BY_CODE = {
 
 _UNKNOWN = _link(
     [SELECTOR, BUSHINGS, OIL],
-    ["The finding points at no one cause; these parts fail most often or are easiest to check"],
+    ["The finding points at no one cause: these parts fail most often or are easiest to check"],
     ["Repeat the test that raised it", "Inspect the tank, bushings, tap changer and coolers"],
 )
 
