@@ -16,6 +16,7 @@ from analytics.records.readers.mapping import MEASUREMENTS, Group, assign
 from analytics.records.readers.oil import complete_oil, zero_placeholders
 from analytics.records.readers.part import Block, Field, Part, Use, answers_within
 from analytics.records.readers.register import nameplates, register_rows
+from analytics.records.readers.remarks import attach_bounds
 from analytics.records.readers.rows import Setting, build_rows
 from analytics.records.readers.tall import column_of_tests, gather
 from analytics.records.readers.words import shorten, squash, word_set
@@ -55,6 +56,7 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
         part.refused_rows += len(lines)
     if len(block.lines) and not exported and (tests := column_of_tests(block)):
         block = gather(block, tests, part)
+    attach_bounds(block)
     _join_date_parts(block)
     _respell_answers(block, part)
     part.facts["shape"] = block.shape

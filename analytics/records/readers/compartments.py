@@ -1,30 +1,55 @@
 """Find the tap changers and breakers of a file whose headers do not point them out."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from analytics.records.readers.cells import Array
+from analytics.records.readers.cells import Array, Cells
 from analytics.records.readers.choices import choice_named, names_only_a_compartment
 from analytics.records.readers.part import Field, Part, counted
 from analytics.records.readers.words import fold, shorten
 
 _ABOUT_SOMETHING_ELSE = re.compile(r"tap|ltc|remark|comment|note|diagnos|recommend|bemerk|observ")
 _TAP_CHANGER_NAME = re.compile(
-    r"(.+?)[\s_/.:(-]+(?:o?ltc|tc|tap[ _-]?changer|diverter|selector)\)?", re.IGNORECASE
+    r"(.{1,150}?)(?:[\s_/.:(-]{1,5}(?:o?ltc|tc|tap[ _-]?changer|diverter|selector)\)?){1,2}",
+    re.IGNORECASE,
 )
+_MAIN_TANK = re.compile(r"[\s_/.:(-]{1,5}main(?:[ _]?tank)?\)?$", re.IGNORECASE)
+_DESCRIBES = re.compile("desc|name|text|position|bezeichnung")
 _LEAST_KNOWN = 0.7
 
 
-def tells_compartments(source: Field, names: Field | None) -> bool:
+def compartments_in(source: Field, names: Field | None) -> Field | None:
+    """The field as a column of compartments, if it tells them."""
+    if _ABOUT_SOMETHING_ELSE.search(fold(source.name)):
+        return None
+    if _tells_compartments(source, names):
+        return source
+    if _DESCRIBES.search(fold(source.name)):
+        owners = _owners(source.cells.texts.tolist())
+        if (owners != "").any():
+            kinds = Cells.of(np.where(owners != "", "ltc", "main"))
+            return replace(source, cells=replace(kinds, codes=source.cells.codes))
+    return None
+
+
+def _owners(names: list[str]) -> Array:
+    """For each "T1 OLTC", the "T1" that is also listed, bare or as "T1 main tank"; else ""."""
+    known = {_MAIN_TANK.sub("", name) for name in names}
+    matches = [_TAP_CHANGER_NAME.fullmatch(name) for name in names]
+    return np.array([m[1] if m and m[1] in known else "" for m in matches], dtype=object)
+
+
+def _tells_compartments(source: Field, names: Field | None) -> bool:
     """Whether most cells name a compartment, some of them the main tank and some a tap changer.
 
     A description such as "Bank LTC" may stand for a transformer that has one. So such a cell must
     say nothing else, or its unit must have main-tank rows too.
     """
     cells = source.cells
-    if _ABOUT_SOMETHING_ELSE.search(fold(source.name)) or cells.share(_compartment) < _LEAST_KNOWN:
+    if cells.share(_compartment) < _LEAST_KNOWN:
         return False
     named = cells.map(_compartment)
     main, ltc = named == "main", named == "ltc"
@@ -44,12 +69,12 @@ def of_the_same_units(rows: Array, names: Array) -> Array:
 def join_tap_changers(values: dict[str, Array], part: Part) -> None:
     """Beside a "T1", a "T1 OLTC" is its tap changer and no transformer of its own."""
     codes, names = pd.factorize(values["transformer"])
-    known = set(names)
-    matches = [_TAP_CHANGER_NAME.fullmatch(name) for name in names]
-    owners = np.array([m[1] if m and m[1] in known else "" for m in matches], dtype=object)
+    owners = _owners(names.tolist())
     if not (owners != "").any():
         return
     rows = (owners != "")[codes]
+    units = {_MAIN_TANK.sub("", name): name for name in names}
+    owners = np.array([owner and units[owner] for owner in owners], dtype=object)
     values["transformer"] = np.where(rows, owners[codes], values["transformer"])
     others = values.get("compartment", np.full(len(rows), "main", dtype=object))
     values["compartment"] = np.where(rows, "ltc", others)

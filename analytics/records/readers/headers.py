@@ -34,7 +34,7 @@ _HARMLESS = word_set(
     wert, im, öl, teneur, dissous, dans, huile, l, d, de, del, do, da, du, contenido, disuelto,
     aceite, teor, em, óleo, dissolvido, 含量, 浓度, 油中, 溶解, 气体, 值"""
 )
-_FOR_NAMES = word_set("id, name, nr, nbr, code, ref, reference, tag, identifier, n")
+_FOR_NAMES = word_set("id, name, nr, nbr, code, ref, reference, tag, identifier, key, n")
 _FOR_NAMES |= word_set("nummer, kennung, numéro, código, nombre, nome, nom")
 _FOR_DATES = word_set("utc, gmt, local, time, and, iso, 8601, yyyy, yy, mm, dd, hh, ss, tt, jjjj")
 _HARMLESS_FOR = {

@@ -8,11 +8,12 @@ from analytics.records.delivery import Question
 from analytics.records.readers import units
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.choices import choice_named
-from analytics.records.readers.compartments import tells_compartments
+from analytics.records.readers.compartments import compartments_in
 from analytics.records.readers.dates import are_dates
 from analytics.records.readers.headers import TIME, Match, columns_read, match_header
 from analytics.records.readers.numbers import State, is_number, parse_numbers
 from analytics.records.readers.part import IGNORE, Field, Part, Use
+from analytics.records.readers.remarks import holds_grades
 from analytics.records.readers.roles import role_of
 from analytics.records.readers.words import fold, shorten, squash, word_set
 from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
@@ -20,9 +21,13 @@ from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
 MEASUREMENTS = (*GASES, *OIL_TESTS, "rms", "rmsd", "load_pu", "ambient", "hot_spot")
 _WHICH_UNIT = ("transformer", "site", "serial", "phase")
 _IDENTITY = (*_WHICH_UNIT, "date", "time_of_day", "compartment", "sample_id")
+_CONDITION_CODES = word_set("furan result, moisture result")  # of Delta-X TOA
 _GAPS_FILLED = (*MEASUREMENTS, "compartment", "kv", "mva")
 _VAGUE_NAMES = word_set("id, name, tag, unit, nom, nombre, nome, bezeichnung, 名称, 编号")
-_KINDS_OF_PLANT = word_set("transformer, power transformer, xfmr, trn, ltc, oltc, reactor, bushing")
+_KINDS_OF_PLANT = word_set(
+    """transformer, power transformer, xfmr, trn, ltc, oltc, tap changer, load tap changer, reactor,
+    bushing, regulator, breaker, circuit breaker, ocb, recloser, main tank, selector, diverter"""
+)
 _VAGUE_BESIDE_SAMPLES = word_set("status, state, estado, statut, état, 状态, power, size, rating")
 _PHASE = re.compile(r"(ph(ase)?|fase)?\W*([abcrstuvwy]|l[123]|red|yellow|blue)\W*(ph(ase)?|相)?")
 _CORRECTED, _GUESSED, _FROM_TITLE, _NO_DATES = -1, 500, 1000, 2000
@@ -163,7 +168,7 @@ def _objection(source: Field, match: Match, part: Part) -> str:
         return "names no compartments"
     if column.name == "phase" and cells.share(lambda text: _PHASE.fullmatch(fold(text))) < 0.6:
         return "names no phases"
-    if column.name in OIL_TESTS and _holds_grades(source):
+    if squash(source.name) in _CONDITION_CODES and holds_grades(source):
         return f"not {column.label.lower()}: it holds a grade"
     if column.name == "source" and not cells.share(lambda text: choice_named("source", text)):
         return "" if part.is_export else "does not say lab or monitor"
@@ -187,14 +192,6 @@ def _is_prose(source: Field) -> bool:
         len(source.cells) > 3
         and bool((states == State.UNREADABLE).any())
         and State.BELOW not in states
-    )
-
-
-def _holds_grades(source: Field) -> bool:
-    """In Delta-X TOA, "furan_result" and "moisture_result" are condition codes from 0 to 4."""
-    graded = re.fullmatch(r"(furan|moisture)result", squash(source.name))
-    return bool(graded) and all(
-        re.fullmatch(r"[0-4](\.0)?(/[0-4])?", text) for text in source.cells.sample()
     )
 
 
@@ -243,7 +240,25 @@ def _stand_ins(fields: list[Field], found: list[Source], part: Part) -> list[Sou
     if "transformer" in columns and "transformer" not in named:
         serials = [s for s in found if s.column.name == "serial" and not _counts_rows(s.field)]
         extra += [replace(s, column=columns["transformer"], rank=s.rank + 1) for s in serials[:1]]
+        if not serials and part.table == "oil" and "transformer" not in part.answers:
+            extra += _places_as_names(fields, found, part)
     return extra
+
+
+def _places_as_names(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
+    """Samples from several sites or sampling points are not one transformer's."""
+    places = [f for f in fields if squash(f.name) == "samplingpoint" and part.uses[f.header].remark]
+    if len(found) == len(fields):  # an unknown column might tell a site's units apart
+        places += [source.field for source in found if source.column.name == "site"]
+    places = [
+        f for f in places if not f.cells.share(lambda t: choice_named("compartment", t)) > 0.5
+    ]
+    titled = any(source.column.name == "transformer" for source in found)
+    place = next((f for f in places if len(f.cells.sample()) > 1 and not f.target), None)
+    if titled or place is None:
+        return []
+    part.warn(f"No column names the transformer, so each “{place.header}” was taken as one.")
+    return [Source(place, columns_read("oil")["transformer"], _GUESSED)]
 
 
 def _unheaded_compartments(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
@@ -254,9 +269,9 @@ def _unheaded_compartments(fields: list[Field], found: list[Source], part: Part)
     names = sorted((s for s in found if s.column.name == "transformer"), key=lambda s: s.rank)
     for source in fields:
         free = source.header not in taken and f"column:{source.header}" not in part.answers
-        if free and tells_compartments(source, names[0].field if names else None):
+        if free and (told := compartments_in(source, names[0].field if names else None)):
             part.warn(f"“{source.header}” was taken to name the compartment.")
-            return [Source(source, columns_read("oil")["compartment"], _GUESSED)]
+            return [Source(told, columns_read("oil")["compartment"], _GUESSED)]
     return []
 
 
@@ -343,6 +358,9 @@ def _settle(rivals: list[Source], part: Part) -> list[Source]:
     ordered = sorted(
         rivals, key=lambda s: (s.rank != _CORRECTED, s.unit == "%" != column.unit, s.rank)
     )
+    if column.name in MEASUREMENTS and ordered[0].rank != _CORRECTED:
+        results = [source for source in ordered if not holds_grades(source.field)]
+        ordered = results if any(source.field.cells.sample() for source in results) else ordered
     best = ordered[0]
     if best.rank != _CORRECTED and column.name in _GAPS_FILLED:
         kept = [s for s in ordered if s is best or not (s.unit == "%" and column.name in GASES)]

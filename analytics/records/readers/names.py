@@ -42,7 +42,8 @@ def _name_all(values: dict[str, Array], part: Part, fallback: str, needed: bool)
     name = fallback
     if needed and not name:
         text = "No column names the transformer. Which transformer are these rows from?"
-        name = part.ask(Question("transformer", text, flags="--transformer ID")) or "?"
+        flags = "--transformer ID, or --answer column:HEADER=transformer"
+        name = part.ask(Question("transformer", text, flags=flags)) or "?"
     part.facts["transformer"] = name
     values["transformer"] = np.full(len(values["line"]), name, dtype=object)
 

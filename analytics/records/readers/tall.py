@@ -9,11 +9,12 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.records.delivery import Question
 from analytics.records.readers import limits
-from analytics.records.readers.cells import TEXT, Array, Cells
+from analytics.records.readers.cells import Array, Cells
 from analytics.records.readers.headers import is_lookalike, match_header
 from analytics.records.readers.mapping import identity_fields, is_unit_column, measurement_named
 from analytics.records.readers.numbers import is_number, parse_numbers
 from analytics.records.readers.part import Block, Field, Part
+from analytics.records.readers.remarks import bounded, holds_bounds
 from analytics.records.readers.roles import role_of
 from analytics.records.readers.units import accepts, split_unit, unit_named
 from analytics.records.readers.words import fold, is_missing
@@ -51,9 +52,9 @@ def gather(block: Block, tests: Field, part: Part) -> Block:
     if values is None:
         return block
     units = next((field for field in others if is_unit_column(field)), None)
-    bounds = next((field for field in others if _holds_bounds(field)), None)
+    bounds = next((field for field in others if holds_bounds(field)), None)
     others = [field for field in others if all(field is not f for f in (values, units, bounds))]
-    cells = values.cells if bounds is None else _bounded(values.cells, bounds.cells)
+    cells = values.cells if bounds is None else bounded(values.cells, bounds.cells)
     unit_cells = units.cells if units else _unit_in_header(values)
 
     identity = identity_fields(others, part)
@@ -130,19 +131,6 @@ def _detail(field: Field) -> tuple[bool, int]:
     """The best copy of the results keeps its "<" signs and its digits."""
     texts = set(field.cells.texts.tolist())
     return any(text.startswith("<") for text in texts), sum(len(t) for t in texts if is_number(t))
-
-
-def _holds_bounds(field: Field) -> bool:
-    signs = field.cells.share(lambda text: text in ("<", ">", "=", "<=", ">="))
-    return signs == 1 or (signs > 0 and role_of(field.name) == "bound")
-
-
-def _bounded(values: Cells, bounds: Cells) -> Cells:
-    """Put a "<" from its own column in front of the value."""
-    signs = bounds.map(lambda text: text if re.fullmatch("[<>]=?", text) else "", TEXT)
-    texts = values.texts[values.codes]
-    signs[np.strings.startswith(texts, "<") | np.strings.startswith(texts, ">")] = ""
-    return Cells.of(np.strings.add(signs, texts), values.native[values.codes] & (signs == ""))
 
 
 def _unit_in_header(values: Field) -> Cells | None:

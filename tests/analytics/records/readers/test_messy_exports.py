@@ -168,3 +168,45 @@ def test_days_written_as_local_midnight_keep_their_day():
 def test_results_with_a_flag():
     read = Read("Asset,Date,H2,CH4,C2H2,Colour\nT1,2020-03-18,250 H,130 (H),6↑,L 1.5\n")
     assert read.values("h2 ch4 c2h2 colour") == [[250, 130, 6, 1.5]]
+
+
+def test_signs_and_grades_in_columns_of_their_own():
+    read = Read("""
+        Asset,Date,H2 level,H2,C2H2_flag,C2H2
+        T1,2020-03-18,1,10,<,1
+        T1,2021-03-18,2,210,,7
+        """)
+    assert read.values("h2 c2h2") == [[10, 0], [210, 7]]
+
+
+def test_an_equipment_column_of_kinds_names_no_unit():
+    read = Read("""
+        Substation,Unit,Equipment,Date,H2
+        North,1,Transformer,2020-03-18,10
+        North,1,LTC,2020-03-18,900
+        South,1,Regulator,2020-03-18,10
+        South,2,Breaker,2020-03-18,900
+        """)
+    assert read.values("transformer compartment") == [
+        ["North 1", "main"],
+        ["North 1", "ltc"],
+        ["South 1", "main"],
+        ["South 2", "other"],
+    ]
+
+
+def test_a_tap_changer_known_only_by_its_description():
+    read = Read("""
+        Equipment,Description,Date,H2
+        1,Bus Street T1,2020-03-18,10
+        2,Bus Street T1 OLTC,2020-03-18,900
+        3,South T1 with OLTC,2020-03-18,10
+        """)
+    assert read.values("compartment") == ["main", "ltc", "main"]
+
+
+def test_sites_are_not_merged_for_want_of_a_name():
+    read = Read("Substation,Date,H2\nNorth T1,2020-03-18,10\nSouth T1,2020-03-18,90\n")
+    assert read.values("transformer") == ["North T1", "South T1"]
+    unsure = Read("Substation,Bay,Date,H2\nNorth,1,2020-03-18,10\nSouth,2,2020-03-18,90\n")
+    assert unsure.questions == ["transformer"]
