@@ -12,6 +12,7 @@ from analytics.records.readers.cells import Sheet
 from analytics.records.readers.delimited import read_text
 from analytics.records.readers.detect import also_holds_load
 from analytics.records.readers.layout import find_blocks
+from analytics.records.readers.mapping import measurement_named
 from analytics.records.readers.part import Block, Part, answers_within, scoped
 from analytics.records.readers.roles import role_of
 from analytics.records.readers.rows import Setting
@@ -139,7 +140,9 @@ def _open(
 def _blocks(sheet: Sheet) -> list[Block]:
     blocks = find_blocks(sheet)
     roles = [role_of(field.name) for block in blocks for field in block.fields]
-    if roles.count("value") != 1 and (across := read_across(sheet)):
+    # Bays may be named H2 or N2; a header of tests shows that they are not tests themselves.
+    tests = {measurement_named(field.name) for block in blocks for field in block.fields} - {None}
+    if roles.count("value") != 1 and len(tests) < 3 and (across := read_across(sheet)):
         return [across]
     _check_not_cut_off(sheet)
     return blocks

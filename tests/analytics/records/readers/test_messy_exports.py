@@ -210,3 +210,9 @@ def test_sites_are_not_merged_for_want_of_a_name():
     assert read.values("transformer") == ["North T1", "South T1"]
     unsure = Read("Substation,Bay,Date,H2\nNorth,1,2020-03-18,10\nSouth,2,2020-03-18,90\n")
     assert unsure.questions == ["transformer"]
+
+
+def test_units_named_like_gases_do_not_turn_the_table():
+    rows = "".join(f"{name},2020-03-18,10,5,0\n" for name in ("H1", "H2", "N1", "N2"))
+    read = Read(f"Asset,Date,H2,CH4,C2H2\n{rows}")
+    assert read.values("transformer") == ["H1", "H2", "N1", "N2"]
