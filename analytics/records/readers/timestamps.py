@@ -18,6 +18,9 @@ def read_timestamps(dates: Field, times: Field | None, part: Part, needed: bool)
     stamps = _in_order(parsed, dates, part, needed)[dates.cells.codes]
     if not part.is_export:
         stamps[stamps == _NULL_TIME] = NO_DATE
+    if part.table == "oil" and not part.is_export:
+        # A sample of 2099 would stand as the latest for good, and hide the real ones.
+        stamps[stamps > np.datetime64("today") + np.timedelta64(366, "D")] = NO_DATE
     if times is not None:
         clock = parse_times(times.cells)
         untimed = (stamps == stamps.astype("datetime64[D]")) & ~np.isnan(clock)

@@ -38,6 +38,7 @@ def test_nines_across_a_row_are_placeholders_but_a_lone_one_stays():
         T1,2022-03-18,10,5,0,2000,9999,
         T1,2023-03-18,>9999,>9999,>9999,2000,8,
         T1,1970-01-01,10,5,0,2000,8,
+        T1,2199-01-01,10,5,0,2000,8,
         """)
     assert read.values("h2 co2 water") == [
         [None, 2000, 8],
@@ -45,7 +46,7 @@ def test_nines_across_a_row_are_placeholders_but_a_lone_one_stays():
         [10, 2000, None],
         [9999, 2000, 8],
     ]
-    assert sorted(row for row, _, _ in read.refused) == [2, 2, 2, 4, 6]
+    assert sorted(row for row, _, _ in read.refused) == [2, 2, 2, 4, 6, 7]
     assert "1 value of all nines in “H2”" in read.warnings
 
 
