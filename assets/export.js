@@ -27,8 +27,11 @@
     const axis = trace.scene
       ? layout[trace.scene][`${letter}axis`]
       : layout[(trace[`${letter}axis`] || "").replace(letter, `${letter}axis`)];
-    const text = axis && axis.title.text;
-    if (text && !text.startsWith("Click to enter")) return unmarked(text);
+    // Panels that share a unit name it on one axis only.
+    const alike = Object.keys(layout).filter((key) => key.startsWith(`${letter}axis`)).map((key) => layout[key]);
+    const titles = [axis, ...alike].map((one) => one?.title?.text);
+    const text = titles.find((title) => title && !title.startsWith("Click to enter"));
+    if (text) return unmarked(text);
     return axis && axis.type === "date" ? "Date" : letter;
   }
 

@@ -114,8 +114,6 @@
     applyTheme();
     if (!samePage) window.scrollTo(0, 0);
     requestAnimationFrame(() => {
-      // The dropdown's hidden input is there for its label's click; Tab has its button to stop at.
-      for (const hidden of document.querySelectorAll(".dash-dropdown-focus-target")) hidden.tabIndex = -1;
       const again = focusAfterDraw && (samePage || inMenu) && focusable()[focusAfterDraw.place];
       if (again && again.tagName === focusAfterDraw.tag && document.activeElement === document.body) {
         again.focus({ preventScroll: true });

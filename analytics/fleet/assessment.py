@@ -38,7 +38,6 @@ RECORD_KEYS = (
 )
 """What `assess` and the API give for each unit."""
 
-_ALWAYS_THERE = (*RECORD_KEYS[4:11], "oil_quality", "dp", "short_circuit_label", "sudden_gassing")
 _PER_SOURCE = ("date", "summary", "counts")
 _NO_DATA_ACTION = "Take an oil sample for dissolved gas analysis"
 
@@ -142,10 +141,9 @@ def _values(view: FleetView, evidence: dict[str, Evidence], findings: pd.DataFra
         columns |= {
             name: values[name] for name in values if name not in (*_PER_SOURCE, *view.register)
         }
-    columns |= {name: np.nan for name in _ALWAYS_THERE if name not in columns}
     units = pd.DataFrame(columns, index=index)
     return units.assign(
-        next_sample=pd.to_datetime(units.get("next_sample", pd.Series(pd.NaT, index))),
+        next_sample=pd.to_datetime(units["next_sample"]),
         sudden_gassing=units["sudden_gassing"].eq(True),
         retired=units["status"].eq("retired"),
         fleet_kind=view.kind,
@@ -160,7 +158,7 @@ def _verdicts(units: pd.DataFrame, findings: pd.DataFrame) -> dict[str, Any]:
 
     routine = np.where(level == Verdict.NO_DATA, _NO_DATA_ACTION, "Keep to routine testing")
     # With no gas result, "Normal" rests on tests that cannot see an active fault.
-    no_gases = units.get("gas_level", 0) == Verdict.NO_DATA
+    no_gases = units["gas_level"] == Verdict.NO_DATA
     routine = np.where(no_gases, _NO_DATA_ACTION, routine)
     dates = units[[f"{kind}_date" for kind in deciding]]
     return {
@@ -194,13 +192,12 @@ def _reasons(summaries: pd.DataFrame, findings: pd.DataFrame, level: Any) -> pd.
 def _overdue(view: FleetView, units: pd.DataFrame) -> pd.Series:
     ages = view.settings(EvidenceAgeSettings)
     late = {"gas sample": units["next_sample"] < view.as_of.normalize()}
-    for kind, name, years in (
-        ("oil", "oil tests", ages.oil_years),
-        ("paper", "furan", ages.paper_years),
-        ("vibration", "vibration survey", ages.vibration_years),
+    for name, column, years in (
+        ("oil tests", "oil_quality_date", ages.oil_years),
+        ("furan", "paper_date", ages.paper_years),
+        ("vibration survey", "vibration_date", ages.vibration_years),
     ):
-        if f"{kind}_date" in units:
-            late[name] = units[f"{kind}_date"] < view.as_of - pd.Timedelta(days=365.25 * years)
+        late[name] = pd.to_datetime(units[column]) < view.as_of - pd.Timedelta(days=365.25 * years)
     flags = np.column_stack(list(late.values())) & ~units["retired"].to_numpy()[:, None]
     phrases = [
         ", ".join(name for bit, name in enumerate(late) if code >> bit & 1)

@@ -61,7 +61,6 @@ class Snapshot:
         self.store = store
         self.info = info
         self.version = version
-        self.views = Memo(most=6)
         self.evidence: dict[str, KeptEvidence] = {}
         self.monitor_days: dict[str, tuple[int, Any]] = {}
         self._tables: dict[str, pd.DataFrame] = {}

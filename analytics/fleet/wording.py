@@ -5,20 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from analytics.methods.dga.gases import FORMULAS
+
 MISSING = "–"
 
-GAS_FORMULAS = {
-    "h2": "H₂",
-    "ch4": "CH₄",
-    "c2h6": "C₂H₆",
-    "c2h4": "C₂H₄",
-    "c2h2": "C₂H₂",
-    "co": "CO",
-    "co2": "CO₂",
-    "o2": "O₂",
-    "n2": "N₂",
-    "tdcg": "TDCG",
-}
+GAS_FORMULAS = FORMULAS
 
 
 def number(value: Any, digits: int = 3) -> str:

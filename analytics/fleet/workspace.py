@@ -8,9 +8,11 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.fleet.cache import ModelCache
 from analytics.fleet.jobs import Jobs
-from analytics.fleet.snapshot import Snapshot
+from analytics.fleet.snapshot import Memo, Snapshot
 from analytics.fleet.view import WHOLE_DAY, FleetView, now
 from analytics.records.store import DEFAULT_FLEET, FleetInfo, Store
+
+_VIEWS_KEPT = 6
 
 
 class Workspace:
@@ -23,7 +25,8 @@ class Workspace:
         self.jobs = Jobs(self.store, self.models)
         self.closed = threading.Event()
         self._lock = threading.Lock()
-        self._snapshots: dict[str, Snapshot] = {}
+        # Views are kept beside their snapshot, not in it: a cycle would delay freeing both.
+        self._snapshots: dict[str, tuple[Snapshot, Memo]] = {}
         self._fleets: tuple[int, list[FleetInfo]] = (-1, [])
 
     def close(self) -> None:
@@ -60,13 +63,16 @@ class Workspace:
             names = ", ".join(info.name for info in fleets) or "none"
             raise UserError(f"There is no fleet named “{fleet}”. The fleets are: {names}.")
         with self._lock:
-            snapshot = self._snapshots.get(info.name) or Snapshot(self.store, info, version)
+            last, views = self._snapshots.get(info.name) or (None, Memo())
+            snapshot = last or Snapshot(self.store, info, version)
             if snapshot.version < version:
                 snapshot = snapshot.after(self.store.changes_since(snapshot.version), info)
-            self._snapshots[info.name] = snapshot
+            if snapshot is not last:
+                views = Memo(most=_VIEWS_KEPT)
+            self._snapshots[info.name] = (snapshot, views)
         until = None if as_of is None else _end_of(pd.Timestamp(as_of))
         key = (until, now().normalize())
-        return snapshot.views.get(key, lambda: FleetView(self, snapshot, until))
+        return views.get(key, lambda: FleetView(self, snapshot, until))
 
     def _current(self) -> tuple[int, list[FleetInfo]]:
         version = self.store.version()

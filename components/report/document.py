@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from analytics.fleet import settings, wording
-from analytics.fleet.dossier import Dossier
+from analytics.fleet.dossier import Dossier, Held
 from analytics.fleet.evidence import WORST_FIRST, Verdict
 from analytics.fleet.history import verdict_history
 from analytics.fleet.view import FleetView
@@ -33,7 +33,7 @@ def report_html(view: FleetView, unit: str | None, remark: str = "") -> str:
         "fleet.html" if unit is None else "unit.html",
         view=view,
         remark=remark,
-        settings={s.title: _in_use(view.settings(s)) for s in settings.sections().values()},
+        changed=_changed_settings(view),
         methods=list(dict.fromkeys(chart.method for chart in content["charts"] if chart.method)),
         imports=list(imports[~imports["undone"]].head(_LATEST).itertuples()),
         **content,
@@ -42,10 +42,7 @@ def report_html(view: FleetView, unit: str | None, remark: str = "") -> str:
 
 def _unit(dossier: Dossier) -> dict[str, Any]:
     view, unit = dossier.view, dossier.unit
-    evidence = [
-        (held, _charts(view, unit, _UNIT_PLOTS.get(held.source.kind, (held.source.plot,))))
-        for held in dossier.evidence()
-    ]
+    evidence = [(held, _charts(view, unit, _plots_of(held))) for held in dossier.evidence()]
     history = verdict_history(view, unit)
     timeline = timeline_chart(dossier, history.result if history.done else [])
     return {
@@ -92,6 +89,13 @@ def _fleet(view: FleetView) -> dict[str, Any]:
     }
 
 
+def _plots_of(held: Held) -> tuple[str, ...]:
+    # A triangle puts even healthy oil into a fault zone.
+    if held.source.kind == "gas" and held.level < Verdict.WATCH:
+        return (held.source.plot,)
+    return _UNIT_PLOTS.get(held.source.kind, (held.source.plot,))
+
+
 def _charts(view: FleetView, unit: str | None, names: tuple[str, ...]) -> list[Chart]:
     return [chart for name in names if (chart := named_chart(name, view, unit))]
 
@@ -107,10 +111,14 @@ def _samples(own: FleetView) -> list[dict[str, str]]:
     return samples
 
 
-def _in_use(section: settings.Section) -> str:
-    changed = [
-        f"{', '.join(filter(None, [s.title, s.row, s.column]))}: {s.value} (default {s.default})"
-        for s in settings.flattened(section)
-        if s.changed
-    ]
-    return f"Changed. {'; '.join(changed)}." if changed else "The defaults."
+def _changed_settings(view: FleetView) -> dict[str, str]:
+    said = {
+        section.title: "; ".join(
+            f"{', '.join(filter(None, [s.title, s.row, s.column]))}: {s.value}"
+            + f" (default {s.default})" * (s.default is not None)
+            for s in settings.flattened(view.settings(section))
+            if s.changed
+        )
+        for section in settings.sections().values()
+    }
+    return {title: text for title, text in said.items() if text}

@@ -45,16 +45,23 @@ def demo_server(browser, tmp_path_factory, demo_store_file):
 
 
 @pytest.fixture
-def own_server(browser, workspace, tmp_path):
-    """A server on the `workspace` fixture's empty store, for a test that changes data."""
-    with Server(tmp_path / "default.db", "--no-demo") as server:
-        yield server
+def visitors():
+    return []
 
 
 @pytest.fixture
-def visit(browser):
+def own_server(browser, visitors, workspace, tmp_path):
+    """A server on the `workspace` fixture's empty store, for a test that changes data."""
+    with Server(tmp_path / "default.db", "--no-demo") as server:
+        yield server
+        # A page that still polls would log the server's end as an error.
+        for visitor in visitors:
+            visitor.context.close()
+
+
+@pytest.fixture
+def visit(browser, visitors):
     """visit(server) gives a Visitor; its console and requests are checked when the test ends."""
-    visitors = []
 
     def start(server, **options):
         visitors.append(Visitor(browser, server.url, **options))

@@ -127,4 +127,8 @@ def refusals(gathered: Gathered) -> pd.DataFrame:
 
 def table_label(name: str) -> str:
     """Also for the kinds of document that an import counts."""
-    return TABLES[name].label if name in TABLES else name.replace("_", " ").replace("-", " ").capitalize()
+    return (
+        TABLES[name].label
+        if name in TABLES
+        else name.replace("_", " ").replace("-", " ").capitalize()
+    )

@@ -159,10 +159,18 @@ def test_daily_medians_follow_additions_corrections_and_undo(workspace):
 
 
 def test_overdue_evidence_keeps_its_verdict_and_is_flagged(workspace):
-    add(workspace, "oil", [sample("stale", 2500, CLEAN | {"furan": 50}), sample("fresh", 20)])
+    add(
+        workspace,
+        "oil",
+        [sample("stale", 2500, CLEAN | {"furan": 50, "water": 9}), sample("fresh", 20)],
+    )
+    add(
+        workspace, "oil", [sample("old oil tests", 1500, {"water": 9}), sample("old oil tests", 20)]
+    )
     units = workspace.view().assessment().units
     assert units.loc["stale", "verdict"] == "Normal"
     assert units.loc["stale", "overdue"] == "gas sample, oil tests, furan"
+    assert units.loc["old oil tests", "overdue"] == "oil tests"
     assert units.loc["fresh", "overdue"] == ""
 
 
