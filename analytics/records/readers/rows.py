@@ -16,7 +16,7 @@ from analytics.records.readers.names import first_names, name_rows
 from analytics.records.readers.part import IGNORE, Block, Part, counted
 from analytics.records.readers.placeholders import clear_zero_filled, refuse_nines
 from analytics.records.readers.quantities import Quantity, QuantityReader
-from analytics.records.readers.timestamps import read_timestamps
+from analytics.records.readers.timestamps import mistyped_year, read_timestamps
 from analytics.records.readers.words import is_missing
 from analytics.records.tables import FAULT_GASES, GASES, TABLES
 
@@ -181,6 +181,8 @@ class _Builder:
                 lacking = ~_present(self.values[column.name]) & keep
                 self._refuse_lacking(column.name, lacking)
                 keep &= ~lacking
+        if self.part.table in ("oil", "vibration") and not self.part.is_export:
+            keep &= ~self._refuse_far_future(keep)
         self.part.skipped += int((~holds & ~spoiled).sum())
         self.part.refused_rows += int(((holds | spoiled) & ~keep).sum())
         self.part.refused_values += sum(int((rows & keep).sum()) for rows in self.refused.values())
@@ -210,6 +212,13 @@ class _Builder:
             self.part.refuse(source.field, rows & ~empty, cause)
         if name == "transformer":
             self.part.warn(f"{counted(int(rows.sum()), 'row')} refused for want of a name.")
+
+    def _refuse_far_future(self, among: Array) -> Array:
+        rows = np.asarray(mistyped_year(self.values["date"]) & among)
+        if rows.any():
+            cause = "over a year in the future; the row is refused"
+            self.part.refuse(self.group.sources["date"][0].field, rows, cause)
+        return rows
 
     def _series(self, name: str, values: Array) -> pd.Series:
         column = columns_read(self.part.table).get(name)

@@ -18,9 +18,6 @@ def read_timestamps(dates: Field, times: Field | None, part: Part, needed: bool)
     stamps = _in_order(parsed, dates, part, needed)[dates.cells.codes]
     if not part.is_export:
         stamps[stamps == _NULL_TIME] = NO_DATE
-    if part.table == "oil" and not part.is_export:
-        # A sample of 2099 would stand as the latest for good, and hide the real ones.
-        stamps[stamps > np.datetime64("today") + np.timedelta64(366, "D")] = NO_DATE
     if times is not None:
         clock = parse_times(times.cells)
         untimed = (stamps == stamps.astype("datetime64[D]")) & ~np.isnan(clock)
@@ -34,6 +31,11 @@ def read_timestamps(dates: Field, times: Field | None, part: Part, needed: bool)
     if future := int(_in_future(stamps).sum()):
         part.warn(f"{counted(future, 'row')} dated in the future, up to {np.nanmax(stamps)!s:.10}.")
     return stamps
+
+
+def mistyped_year(stamps: Array) -> Array:
+    """A sample of 2099 would stand as the latest for good."""
+    return np.asarray(stamps > np.datetime64("today") + np.timedelta64(366, "D"))
 
 
 def _in_future(stamps: Array) -> Array:

@@ -63,7 +63,7 @@ def test_a_growing_file_is_followed_line_by_line(drop):
 def test_a_file_that_never_rests_is_read_all_the_same(drop):
     drop.write("monitor.csv", HEAD + "T1,2024-01-01,5,1")
     for second in range(62):
-        drop.write("monitor.csv", f"0\nT1,{1950 + second}-01-01,5,1")
+        drop.write("monitor.csv", f"0\nT1,{1950 + second}-02-01,5,1")
         drop.watcher.look(second)
     assert drop.workspace.store.read("oil")["ch4"].tolist() == [10] * 61
 

@@ -47,6 +47,7 @@ def test_nines_across_a_row_are_placeholders_but_a_lone_one_stays():
         [9999, 2000, 8],
     ]
     assert sorted(row for row, _, _ in read.refused) == [2, 2, 2, 4, 6, 7]
+    assert (7, "Date", "over a year in the future; the row is refused") in read.refused
     assert "1 value of all nines in “H2”" in read.warnings
 
 
