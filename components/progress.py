@@ -6,7 +6,7 @@ from dash import MATCH, Input, Output, dcc, html
 from analytics.fleet.actors import Role
 from analytics.fleet.jobs import Work
 from components.callbacks import callback, refresh
-from components.context import workspace
+from components.context import Context, workspace
 from components.page import Node
 
 
@@ -18,19 +18,29 @@ def work_progress(work: Work, doing: str) -> Node:
     if work.status == "running":
         parts = [
             html.Span(f"{doing}…{stale}"),
-            html.Progress(id=_id("bar", work), value=f"{work.progress}", max="1", title=doing),
-            _button("Cancel", _id("cancel", work)),
+            html.Progress(id=_id("bar", work.key), value=f"{work.progress}", max="1", title=doing),
+            _button("Cancel", _id("cancel", work.key)),
             # Each answer allows the next poll, so that a busy server is never outrun.
-            dcc.Interval(id=_id("poll", work), interval=500, max_intervals=1),
+            dcc.Interval(id=_id("poll", work.key), interval=500, max_intervals=1),
         ]
     else:
         outcome = work.message if work.status == "failed" else "cancelled."
-        parts = [html.Span(f"{doing}: {outcome}{stale}"), _button("Run again", _id("retry", work))]
+        parts = [
+            html.Span(f"{doing}: {outcome}{stale}"),
+            _button("Run again", _id("retry", work.key)),
+        ]
     return html.Div(parts, className=f"work {work.status}", role="status")
 
 
-def redraw_soon(reason: str) -> Node:
-    """For a page that waits on work it did not start itself."""
+def pending_evidence(ctx: Context) -> Node:
+    """What the verdicts still lack. The page redraws for as long as that is on its way."""
+    assessment = ctx.view.assessment()
+    if not assessment.pending:
+        return None
+    reason = " ".join(assessment.pending)
+    if assessment.stalled:
+        again = [_button("Run again", _id("retry", key)) for key in assessment.stalled]
+        return html.Div([html.Span(reason), *again], className="work failed", role="status")
     poll = dcc.Interval(id={"redraw-poll": reason}, interval=2500, max_intervals=1)
     return html.Div([reason, poll], className="work running", role="status")
 
@@ -75,5 +85,5 @@ def _button(label: str, name: dict[str, str]) -> Node:
     return html.Button(label, id=name, className="btn btn-sm btn-outline-secondary")
 
 
-def _id(part: str, work: Work) -> dict[str, str]:
-    return {"part": part, "work": work.key}
+def _id(part: str, key: str) -> dict[str, str]:
+    return {"part": part, "work": key}

@@ -9,7 +9,7 @@ from analytics.fleet.sources import sources
 from components import blocks, controls
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
-from components.progress import redraw_soon, work_progress
+from components.progress import pending_evidence, work_progress
 from components.report import downloads
 from components.summary import fleet_finding
 from components.tables import Col, Row, paged_table, unit_col
@@ -44,15 +44,16 @@ def render(ctx: Context) -> Node:
     ]
     return [
         blocks.finding(sentence, worst, _demo_hint(ctx)),
-        *(redraw_soon(reason) for reason in assessment.pending),
+        pending_evidence(ctx),
         _tiles(ctx, assessment.counts()),
         tabs(ctx, views),
         blocks.how_to_read(
             "The worst evidence decides a verdict, so an average never hides one bad gas. Act now: "
             "a fault is active or failure is near. Investigate: find the cause soon. Watch: sample "
             "more often. A unit with no evidence is No data, never Normal.",
-            "Within a verdict, units are ordered by how severe and how many their findings are, "
-            "then by importance. Old evidence keeps its verdict and is flagged as overdue.",
+            "Active gas faults come first. Otherwise, within a verdict, units are ordered by how "
+            "severe and how many their findings are, then by importance. Old evidence keeps its "
+            "verdict and is flagged as overdue.",
             source="the verdict rules are ours and can be changed under Settings; each page of "
             "evidence names its method.",
         ),
@@ -226,7 +227,7 @@ def _all_clear(row: Row) -> str:
     normal = [
         s for s in sources().values() if s.decides and row[f"{s.kind}_level"] == Verdict.NORMAL
     ]
-    if len(normal) < 2:
+    if len(normal) < 2 or row["gas_level"] == Verdict.NO_DATA:
         return str(row["reasons"])
     others = ", ".join(source.label.lower() for source in normal[1:])
     return f"{row[f'{normal[0].kind}_summary']}. Also normal: {others}."

@@ -21,7 +21,7 @@ from components.figures.catalogue import named_chart
 from components.figures.timeline import timeline_chart
 from components.graph import graph
 from components.page import Node, Page
-from components.progress import redraw_soon, work_progress
+from components.progress import pending_evidence, work_progress
 from components.report import downloads
 
 
@@ -38,7 +38,7 @@ def render(ctx: Context) -> Node:
     abnormal.sort(key=lambda held: -held.level)
     return [
         _verdict(ctx, dossier, findings),
-        *(redraw_soon(reason) for reason in ctx.view.assessment().pending),
+        pending_evidence(ctx),
         blocks.card("What the findings point at", *map(_finding, findings)) if findings else None,
         *_cards(ctx, unit, abnormal),
         _nameplate(ctx, dossier),

@@ -74,6 +74,8 @@ class Assessment:
     units: pd.DataFrame
     findings: pd.DataFrame
     pending: tuple[str, ...] = ()
+    stalled: tuple[str, ...] = ()
+    """The keys of the pending work, if none of it is under way."""
 
     @property
     def in_service(self) -> pd.DataFrame:
@@ -94,8 +96,11 @@ def assess(view: FleetView) -> Assessment:
     units = _values(view, evidence, findings)
     units = units.assign(**_verdicts(units, findings))
     units["overdue"] = _overdue(view, units)
-    pending = tuple(found.pending for found in evidence.values() if found.pending)
-    return Assessment(_ranked(units, findings), findings, pending)
+    waiting = [found for found in evidence.values() if found.pending]
+    pending = tuple(found.pending for found in waiting)
+    running = any(not found.stalled for found in waiting)
+    stalled = () if running else tuple(key for found in waiting for key in found.stalled)
+    return Assessment(_ranked(units, findings), findings, pending, stalled)
 
 
 def records(units: pd.DataFrame) -> list[dict[str, Any]]:
@@ -156,15 +161,16 @@ def _verdicts(units: pd.DataFrame, findings: pd.DataFrame) -> dict[str, Any]:
     level = levels.max(axis=1, initial=0)
     first = findings.drop_duplicates("transformer").set_index("transformer").reindex(units.index)
 
-    routine = np.where(level == Verdict.NO_DATA, _NO_DATA_ACTION, "Keep to routine testing")
     # With no gas result, "Normal" rests on tests that cannot see an active fault.
-    no_gases = units["gas_level"] == Verdict.NO_DATA
-    routine = np.where(no_gases, _NO_DATA_ACTION, routine)
+    no_gases = (units["gas_level"] == Verdict.NO_DATA).to_numpy()
+    routine = np.where(no_gases, _NO_DATA_ACTION, "Keep to routine testing")
+    reasons = _reasons(units[[f"{kind}_summary" for kind in deciding]], findings, level)
+    reasons[no_gases & (level == Verdict.NORMAL)] += " Not tested for fault gases."
     dates = units[[f"{kind}_date" for kind in deciding]]
     return {
         "level": level,
         "verdict": np.array([verdict.label for verdict in Verdict])[level],
-        "reasons": _reasons(units[[f"{kind}_summary" for kind in deciding]], findings, level),
+        "reasons": reasons,
         "action": first["action"].astype(object).fillna(pd.Series(routine, units.index)),
         "kind": first["kind"].astype("str"),
         "evidence_date": pd.to_datetime(dates.max(axis=1)),
@@ -213,12 +219,15 @@ def _ranked(units: pd.DataFrame, findings: pd.DataFrame) -> pd.DataFrame:
     weight = findings.groupby("transformer")["level"].sum()
     # A unit that nobody has tested needs attention sooner than one known to be well.
     urgency = units["level"].where(units["level"] != Verdict.NO_DATA, Verdict.NORMAL + 0.5)
+    # An active fault can fail a unit in days; loose clamps and weak paper wait for a cause.
+    gassing = units["gas_level"] == Verdict.ACT_NOW
     order = np.lexsort(
         (
             units["hi"].astype(float).fillna(100).to_numpy(),
             -units["importance"].fillna(0).to_numpy(),
             -weight.reindex(units.index, fill_value=0).to_numpy(),
             -severity.reindex(units.index, fill_value=0).to_numpy(),
+            ~gassing.to_numpy(),
             -urgency.to_numpy(),
             units["retired"].to_numpy(),
         )

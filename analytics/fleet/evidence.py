@@ -1,7 +1,7 @@
 """What each method hands to the verdict."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import TYPE_CHECKING
 
@@ -51,6 +51,25 @@ class Evidence:
     findings: pd.DataFrame = field(default_factory=no_findings)
     pending: str = ""
     """Set, in words, while background work is missing from the result; it is then not kept."""
+    stalled: tuple[str, ...] = ()
+    """The keys of that work, if all of it failed or was cancelled and waiting will not bring it."""
+
+    def spliced(self, fresh: "Evidence", units: Collection[str]) -> "Evidence":
+        """This evidence with that of some units replaced."""
+        values = self.values[~self.values.index.isin(units)]
+        findings = self.findings[~self.findings["transformer"].isin(units)]
+        return replace(
+            self if self.pending else fresh,
+            values=_joined(values, fresh.values).sort_index(),
+            findings=_joined(findings, fresh.findings).reset_index(drop=True),
+        )
+
+
+def _joined(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
+    # An empty frame's guessed types must not change the other's.
+    if first.empty or second.empty:
+        return second if first.empty else first
+    return pd.concat([first, second])
 
 
 @dataclass(frozen=True)

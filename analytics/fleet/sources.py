@@ -1,10 +1,8 @@
 """The kinds of evidence, each kept up to date by assessing again only the units that changed."""
 
 import functools
-from dataclasses import replace
 
-import pandas as pd
-
+from analytics.fleet import misdated
 from analytics.fleet.discovery import offered
 from analytics.fleet.evidence import Evidence, Source
 from analytics.fleet.snapshot import KeptEvidence
@@ -26,10 +24,10 @@ def evidence_of(view: FleetView, source: Source) -> Evidence:
     today = view.as_of.normalize()
     kept = view.snapshot.evidence.get(source.kind)
     if kept is None or kept.day != today:
-        evidence = source.evaluate(view)
+        evidence = misdated.evaluate(view, source)
     elif kept.outdated:
-        fresh = source.evaluate(view.only(kept.outdated))
-        evidence = _spliced(kept.evidence, fresh, kept.outdated)
+        fresh = misdated.evaluate(view.only(kept.outdated), source)
+        evidence = kept.evidence.spliced(fresh, kept.outdated)
     else:
         return kept.evidence
     if not evidence.pending:
@@ -37,20 +35,3 @@ def evidence_of(view: FleetView, source: Source) -> Evidence:
             source, today, evidence, source.population(view)
         )
     return evidence
-
-
-def _spliced(old: Evidence, fresh: Evidence, units: frozenset[str]) -> Evidence:
-    values = old.values[~old.values.index.isin(units)]
-    findings = old.findings[~old.findings["transformer"].isin(units)]
-    return replace(
-        fresh,
-        values=_joined(values, fresh.values).sort_index(),
-        findings=_joined(findings, fresh.findings).reset_index(drop=True),
-    )
-
-
-def _joined(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
-    # An empty frame's guessed types must not change the other's.
-    if first.empty or second.empty:
-        return second if first.empty else first
-    return pd.concat([first, second])

@@ -6,7 +6,7 @@ from analytics.fleet.planning import PlanSettings, RankingSettings
 from components import what_if
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
-from components.progress import redraw_soon
+from components.progress import pending_evidence
 from pages.planning import plan, ranking, risk, weights
 
 TABS = (
@@ -17,8 +17,7 @@ TABS = (
 
 
 def render(ctx: Context) -> Node:
-    pending = ctx.view.assessment().pending
-    return [*map(redraw_soon, pending), tabs(ctx, TABS)]
+    return [pending_evidence(ctx), tabs(ctx, TABS)]
 
 
 def register(app: dash.Dash) -> None:

@@ -15,7 +15,7 @@ SYSTEM = "Trafoscope"
 
 
 def check_fleet(view: FleetView) -> bool:
-    """Raise, ease and clear alarms as of the view's moment. False while evidence is pending.
+    """Raise, ease and clear alarms as of the view's moment. False while work is under way.
 
     Only the present state is looked at, so importing history raises only what is abnormal now.
     Any number of processes may do this at once.
@@ -39,7 +39,7 @@ def check_fleet(view: FleetView) -> bool:
             ]
             if hook is not None:
                 webhook.queue(ledger, hook, new, moment)
-    return not assessment.pending
+    return bool(assessment.stalled) or not assessment.pending
 
 
 def _steps(

@@ -26,7 +26,7 @@ _FACTS = ["survival", "withstand", "faults", "origin", "currents"]
 
 def evaluate(view: FleetView) -> Evidence:
     paper = latest_paper(view)
-    waits: list[str] = []
+    waits: dict[str, Work] = {}
     exposed = _exposed(view, paper.index, waits)
     s_grades = _memberships(view, exposed, waits)
     if s_grades is None:
@@ -36,7 +36,10 @@ def evaluate(view: FleetView) -> Evidence:
     parts = [known, _from_dp_alone(system, paper.drop(known.index))]
     values = pd.concat([part for part in parts if len(part)] or parts).sort_index()
     values = values.reindex(columns=known.columns).rename_axis("transformer")
-    return Evidence(values, _findings(known), " ".join(waits))
+    pending = " ".join(_waiting(what, work) for what, work in waits.items())
+    running = any(work.status == "running" for work in waits.values())
+    stalled = () if running else tuple(dict.fromkeys(work.key for work in waits.values()))
+    return Evidence(values, _findings(known), pending, stalled)
 
 
 SOURCE = Source(
@@ -54,7 +57,7 @@ def _waiting(what: str, work: Work) -> str:
     return f"{what} {state}; the short-circuit risks that need it are pending."
 
 
-def _exposed(view: FleetView, units: pd.Index, waits: list[str]) -> pd.DataFrame:
+def _exposed(view: FleetView, units: pd.Index, waits: dict[str, Work]) -> pd.DataFrame:
     """By unit, `_FACTS` of the currents with the largest S. `currents` is set where S > 0."""
     found, settings = networks(view), view.settings(SimulationSettings)
     linked_units = (unit for network in found for unit in network.units.values())
@@ -68,7 +71,7 @@ def _exposed(view: FleetView, units: pd.Index, waits: list[str]) -> pd.DataFrame
             continue
         work = simulation(view, network)
         if not work.done:
-            waits.append(_waiting(f"The fault simulation of {network.name}", work))
+            waits[f"The fault simulation of {network.name}"] = work
         for element, unit in linked.items():
             rating = ratings.at[unit, "withstand"], ratings.at[unit, "source"]
             if each := worst(simulated_exposures(network, element, work.result, rating), settings):
@@ -100,7 +103,7 @@ def _recorded(view: FleetView, withstand: pd.Series) -> pd.DataFrame:
     )
 
 
-def _memberships(view: FleetView, exposed: pd.DataFrame, waits: list[str]) -> Floats | None:
+def _memberships(view: FleetView, exposed: pd.DataFrame, waits: dict[str, Work]) -> Floats | None:
     """The memberships of each unit's S, or None while many are being fitted in the background."""
     survival = exposed["survival"].to_numpy(dtype=float)
     grades = np.tile([1.0, 0.0, 0.0], (len(exposed), 1))
@@ -123,7 +126,7 @@ def _memberships(view: FleetView, exposed: pd.DataFrame, waits: list[str]) -> Fl
     if len(curves) > _CURVES_A_BATCH:
         work = view.background(*model, fit)
         if not work.done:
-            waits.append(_waiting("The grading of fault currents", work))
+            waits["The grading of fault currents"] = work
             return None
         grades[above] = work.result
     elif len(curves):
@@ -143,7 +146,8 @@ def _with_currents(system: FuzzySystem, rows: pd.DataFrame, s_grades: Floats) ->
     risks = list(
         zip(labels, risk.middle.tolist(), risk.low.tolist(), risk.high.tolist(), strict=True)
     )
-    causes = zip(dp.tolist(), *(rows[name].tolist() for name in _FACTS[:4]), strict=True)
+    measured = (rows["dp_source"] == "measured").tolist()
+    causes = zip(dp.tolist(), measured, *(rows[name].tolist() for name in _FACTS[:4]), strict=True)
     return pd.DataFrame(
         {
             "date": rows["date"],

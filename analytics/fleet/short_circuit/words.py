@@ -33,5 +33,8 @@ def exceedance(survival: float, withstand: float, faults: int, origin: str) -> s
     return f"{amount if above else 'none'} of {total} {verb} {limit}"
 
 
-def cause(dp: float, survival: float, withstand: float, faults: int, origin: str) -> str:
-    return f"DP {dp:.0f}, and {exceedance(survival, withstand, faults, origin)}"
+def cause(
+    dp: float, measured: bool, survival: float, withstand: float, faults: int, origin: str
+) -> str:
+    paper = f"{dp:,.0f}" if measured else f"about {round(dp, -1):,.0f}"
+    return f"DP {paper}, and {exceedance(survival, withstand, faults, origin)}"

@@ -60,7 +60,7 @@ def _reason(row: dict[str, Any]) -> str:
     alone = " alone" if row["lone"] else ""
     reason = (
         f"Vibration grade {row['label']}: {' and '.join(metrics)} mm/s{alone}, "
-        f"h {h_text(row['h'], row['lone'])}"
+        f"h {h_text(row['h'], row['lone'])} (the share of its peers that vibrate more)"
     )
     if row["superseded"]:
         return f"{reason} on {day(row['date'])}; the later survey has one metric only"

@@ -267,3 +267,37 @@ def test_assess_gives_the_promised_keys_and_null_for_what_is_missing(workspace, 
     refused = run("assess", "--fleet", "nowhere")
     assert refused.exit_code == 1
     assert "no fleet named “nowhere”" in refused.stderr
+
+
+def test_a_reading_dated_in_the_future_can_raise_a_verdict_but_hides_none(workspace):
+    history = [sample(unit, 400) for unit in ("hidden", "raised", "well")]
+    add(workspace, "oil", [*history, sample("hidden", 5, ARCING)])
+    add(workspace, "vibration", [sample("loose", 5, {"rms": 40, "rmsd": 60})])
+    assert verdicts(workspace.view())["hidden"] == "Act now"
+    ahead = [sample("hidden", -90), sample("raised", -90, ARCING), sample("well", -90)]
+    add(workspace, "oil", ahead)
+    add(workspace, "vibration", [sample("loose", -90, {"rms": 2, "rmsd": 2})])
+    for view in (workspace.view(), Workspace().view()):
+        acute = dict.fromkeys(("hidden", "raised", "loose"), "Act now")
+        assert verdicts(view) == acute | {"well": "Normal"}
+        hidden = view.assessment().units.loc["hidden"]
+        assert "dated in the future" in hidden["reasons"]
+        assert hidden["dga_status"] == 3
+
+
+def test_normal_says_so_where_it_rests_on_no_gas_analysis(workspace):
+    oil = {"water": 5, "bdv": 70, "acidity": 0.01, "ift": 40, "furan": 10}
+    add(workspace, "oil", [sample("oil only", 5, oil), sample("both", 5, oil | CLEAN)])
+    units = workspace.view().assessment().units
+    assert set(units["verdict"]) == {"Normal"}
+    assert units.at["oil only", "reasons"].endswith("Not tested for fault gases.")
+    assert "Not tested" not in units.at["both", "reasons"]
+
+
+def test_an_active_gas_fault_ranks_above_the_worst_vibration(workspace):
+    add(workspace, "oil", [sample("arcing", 40), sample("arcing", 5, CLEAN | {"c2h2": 9})])
+    add(workspace, "vibration", [sample("a loose one", 5, {"rms": 40, "rmsd": 60})])
+    assert list(verdicts(workspace.view()).items()) == [
+        ("arcing", "Act now"),
+        ("a loose one", "Act now"),
+    ]

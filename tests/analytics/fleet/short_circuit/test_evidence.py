@@ -152,10 +152,12 @@ def test_a_page_does_not_wait_for_the_run_and_may_cancel_it(harbour, monkeypatch
             time.sleep(0.02)
 
     assert "under way" in " ".join(served.view().assessment().pending)
+    assert not served.view().assessment().stalled
     assert units(served)["short_circuit_risk"].isna().all()
     key = unit_study(served.view(), "Harbour T1").works["grid"].key
     served.jobs.cancel(key)
     until(lambda found: "cancelled" in " ".join(found.pending) and not served.jobs._running)
+    assert served.view().assessment().stalled == (key,)
     gate.set()
     served.jobs.retry(key)
     until(lambda found: not found.pending)

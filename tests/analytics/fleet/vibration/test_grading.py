@@ -45,7 +45,10 @@ def test_grades_decide_verdicts_in_a_fleet_too_small_to_fit(workspace):
         workspace, ("a", day, 6.1644, 8.0906), ("b", day, 9.6774, 15.2434), ("c", day, 3, 30)
     )
     assert units["verdict"].to_dict() == {"c": "Act now", "b": "Watch", "a": "Normal"}
-    assert units.at["b", "reasons"] == "Vibration grade B: RMS 9.68 and RMSD 15.2 mm/s, h 0.11."
+    assert units.at["b", "reasons"] == (
+        "Vibration grade B: RMS 9.68 and RMSD 15.2 mm/s, h 0.11 "
+        "(the share of its peers that vibrate more)."
+    )
     assert units.at["c", "action"] == VibrationSettings().action_c
     assert "3 complete surveys" in grades(workspace.view()).reference.fallback
 
