@@ -1,12 +1,14 @@
-"""A real server process and a real Chromium. Any console error or outside request fails a test."""
+"""The product in a real Chromium. Any console error or outside request fails a test."""
 
 import shutil
 
 import pytest
 from playwright.sync_api import expect
 
+from app import create_app
 from components.report.browser import find_browser
-from tests.browser.driver import Server, Visitor
+from tests.browser.driver import Visitor
+from tests.browser.stage import Stage
 
 HOW_TO_GET = (
     "no Chromium on PATH: install it (Debian: apt install chromium) or set TRAFOSCOPE_BROWSER"
@@ -38,30 +40,36 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def demo_server(browser, tmp_path_factory, demo_store_file):
-    """One server on the demo for all tests that only read."""
-    with Server(shutil.copy(demo_store_file, tmp_path_factory.mktemp("served") / "s.db")) as server:
-        yield server
+def stage(browser, tmp_path_factory, demo_store_file):
+    app = create_app(shutil.copy(demo_store_file, tmp_path_factory.mktemp("served") / "s.db"))
+    shared = Stage(browser, app)
+    yield shared
+    shared.close()
+    app.server.extensions["workspace"].close()
 
 
 @pytest.fixture
-def visitors():
-    return []
+def on_demo(stage):
+    """A Visitor of the demo, for a test that only reads."""
+    yield stage.visitor
+    assert stage.clear() == []
 
 
 @pytest.fixture
-def own_server(browser, visitors, workspace, tmp_path):
-    """A server on the `workspace` fixture's empty store, for a test that changes data."""
-    with Server(tmp_path / "default.db", "--no-demo") as server:
-        yield server
-        # A page that still polls would log the server's end as an error.
-        for visitor in visitors:
-            visitor.context.close()
+def on_workspace(stage, workspace, tmp_path):
+    """A Visitor of the `workspace` fixture's empty store, for a test that changes data."""
+    app = create_app(tmp_path / "default.db")
+    try:
+        yield stage.put_on(app).visitor
+        assert stage.clear() == []
+    finally:
+        app.server.extensions["workspace"].close()
 
 
 @pytest.fixture
-def visit(browser, visitors):
-    """visit(server) gives a Visitor; its console and requests are checked when the test ends."""
+def visit(browser):
+    """visit(server) gives a Visitor with a new window, of a `Server` process or the `stage`."""
+    visitors = []
 
     def start(server, **options):
         visitors.append(Visitor(browser, server.url, **options))

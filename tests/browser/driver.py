@@ -85,6 +85,11 @@ class Visitor:
         assert self.page.locator(".page-failed, .no-webgl").count() == 0, self.page.url
         return self.page
 
+    def wait_for_work(self):
+        """Wait out background work, whose end draws the page again."""
+        self.page.wait_for_function(f"() => !document.querySelector('.work') && ({_SETTLED})()")
+        return self.page
+
     def _check_host(self, request):
         address = urlsplit(request.url)
         if address.scheme.startswith(("http", "ws")) and address.hostname != "127.0.0.1":

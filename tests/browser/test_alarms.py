@@ -5,16 +5,15 @@ from tests.alarm_support import CLEAN, RAISED, receiver, sample
 PATIENTLY = {"timeout": 60_000}
 
 
-def test_an_alarm_from_a_new_sample_to_acknowledged_and_shelved(visit, own_server, workspace):
+def test_an_alarm_from_a_new_sample_to_acknowledged_and_shelved(on_workspace, workspace):
     sample(workspace, "T1", 400, CLEAN)
-    visitor = visit(own_server)
     with receiver() as (url, bodies):
-        page = visitor.open("/alarms?tab=webhook")
+        page = on_workspace.go("/alarms?tab=webhook")
         finding, state = page.locator(".lead-line"), page.locator(".alarm-state")
         page.get_by_label("Address").fill(url)
         page.get_by_role("button", name="Save").click()
         expect(finding).to_have_text("New alarms are posted to a webhook.", **PATIENTLY)
-        visitor.go("/alarms")
+        on_workspace.go("/alarms")
         expect(finding).to_have_text("There are no alarms.")
 
         sample(workspace, "T1", 1, RAISED)
@@ -29,7 +28,7 @@ def test_an_alarm_from_a_new_sample_to_acknowledged_and_shelved(visit, own_serve
         page.get_by_role("button", name="Acknowledge all on this page").click()
         expect(finding).to_have_text("No alarm is waiting to be acknowledged.", **PATIENTLY)
 
-        visitor.go("/alarms?tab=history")
+        on_workspace.go("/alarms?tab=history")
         expect(page.locator("tbody td:nth-child(5)")).to_have_text(
             ["Acknowledged", "Unshelved", "Shelved", "Acknowledged", "Raised"]
         )

@@ -45,28 +45,28 @@ def test_a_monitor_file_becomes_trends_that_outlast_a_restart(
         server.stop()
         server.start()
         assert shows_the_readings()
+        page.goto("about:blank")
 
 
-def test_answer_correct_import_and_undo(visit, own_server, workspace):
-    visitor = visit(own_server)
-    page = drop(visitor, INPUTS / "ambiguous-dates.csv")
+def test_answer_correct_import_and_undo(on_workspace, workspace):
+    page = drop(on_workspace, INPUTS / "ambiguous-dates.csv")
     expect(page.get_by_role("button", name="Import", exact=True)).to_be_disabled()
     page.get_by_text("Month first: 4 March 2025").click()
     page.get_by_text("would add 2 rows").wait_for()
     page.get_by_label("Meaning of c2h6").select_option("co")
     page.get_by_role("columnheader", name="CO (ppm)").wait_for()
     page.get_by_label("Fleet for new transformers").fill("North")
-    assert "fleet=North" in press_import(visitor).url
+    assert "fleet=North" in press_import(on_workspace).url
     rows = workspace.store.read("oil")
     assert (rows["co"].tolist(), rows["date"].dt.month.tolist()) == ([3, 3], [3, 6])
 
-    drop(visitor, INPUTS / "ambiguous-dates.csv")
+    drop(on_workspace, INPUTS / "ambiguous-dates.csv")
     page.get_by_role("button", name="Forget them").click()
     page.get_by_role("columnheader", name="C₂H₆ (ppm)").wait_for()
     page.get_by_role("button", name="Discard").click()
     page.get_by_text("Drop files here").wait_for()
 
-    visitor.go("/data?tab=history").get_by_text("Undo…").click()
+    on_workspace.go("/data?tab=history").get_by_text("Undo…").click()
     page.get_by_role("button", name="Undo this import").click()
     page.get_by_role("cell", name="Undone").wait_for()
     assert workspace.store.read("oil").empty

@@ -9,12 +9,11 @@ def points(page):
     return page.locator(TRENDS).evaluate("plot => plot.data[0].x.length")
 
 
-def test_a_monitor_is_drawn_and_regains_detail_on_zoom(workspace, own_server, visit):
+def test_a_monitor_is_drawn_and_regains_detail_on_zoom(workspace, on_workspace):
     hours = pd.date_range("2023-01-01", periods=4000, freq="4h")
     gases = {"h2": 20 + hours.day % 7, "ch4": 5, "c2h6": 4, "c2h4": 3, "c2h2": 0.3}
     add(workspace, "oil", {"transformer": "T1", "date": hours, "source": "monitor", **gases})
-    visitor = visit(own_server)
-    page = visitor.open("/dga")
+    page = on_workspace.go("/dga")
     assert "4,000 readings" in page.inner_text(".finding")
     assert page.locator('[data-chart="duval-triangle"] .point').count() > 4000
     thinned = points(page)
@@ -29,7 +28,7 @@ def test_a_monitor_is_drawn_and_regains_detail_on_zoom(workspace, own_server, vi
     page.mouse.move(x + box["width"] / 8, y, steps=4)
     page.mouse.up()
     page.wait_for_url("**from=**")
-    visitor.settle()
+    on_workspace.settle()
     page.wait_for_function(
         "([plot, n]) => document.querySelector(plot).data[0].x.length !== n", arg=[TRENDS, thinned]
     )
@@ -39,13 +38,12 @@ def test_a_monitor_is_drawn_and_regains_detail_on_zoom(workspace, own_server, vi
     page.wait_for_url(lambda address: "from=" not in address)
 
 
-def test_the_worst_unit_opens_and_every_tab_draws(demo_server, visit):
-    visitor = visit(demo_server)
-    page = visitor.open("/dga?fleet=Simulated%20fleet")
+def test_the_worst_unit_opens_and_every_tab_draws(on_demo):
+    page = on_demo.go("/dga?fleet=Simulated%20fleet")
     assert "Duval D2, arcing" in page.inner_text(".finding")
     for tab in ("Status and limits", "Trends", "Readings", "Whole fleet", "Diagnosis"):
         page.get_by_role("link", name=tab, exact=True).click()
-        visitor.settle()
+        on_demo.settle()
     page.get_by_text("Pentagon 2", exact=True).click()
     page.wait_for_selector('[data-chart="duval-pentagon-2"] .main-svg')
     baselines = page.get_by_label("Diagnose")

@@ -12,10 +12,9 @@ def expect(browser):
     return lambda locator, text: expect(locator).to_contain_text(text, timeout=60_000)
 
 
-def test_type_correct_exclude_record_and_merge(workspace, own_server, visit, expect):
+def test_type_correct_exclude_record_and_merge(workspace, on_workspace, expect):
     add(workspace, "oil", [{"transformer": "alder t-01", "date": "2023-01-01", "h2": 9, "c2h2": 0}])
-    engineer = visit(own_server)
-    page = engineer.open("/data?tab=sample")
+    page = on_workspace.go("/data?tab=sample")
     main, message = page.locator("#page"), page.locator(".message")
 
     def press(name):
@@ -45,7 +44,7 @@ def test_type_correct_exclude_record_and_merge(workspace, own_server, visit, exp
     workspace.store.update_row("oil", row.id, {"h2": 300}, revision=row.revision, who="colleague")
     press("Save")
     expect(message, "by colleague")
-    engineer.go("/data?tab=records&transformer=Alder T1")
+    on_workspace.go("/data?tab=records&transformer=Alder T1")
     page.get_by_role("link", name="Correct").click()
     page.get_by_label("Hydrogen").fill("31")
     press("Save")
@@ -53,20 +52,20 @@ def test_type_correct_exclude_record_and_merge(workspace, own_server, visit, exp
     press("Exclude")
     expect(main, "with 1 excluded")
 
-    engineer.go("/data?tab=events&transformer=Alder T1")
+    on_workspace.go("/data?tab=events&transformer=Alder T1")
     page.get_by_label("Kind").select_option("degassing")
     press("Record the event")
     expect(main.locator("tbody"), "Degassing")
 
-    engineer.go("/data?tab=register&transformer=Alder T1&record=nameplate")
+    on_workspace.go("/data?tab=register&transformer=Alder T1&record=nameplate")
     page.get_by_label("Year built").fill("1985")
     press("Save")
     expect(main.locator("tbody"), "1985")
 
-    engineer.go("/data?tab=merge")
+    on_workspace.go("/data?tab=merge")
     page.get_by_role("link", name="Compare").click()
     press("Merge for good")
     expect(main, "No two names")
     assert workspace.store.read("oil", units=["Alder T1"])["h2"].tolist() == [9, 31]
-    engineer.go("/data?tab=log")
+    on_workspace.go("/data?tab=log")
     expect(main, "Hydrogen from 300 to 31")

@@ -21,8 +21,8 @@ def export(page, *choice):
     return download.value.suggested_filename, download.value.path().read_bytes()
 
 
-def test_each_kind_of_export_from_a_dark_page(visit, demo_server, demo):
-    page = visit(demo_server, permissions=["clipboard-read", "clipboard-write"]).open(TRENDS)
+def test_each_kind_of_export_from_a_dark_page(on_demo, demo):
+    page = on_demo.go(TRENDS)
     samples = demo.view().only(["Quarry T2"]).oil().dropna(subset="c2h2")
 
     name, body = export(page, "duval-triangle", "PNG", "column")
@@ -57,8 +57,8 @@ def test_each_kind_of_export_from_a_dark_page(visit, demo_server, demo):
     ) == [4000, 2250]
 
 
-def test_a_surface_exports_as_a_picture_and_as_its_grid(visit, demo_server):
-    page = visit(demo_server).open("/short-circuit?transformer=Harbour%20T1")
+def test_a_surface_exports_as_a_picture_and_as_its_grid(on_demo):
+    page = on_demo.go("/short-circuit?transformer=Harbour%20T1")
     _, body = export(page, "risk-surface", "PNG", "column")
     middle = np.asarray(Image.open(io.BytesIO(body)).convert("L"))[300:700, 300:700]
     assert (middle < 235).mean() > 0.2
@@ -66,13 +66,12 @@ def test_a_surface_exports_as_a_picture_and_as_its_grid(visit, demo_server):
     assert len(body.splitlines()) > 100
 
 
-def test_a_downloaded_report_draws_its_figures_offline(visit, demo_server, tmp_path):
-    visitor = visit(demo_server)
-    page = visitor.open("/")
+def test_a_downloaded_report_draws_its_figures_offline(on_demo, visit, stage, tmp_path):
+    page = on_demo.go("/")
     with page.expect_download() as download:
         page.get_by_role("link", name="Report", exact=True).click()
     download.value.save_as(tmp_path / "report.html")
-    visitor.context.set_offline(True)
+    page = visit(stage, offline=True).page
     page.goto((tmp_path / "report.html").as_uri())
     page.wait_for_selector("html[data-drawn=all]")
     widths = page.locator("figure img").evaluate_all("all => all.map(image => image.naturalWidth)")

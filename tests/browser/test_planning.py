@@ -4,32 +4,30 @@ from playwright.sync_api import expect
 from tests.support import add
 
 
-def test_weights_reorder_the_fleet_and_can_be_saved(visit, own_server, workspace):
+def test_weights_reorder_the_fleet_and_can_be_saved(on_workspace, workspace):
     ranks = {"transformer": ["A", "B"] * 2, "aspect": ["Noise"] * 2 + ["Seepage"] * 2}
     add(workspace, "aspects", ranks | {"rank": [1, 2, 2, 1]})
-    visitor = visit(own_server)
-    page = visitor.open("/planning?Noise%20weight=6")
+    page = on_workspace.go("/planning?Noise%20weight=6")
     expect(page.locator(".lead-line")).to_contain_text("A ranks worst")
     page.get_by_role("group", name="Seepage").get_by_role("slider").press("End")
     expect(page.locator(".lead-line")).to_contain_text("B ranks worst")
-    visitor.settle().get_by_role("button", name="Save for this fleet").click()
+    on_workspace.settle().get_by_role("button", name="Save for this fleet").click()
     page.wait_for_url(lambda url: "weight" not in url)
-    expect(visitor.settle().locator(".lead-line")).to_contain_text("B ranks worst")
+    expect(on_workspace.settle().locator(".lead-line")).to_contain_text("B ranks worst")
 
 
-def test_a_smaller_budget_changes_the_plan_and_its_export(visit, demo_server):
-    visitor = visit(demo_server)
-    page = visitor.open("/planning?tab=plan")
+def test_a_smaller_budget_changes_the_plan_and_its_export(on_demo):
+    page = on_demo.go("/planning?tab=plan")
     page.get_by_label("Budget a year").fill("300000")
     page.keyboard.press("Enter")
     expect(page.locator(".caution").first).to_contain_text("cannot wait")
     with page.expect_download() as download:
-        visitor.settle().get_by_role("link", name="Export the plan to Excel").click()
+        on_demo.settle().get_by_role("link", name="Export the plan to Excel").click()
     with download.value.path().open("rb") as file:
         assert openpyxl.load_workbook(file)["Plan"]["F2"].value == 300_000
 
 
-def test_a_point_of_the_risk_diagram_opens_its_unit(visit, demo_server):
-    page = visit(demo_server).open("/planning?tab=risk&fleet=KTH%20thesis")
+def test_a_point_of_the_risk_diagram_opens_its_unit(on_demo):
+    page = on_demo.go("/planning?tab=risk&fleet=KTH%20thesis")
     page.locator(".scatterlayer .point").first.click(force=True)
     page.wait_for_url("**/transformer?*transformer=TRAFO*6*")

@@ -7,15 +7,24 @@ from tests.support import HOSTILE_NAMES, PAGES, add, add_every_kind
 AXE = {"resultTypes": ["violations"], "runOnly": ["wcag2a", "wcag2aa", "wcag21aa"]}
 
 
+def violations(page):
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    # axe cannot judge the inside of a drawing, and is slow to find that out.
+    run = "options => axe.run({exclude: ['.main-svg']}, options).then(found => found.violations)"
+    return page.evaluate(run, AXE)
+
+
 @pytest.mark.parametrize(("theme", "width"), [("light", 1366), ("dark", 768)])
-def test_every_page_draws_fits_and_passes_axe(visit, demo_server, theme, width):
-    visitor = visit(demo_server, width=width)
+def test_every_page_draws_fits_and_passes_axe(on_demo, theme, width):
+    on_demo.page.set_viewport_size({"width": width, "height": 768})
     found = {}
     for path in PAGES:
-        page = visitor.go(f"{path}?theme={theme}")
+        on_demo.go(f"{path}?theme={theme}")
+        page = on_demo.wait_for_work()
         assert page.evaluate("document.documentElement.dataset.bsTheme") == theme
         assert page.evaluate("document.documentElement.scrollWidth") <= width, path
-        for violation in Axe().run(page, options=AXE).response["violations"]:
+        for violation in violations(page):
             if violation["impact"] in ("serious", "critical"):
                 found[path, violation["id"]] = [
                     node["html"][:200] for node in violation["nodes"][:3]
@@ -23,9 +32,8 @@ def test_every_page_draws_fits_and_passes_axe(visit, demo_server, theme, width):
     assert found == {}, found
 
 
-def test_state_follows_the_user_and_survives_reload_and_back(visit, demo_server):
-    visitor = visit(demo_server)
-    page = visitor.open("/")
+def test_state_follows_the_user_and_survives_reload_and_back(on_demo):
+    page = on_demo.go("/")
     rows = page.locator(".row-link")
     page.get_by_label("Site").select_option("Harbour")
     expect(rows.last).to_contain_text("Harbour")
@@ -54,10 +62,9 @@ def test_state_follows_the_user_and_survives_reload_and_back(visit, demo_server)
     assert "theme=dark" in page.url
 
 
-def test_a_limit_is_changed_refused_and_reset_and_a_note_is_kept(visit, own_server, workspace):
+def test_a_limit_is_changed_refused_and_reset_and_a_note_is_kept(on_workspace, workspace):
     add(workspace, "oil", [{"transformer": "T1", "date": "2015-01-01", "water": 9, "bdv": 70}])
-    visitor = visit(own_server)
-    page = visitor.open("/settings?section=evidence_age")
+    page = on_workspace.go("/settings?section=evidence_age")
     years, message = page.get_by_label("Oil tests are overdue after"), page.locator(".message")
 
     def save(value, said):
@@ -73,24 +80,24 @@ def test_a_limit_is_changed_refused_and_reset_and_a_note_is_kept(visit, own_serv
     expect(years).to_have_value("3")
     assert workspace.view().assessment().units.loc["T1", "overdue"] == "oil tests"
 
-    visitor.go("/transformer/T1")
+    on_workspace.go("/transformer/T1")
     expect(page.locator(".work")).to_have_count(0)
     page.get_by_label("New note").fill("Fan 2 is <b>noisy</b>")
     page.get_by_role("button", name="Add note").click()
     expect(page.locator(".user-note")).to_contain_text("Fan 2 is <b>noisy</b>")
 
 
-def test_hostile_names_stay_text_and_their_links_open_them(visit, own_server, workspace):
+def test_hostile_names_stay_text_and_their_links_open_them(on_workspace, workspace):
     add_every_kind(workspace, HOSTILE_NAMES)
-    visitor = visit(own_server)
-    page = visitor.open("/")
+    page = on_workspace.go("/")
     links = page.locator(".row-link").evaluate_all(
         "links => links.map(link => [link.textContent, link.pathname + link.search])"
     )
     assert {name for name, _ in links} == set(HOSTILE_NAMES)
-    for name, address in links:
-        visitor.go(address.replace("?", "?theme=light&"))
+    # Markup, and the two that a URL path could lose; the server's tests open them all.
+    for name, address in (link for link in links if link[0][:2] in ("<i", "tw", "..")):
+        on_workspace.go(address.replace("?", "?theme=light&"))
         assert page.locator(".unit-head h2").text_content() == name
         assert page.locator("img").count() == 0
     page.reload()
-    assert visitor.settle().locator(".unit-head h2").text_content() == name
+    assert on_workspace.settle().locator(".unit-head h2").text_content() == name

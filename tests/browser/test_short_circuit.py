@@ -7,9 +7,8 @@ from analytics.fleet.short_circuit import SimulationSettings, read_network_file
 from tests.support import add
 
 
-def test_a_what_if_lives_in_the_url(visit, demo_server):
-    visitor = visit(demo_server)
-    page = visitor.open("/short-circuit?transformer=Harbour%20T1")
+def test_a_what_if_lives_in_the_url(on_demo):
+    page = on_demo.go("/short-circuit?transformer=Harbour%20T1")
     finding = page.locator(".finding").first
     expect(finding).to_contain_text("High")
     assert page.locator("[data-chart=risk-surface] canvas").count()
@@ -18,24 +17,23 @@ def test_a_what_if_lives_in_the_url(visit, demo_server):
     expect(page.locator("[data-chart=one-line-diagram]")).to_contain_text(
         "Harbour T1", timeout=30_000
     )
-    visitor.settle().get_by_label("What if the DP were").fill("900")
+    on_demo.settle().get_by_label("What if the DP were").fill("900")
     page.keyboard.press("Enter")
     expect(finding).to_contain_text("LowWhat if", timeout=30_000)
     assert "dp=900" in page.url
-    visitor.settle().get_by_role("link", name="Reset").click()
+    on_demo.settle().get_by_role("link", name="Reset").click()
     expect(finding).to_contain_text("HighHarbour T1", timeout=30_000)
 
 
-def test_a_new_network_is_simulated_and_can_be_removed(visit, own_server, workspace, cases):
+def test_a_new_network_is_simulated_and_can_be_removed(on_workspace, workspace, cases):
     tables = json.loads((cases.parent / "strong-grid.json").read_text())
     delivery = read_network_file("Docks.json", json.dumps(tables).encode(), {})
     workspace.store.save(delivery, name="Docks.json", who="test")
     settings.save(workspace.store, "My fleet", SimulationSettings, {"faults": 5000}, who="test")
     add(workspace, "oil", [{"transformer": "Harbour T1", "date": "2024-01-01", "dp": 330}])
 
-    visitor = visit(own_server)
-    page = visitor.open("/short-circuit?tab=network")
+    page = on_workspace.go("/short-circuit?tab=network")
     expect(page.locator(".finding")).to_contain_text("5,000 simulated faults", timeout=60_000)
-    visitor.settle().on("dialog", lambda dialog: dialog.accept())
+    on_workspace.settle().once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Remove").click()
     expect(page.get_by_text("No network in this fleet")).to_be_visible(timeout=30_000)

@@ -4,7 +4,7 @@ from analytics.fleet.vibration import PUBLISHED, grades
 from tests.support import add
 
 
-def test_open_a_unit_try_limits_and_freeze_the_model(workspace, own_server, visit):
+def test_open_a_unit_try_limits_and_freeze_the_model(workspace, on_workspace):
     rms, rmsd = PUBLISHED.sample(30, np.random.default_rng(0))
     names = [f"T{n}" for n in range(30)]
     add(
@@ -12,19 +12,18 @@ def test_open_a_unit_try_limits_and_freeze_the_model(workspace, own_server, visi
         "vibration",
         {"transformer": names, "date": "2024-01-01", "rms": rms, "rmsd": rmsd},
     )
-    engineer = visit(own_server)
-    page = engineer.open("/vibration")
+    page = on_workspace.go("/vibration")
     assert page.locator(".contourlevel path").count() >= 3
 
     page.get_by_role("link", name=grades(workspace.view()).latest.index[5], exact=True).click()
     page.wait_for_url("**transformer=*")
-    engineer.settle().get_by_label("Grade B at h").fill("0.4")
+    on_workspace.settle().get_by_label("Grade B at h").fill("0.4")
     page.keyboard.press("Enter")
     page.get_by_role("button", name="Use this for the verdicts").click()
     page.get_by_text("The verdicts now use").wait_for()
     assert grades(workspace.view()).settings.limit_b == 0.4
 
-    engineer.go("/vibration?tab=model")
+    on_workspace.go("/vibration?tab=model")
     page.get_by_role("button", name="Cancel").click()
     page.get_by_role("button", name="Run again").wait_for()
     page.get_by_role("button", name="Freeze the fitted model").click()

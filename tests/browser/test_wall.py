@@ -1,6 +1,8 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.alarm_support import ARCING, CLEAN, sample
+from tests.browser.driver import Server
 
 NAME = "<b>T1</b> & 'x'"
 PATIENTLY = {"timeout": 60_000}
@@ -11,10 +13,10 @@ _FITS = """() => document.documentElement.scrollHeight <= innerHeight
         b => b.scrollHeight <= b.clientHeight + 1 && b.scrollWidth <= b.clientWidth + 1)"""
 
 
-def test_every_slide_fits_at_1080p_and_4k(visit, demo_server):
-    page = visit(demo_server, width=1920, height=1080).page
+def test_every_slide_fits_at_1080p_and_4k(visit, stage):
+    page = visit(stage, width=1920, height=1080).page
     page.clock.install()
-    page.goto(f"{demo_server.url}/wall?dwell=600")
+    page.goto(f"{stage.url}/wall?dwell=600")
     expect(page.locator("#mark")).to_have_text("Simulated data", **PATIENTLY)
     slides = int(page.locator("#place").inner_text().split("/")[1])
     for place in range(1, slides + 1):
@@ -28,7 +30,13 @@ def test_every_slide_fits_at_1080p_and_4k(visit, demo_server):
     assert slides > 3
 
 
-def test_it_shows_new_data_an_outage_and_an_upgrade_unaided(visit, own_server, workspace):
+@pytest.fixture
+def own_server(browser, workspace, tmp_path):
+    with Server(tmp_path / "default.db", "--no-demo") as server:
+        yield server
+
+
+def test_it_shows_new_data_an_outage_and_an_upgrade_unaided(own_server, visit, workspace):
     sample(workspace, NAME, 400, CLEAN)
     visitor = visit(own_server, width=1920, height=1080)
     page = visitor.page

@@ -66,7 +66,8 @@ def test_a_unit_with_nothing_but_a_name_in_a_fleet_with_gases_only(workspace, se
     assert "No data" in Drawn(app, "/transformer/bare").text
 
 
-def test_every_demo_fleet_draws_valid_figures(demo, demo_store_file, tmp_path, serve):
+def test_every_demo_fleet_draws_valid_figures(demo, demo_store_file, tmp_path, serve, monkeypatch):
+    monkeypatch.setattr("analytics.fleet.vibration.reference.REFITS", 500)
     app = serve(shutil.copy(demo_store_file, tmp_path / "demo.db"))
     checked = set()
     for fleet in demo.fleets():
