@@ -26,8 +26,7 @@ class _PastSelves(FleetView):
         self._names = pd.Index([f"\0{day:03d}" for day in range(len(ends))], name="transformer")
         super().__init__(own.workspace, own.snapshot, own.until, own.peers, self._names)
 
-    @property
-    def register(self) -> pd.DataFrame:
+    def _register(self) -> pd.DataFrame:
         rows = self._own.register.take([0] * len(self._names)).set_axis(self._names)
         return rows.assign(age=(self._ends.year.to_numpy() - rows["year"]).clip(lower=0))
 

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+_NARROWED_KEPT = 8
+
 WHOLE_DAY = pd.Timedelta(days=1, microseconds=-1)
 """From a midnight to the last moment of its day."""
 
@@ -50,6 +52,7 @@ class FleetView:
         self._peers = peers
         self._units = sorted(set(units))
         self._memo = Memo()
+        self._narrowed = Memo(most=_NARROWED_KEPT)
 
     @property
     def as_of(self) -> pd.Timestamp:
@@ -61,8 +64,15 @@ class FleetView:
         return self._peers or self
 
     def only(self, units: Iterable[str]) -> "FleetView":
-        """The same view, narrowed to some units."""
-        return FleetView(self.workspace, self.snapshot, self.until, self.peers, units)
+        """The same view, narrowed to some units. The parts of a unit's page share theirs."""
+        chosen = frozenset(units)
+
+        def narrow() -> FleetView:
+            return FleetView(self.workspace, self.snapshot, self.until, self.peers, chosen)
+
+        if self._peers is not None and chosen == set(self._units):
+            return self
+        return self._narrowed.get(chosen, narrow)
 
     def at(self, until: pd.Timestamp) -> "FleetView":
         """The same units with only the readings up to a moment."""
@@ -76,12 +86,7 @@ class FleetView:
     @property
     def register(self) -> pd.DataFrame:
         """Nameplates by transformer, retired units too, with `age` in years at `as_of`."""
-
-        def build() -> pd.DataFrame:
-            rows = self._narrow(self.snapshot.table("transformers"))
-            return rows.assign(age=(self.as_of.year - rows["year"]).clip(lower=0))
-
-        return self.memo("register", build)
+        return self.memo("register", self._register)
 
     @property
     def units(self) -> pd.Index:
@@ -178,6 +183,10 @@ class FleetView:
 
     def _address(self, name: str, version: int, inputs: object) -> tuple[str, str]:
         return fingerprint(name, version, inputs), fingerprint(self.name, name, version)
+
+    def _register(self) -> pd.DataFrame:
+        rows = self._narrow(self.snapshot.table("transformers"))
+        return rows.assign(age=(self.as_of.year - rows["year"]).clip(lower=0))
 
     def _narrow(self, by_unit: pd.DataFrame) -> pd.DataFrame:
         if self._peers is None:

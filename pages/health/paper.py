@@ -52,7 +52,7 @@ def _no_results(ctx: Context, headline: str) -> Node:
 
 
 def _finding(ctx: Context, unit: str) -> Node:
-    evidence = paper_evidence(health.unit_view(ctx.view, unit))
+    evidence = paper_evidence(ctx.view.only([unit]))
     date = evidence.values.at[unit, "date"]
     tested = f"Last tested {wording.day(date)}, {wording.ago(date, ctx.view.as_of)}."
     if evidence.findings.empty:
@@ -77,7 +77,7 @@ def _upgraded_paper(ctx: Context, unit: str, source: str) -> Node:
 
 def _formulas(ctx: Context, unit: str, standing: pd.Series) -> Node:
     """For the furan result that stands, or beside a measured DP for the latest one."""
-    history = health.paper_history(health.unit_view(ctx.view, unit)).dropna(subset="furan")
+    history = health.paper_history(ctx.view.only([unit])).dropna(subset="furan")
     if history.empty:
         return None
     last, remarks = history.iloc[-1], {"Stebbins": "Its form is disputed"}

@@ -9,14 +9,12 @@ import pandas as pd
 from analytics.fleet import oil
 from analytics.fleet.dga.tracks import Track, tracks
 from analytics.fleet.insulating_oil import oil_treatments, other_fluids
-from analytics.fleet.snapshot import Memo
 from analytics.fleet.view import FleetView
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, STATUS_GASES, matrix, tdcg
 from analytics.methods.dga.series import history_of
 from analytics.methods.times import to_dates
 from analytics.records.tables import GASES
 
-_UNITS_KEPT = 8
 _NO_ROWS = pd.DataFrame(columns=["date", *GASES, "tdcg"], dtype=float).astype(
     {"date": "datetime64[us]"}
 )
@@ -144,5 +142,5 @@ class GasRecord:
 
 
 def gas_record(view: FleetView, unit: str) -> GasRecord:
-    kept = view.memo("gas records", lambda: Memo(most=_UNITS_KEPT))
-    return kept.get(unit, lambda: GasRecord(view.only([unit]), unit))
+    own = view.only([unit])
+    return own.memo("gas record", lambda: GasRecord(own, unit))

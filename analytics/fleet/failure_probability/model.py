@@ -43,9 +43,8 @@ def own_limits(view: FleetView) -> tuple[method.GasLimits, tuple[str, ...]]:
 
 def probability_history(view: FleetView, unit: str) -> pd.DataFrame:
     """For each of a unit's samples: date, the gases, G1 to G4 and `overall`."""
-    return view.memo(
-        ("failure history", unit), lambda: _probabilities(view, gas_samples(view.only([unit])))
-    )
+    own = view.only([unit])
+    return own.memo("failure history", lambda: _probabilities(view, gas_samples(own)))
 
 
 def latest_probabilities(view: FleetView) -> pd.DataFrame:

@@ -35,7 +35,7 @@ class Breakdown:
 
 
 def breakdown(view: FleetView, unit: str) -> Breakdown | None:
-    own = index.unit_view(view, unit)
+    own = view.only([unit])
     return own.memo("health breakdown", lambda: _breakdown(own))
 
 

@@ -81,11 +81,6 @@ def oil_quality_dates(view: FleetView) -> pd.Series:
     return dates.reindex(range(len(view.units))).set_axis(view.units)
 
 
-def unit_view(view: FleetView, unit: str) -> FleetView:
-    """The view narrowed to one unit, kept so that its plots and tables share their work."""
-    return view.memo(("health unit", unit), lambda: view.only([unit]))
-
-
 def index_words(hi: float) -> str:
     """Such as "84 %, good". Rounding never lifts an index into the next condition."""
     whole = round(hi)

@@ -158,7 +158,7 @@ def _single_units(view: FleetView, unit: str | None) -> list[Trace]:
         }
     ]
     if unit is not None and unit in units.index:
-        path = health.index_history(health.unit_view(view, unit)).groupby("age")["hi"].last()
+        path = health.index_history(view.only([unit])).groupby("age")["hi"].last()
         look = {"color": style.PURPLE, "width": 1.5}
         traces.append(
             _line(plain(unit), path.index.to_numpy(), path.round(1), look)

@@ -23,7 +23,7 @@ _MOST_MARKERS = 120
 
 
 def history_chart(view: FleetView, unit: str | None) -> Chart | None:
-    if unit is None or (rows := health.index_history(health.unit_view(view, unit))).empty:
+    if unit is None or (rows := health.index_history(view.only([unit]))).empty:
         return None
     line = {"color": style.ACCENT, "width": 2, "shape": "hv"}
     data: list[Trace] = [
@@ -97,7 +97,7 @@ def losses_chart(view: FleetView, unit: str | None) -> Chart | None:
 
 
 def paper_chart(view: FleetView, unit: str | None) -> Chart | None:
-    if unit is None or (rows := health.paper_history(own := health.unit_view(view, unit))).empty:
+    if unit is None or (rows := health.paper_history(own := view.only([unit]))).empty:
         return None
     limits = view.settings(health.HealthSettings)
     furan, measured = (rows[rows["dp_source"] == source] for source in ("furan", "measured"))
