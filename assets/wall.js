@@ -9,6 +9,7 @@
   const POLL_MS = Math.min(2000, DWELL_MS * 10);
   const STALE_MS = 8000;
   const GIVE_UP_MS = 45000;
+  const DIGITS_ABREAST = 9; // With more in all, each count stands above its label.
   // Plots are drawn this small and then enlarged, which enlarges their lettering too.
   const PLOT_SIZE = { width: 520, height: 286 };
 
@@ -194,6 +195,8 @@
     setText("mark", [content.mark, content.pending && "Still assessing"].filter(Boolean).join(" · "));
     byId("mark").hidden = !byId("mark").textContent;
     byId("counts").replaceChildren(...content.counts.map(count));
+    const digits = content.counts.map((item) => item.count).join("").length;
+    byId("counts").classList.toggle("crowded", digits > DIGITS_ABREAST);
     byId("alarms").replaceChildren(...alarmBar(content.alarms));
     wantPlots(content.slides.filter((slide) => slide.type === "unit"));
     const kept = new Map(slides.map((slide) => [slide.key, slide.node]));

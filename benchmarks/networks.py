@@ -9,7 +9,6 @@ import pandas as pd
 from analytics.records.networks.checks import complete_network
 
 ROOT = Path(__file__).parent.parent
-RTS_GMLC = ROOT.parent / "shared" / "data" / "rts-gmlc"
 _KM_A_MILE = 1.609344
 _HOURS_A_YEAR = 8760
 _BASE_MVA = 100
@@ -20,7 +19,7 @@ def demo_network(path: str) -> dict[str, Any]:
     return complete_network(json.loads(file.read_text(encoding="utf-8")))
 
 
-def rts_gmlc(folder: Path = RTS_GMLC) -> dict[str, Any]:
+def rts_gmlc(folder: Path) -> dict[str, Any]:
     """The RTS-GMLC system (DOE/NREL/ALLIANCE), each unit lumped with its step-up transformer.
 
     The data gives no reactance for converters; they get the one that feeds about rated current.

@@ -1,5 +1,6 @@
 """Serve the application: under waitress in this process, or in gunicorn's workers."""
 
+import gc
 import logging
 import signal
 import socket
@@ -44,6 +45,7 @@ def run_here(application: flask.Flask, listener: socket.socket) -> None:
         max_request_body_size=2 * MAX_REQUEST_BYTES,  # The application words its own refusal.
         clear_untrusted_proxy_headers=False,  # The policy judges these; it has to see them.
     )
+    gc.freeze()  # Else each full collection walks the libraries, and stalls a request.
     try:
         server.run()
     finally:
@@ -75,6 +77,8 @@ def run_workers(build: Callable[[], flask.Flask], listener: socket.socket, worke
                 self.cfg.set(name, settings[name])
 
         def load(self) -> flask.Flask:
-            return build()
+            application = build()
+            gc.freeze()
+            return application
 
     Workers().run()

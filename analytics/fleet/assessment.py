@@ -39,6 +39,7 @@ RECORD_KEYS = (
 """What `assess` and the API give for each unit."""
 
 _PER_SOURCE = ("date", "summary", "counts")
+_UNTESTED = "No test results yet."
 _NO_DATA_ACTION = "Take an oil sample for dissolved gas analysis"
 
 
@@ -96,6 +97,7 @@ def assess(view: FleetView) -> Assessment:
     units = _values(view, evidence, findings)
     units = units.assign(**_verdicts(units, findings))
     units["overdue"] = _overdue(view, units)
+    units["reasons"] = _with_set_aside(view, units["reasons"])
     waiting = [found for found in evidence.values() if found.pending]
     pending = tuple(found.pending for found in waiting)
     running = any(not found.stalled for found in waiting)
@@ -185,7 +187,7 @@ def _reasons(summaries: pd.DataFrame, findings: pd.DataFrame, level: Any) -> pd.
         said[known] += summary.to_numpy(dtype=object)[known] + ". "
     thin = level == Verdict.NO_DATA
     said[thin] = [
-        f"Too little evidence for a verdict. {text}" if text else "No test results yet. "
+        f"Too little evidence for a verdict. {text}" if text else f"{_UNTESTED} "
         for text in said[thin]
     ]
     places = summaries.index.get_indexer(findings["transformer"])
@@ -193,6 +195,21 @@ def _reasons(summaries: pd.DataFrame, findings: pd.DataFrame, level: Any) -> pd.
     for place, reason in zip(places.tolist(), findings["reason"].tolist(), strict=True):
         said[place] += f"{reason}. "
     return pd.Series([text[:-1] for text in said], summaries.index, dtype="str")
+
+
+def _with_set_aside(view: FleetView, reasons: pd.Series) -> pd.Series:
+    """A unit whose samples were all set aside must not look as if its import was lost."""
+    untested = reasons.index[reasons == _UNTESTED]
+    if untested.empty:
+        return reasons
+    oil = view.readings("oil")
+    oil = oil[oil["transformer"].isin(untested)]
+    for aside, text in (
+        (oil["compartment"] != "main", "Only a tap changer, bushing or breaker has been tested."),
+        (oil["excluded"] & (oil["compartment"] == "main"), "Its samples are excluded."),
+    ):
+        reasons = reasons.mask(reasons.index.isin(oil.loc[aside, "transformer"]), text)
+    return reasons
 
 
 def _overdue(view: FleetView, units: pd.DataFrame) -> pd.Series:

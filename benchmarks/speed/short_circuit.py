@@ -1,14 +1,16 @@
 """165,000 simulated faults, against a pandapower loop and on a 73-bus network."""
 
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 
 from analytics.methods.short_circuit.network import Network
 from analytics.methods.short_circuit.simulation import simulate
 from benchmarks.measure import Measurement, seconds
-from benchmarks.networks import RTS_GMLC, demo_network, rts_gmlc
+from benchmarks.networks import demo_network, rts_gmlc
 from benchmarks.peers.pandapower_peer import three_phase_faults
 
 FAULTS = 165_000
@@ -32,9 +34,9 @@ def measure() -> list[Measurement]:
         work = "The same, against a pandapower loop"
         found.append(Measurement(work, each * FAULTS / ours, "×", 500, at_least=True, note=note))
 
-    if RTS_GMLC.exists():
-        large = seconds(lambda: simulate(Network(rts_gmlc()), FAULTS))
+    if folder := os.environ.get("RTS_GMLC"):
+        large = seconds(lambda: simulate(Network(rts_gmlc(Path(folder))), FAULTS))
         found.append(Measurement("165,000 simulated faults on RTS-GMLC", large, "s", budget=60))
     else:
-        print(f"RTS-GMLC is not at {RTS_GMLC}: left out.", file=sys.stderr)
+        print("RTS-GMLC is left out: set RTS_GMLC to the folder of its tables.", file=sys.stderr)
     return found

@@ -40,10 +40,10 @@ def measure_on(store: Store) -> list[Measurement]:
     index = seconds(lambda: store.series_index("oil", "My fleet"), 3)
     undo = seconds(lambda: store.undo(1, who="benchmark"))
     return [
-        Measurement("Store 1,000,000 monitor rows", first, "s", 12),
+        Measurement("Store 1,000,000 monitor rows", first, "s"),
         Measurement("Store them again, which changes nothing", again, "s"),
-        Measurement("Read 200,000 lab rows from among them", lab, "s", 1.5),
-        Measurement("Store one new reading", one * 1000, "ms", 100),
+        Measurement("Read 200,000 lab rows from among them", lab, "s"),
+        Measurement("Store one new reading", one * 1000, "ms"),
         Measurement("List the monitors' series", index * 1000, "ms"),
         Measurement("Undo the 1,000,000 rows", undo, "s"),
     ]

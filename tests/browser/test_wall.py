@@ -30,6 +30,22 @@ def test_every_slide_fits_at_1080p_and_4k(visit, stage):
     assert slides > 3
 
 
+def test_the_counts_of_thousands_of_units_fit(visit, stage):
+    page = visit(stage, width=1920, height=1080).page
+
+    def with_large_counts(route):
+        state = route.fetch().json()
+        for item in (state["content"] or {}).get("counts", ()):
+            item["count"] = 1234
+        route.fulfill(json=state)
+
+    page.route("**/wall/state*", with_large_counts)
+    page.goto(f"{stage.url}/wall?dwell=600")
+    expect(page.locator(".count").first).to_contain_text("1,234", **PATIENTLY)
+    assert page.evaluate(_FITS)
+    page.unroute_all(behavior="ignoreErrors")
+
+
 @pytest.fixture
 def own_server(browser, workspace, tmp_path):
     with Server(tmp_path / "default.db", "--no-demo") as server:

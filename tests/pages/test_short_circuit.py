@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from analytics.fleet import settings
-from analytics.fleet.short_circuit import SimulationSettings, read_network_file
+from analytics.fleet.short_circuit import LEVELS, SimulationSettings, read_network_file, unit_study
 from app import create_app
 from components.figures.catalogue import named_chart
 from components.figures.short_circuit import PLOTS
@@ -107,3 +107,10 @@ def test_a_network_alone_and_its_names_as_text(app, workspace, cases):
     assert "4.4 of 10" in Drawn(app, "/short-circuit?network=mine&element=TT3&dp=500").text
     book = app.server.test_client().get(next(link for link in page.links if "network.xlsx" in link))
     assert read_network_file("mine.xlsx", book.data, {}).documents == delivery.documents
+
+
+def test_the_risk_map_is_the_fuzzy_system_at_every_point(demo_app):
+    view = demo_app.server.extensions["workspace"].view("Simulated fleet")
+    study, drawn = unit_study(view, "Harbour T1"), named_chart("risk-map", view, "Harbour T1")
+    direct = study.system.risk(drawn.data[0]["x"], study.regions.at(LEVELS)[:, None])
+    assert drawn.data[0]["z"] == pytest.approx(direct.middle, abs=6e-4)

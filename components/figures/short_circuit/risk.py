@@ -31,11 +31,18 @@ def _dp_axis(study: Study, step: int) -> np.ndarray:
 
 def _heights(study: Study, dp: np.ndarray, which: str) -> np.ndarray:
     """The risk, shaped (S, DP)."""
-    dp, grades = dp.clip(max=2000), study.regions.at(LEVELS)[:, None]
+    system, dp = study.system, dp.clip(max=2000)
+    # Most of the grid lies on the flat tops of the sets, where the risk is the same.
+    grades, rows = np.unique(study.regions.at(LEVELS), axis=0, return_inverse=True)
+    _, first, columns = np.unique(
+        system.paper_grades(dp), axis=0, return_index=True, return_inverse=True
+    )
     if which == "type-1":
-        return study.system.type_1_risk(dp, grades).round(3)
-    risk = study.system.risk(dp, grades)
-    return {"lower": risk.low, "middle": risk.middle, "upper": risk.high}[which].round(3)
+        heights = system.type_1_risk(dp[first], grades[:, None])
+    else:
+        risk = system.risk(dp[first], grades[:, None])
+        heights = {"lower": risk.low, "middle": risk.middle, "upper": risk.high}[which]
+    return heights.round(3)[np.ix_(rows.ravel(), columns.ravel())]
 
 
 def _colours(study: Study, strength: float) -> list[list[Any]]:

@@ -80,6 +80,20 @@ def test_tap_changer_gas_is_no_evidence_about_the_main_tank(workspace):
     assert found["summary"].endswith("tap changer shows contact coking above 700 °C")
 
 
+def test_samples_that_are_set_aside_are_not_called_missing(workspace):
+    sample = {"date": ["2024-01-01"], "h2": 10}
+    add(workspace, "oil", sample | {"transformer": "Breaker", "compartment": "other"})
+    add(workspace, "oil", sample | {"transformer": "Excluded", "excluded": True})
+    add(workspace, "transformers", {"transformer": ["New"]})
+    units = workspace.view().assessment().units
+    assert set(units["verdict"]) == {"No data"}
+    assert units["reasons"].to_dict() == {
+        "Breaker": "Only a tap changer, bushing or breaker has been tested.",
+        "Excluded": "Its samples are excluded.",
+        "New": "No test results yet.",
+    }
+
+
 def test_thin_evidence_says_so(workspace):
     add(workspace, "oil", {"transformer": "T1", "date": ["2024-01-01"], "ch4": 12})
     add(workspace, "oil", {"transformer": "T2", "date": ["2024-01-01"], "co2": 900})
