@@ -13,8 +13,14 @@ from components.report.browser import require_browser
 @click.command("report")
 @file_options
 @click.option("--note", default="", metavar="TEXT", help="A remark to put among the notes.")
+@click.option("--letter", is_flag=True, help="Lay a PDF out on US Letter instead of A4.")
 def command(
-    output: Path, unit: str | None, fleet: str | None, as_of: datetime | None, note: str
+    output: Path,
+    unit: str | None,
+    fleet: str | None,
+    as_of: datetime | None,
+    note: str,
+    letter: bool,
 ) -> None:
     """Write a report as .html or .pdf, or the assessment as .xlsx.
 
@@ -25,4 +31,4 @@ def command(
         require_browser()
     from components.report.downloads import report_file
 
-    write(output, report_file(open_view(fleet, unit, as_of), unit, form, note))
+    write(output, report_file(open_view(fleet, unit, as_of), unit, form, note, letter=letter))

@@ -19,13 +19,20 @@ from components.report.document import report_html
 from components.report.workbook import assessment_workbook
 
 FORMS = ("html", "pdf", "xlsx")
+_ON_LETTER = ("-US", "-CA", "-MX")
 
 
-def report_file(view: FleetView, unit: str | None, form: str, remark: str = "") -> bytes:
+def report_file(
+    view: FleetView, unit: str | None, form: str, remark: str = "", *, letter: bool = False
+) -> bytes:
+    """A PDF is on A4 or `letter`; the HTML leaves the paper to the print dialog."""
     if form == "xlsx":
         return assessment_workbook(view, unit)
     page = report_html(view, unit, remark)
-    return browser.printed(page) if form == "pdf" else page.encode()
+    if form == "html":
+        return page.encode()
+    paper = f"<style>@page {{ size: {'letter' if letter else 'A4'}; }}</style>"
+    return browser.printed(page.replace("</style>", f"</style>{paper}", 1))
 
 
 def buttons(ctx: Context, unit: str | None) -> Node:
@@ -46,5 +53,6 @@ def register(app: dash.Dash) -> None:
             raise UserError(" ".join(ctx.notices))
         mark = "simulated" if ctx.view.kind == "simulated" else ""
         name = file_name(ctx.unit or ctx.view.name, "report", f"{ctx.view.as_of:%Y-%m-%d}", mark)
-        body = io.BytesIO(report_file(ctx.view, ctx.unit, form))
+        letter = (flask.request.accept_languages.best or "").endswith(_ON_LETTER)
+        body = io.BytesIO(report_file(ctx.view, ctx.unit, form, letter=letter))
         return flask.send_file(body, as_attachment=True, download_name=f"{name}.{form}")

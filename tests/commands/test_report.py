@@ -112,9 +112,17 @@ def test_the_pdf_holds_the_verdict_and_drawn_figures(chrome, on_demo, tmp_path):
     if shutil.which("pdftotext") is None:
         pytest.skip("pdftotext is not installed (Debian: apt install poppler-utils)")
     assert on_demo("report", *UNIT, "-o", tmp_path / "r.pdf").exit_code == 0
+    assert b"(A4)" in subprocess.check_output(["pdfinfo", tmp_path / "r.pdf"])
     text = subprocess.check_output(["pdftotext", tmp_path / "r.pdf", "-"], encoding="utf-8")
     pages = text.split("\f")[:-1]
     assert "Act now" in pages[0]
     assert all("Simulated data" in page for page in pages)
     assert "Lab samples" in text, "the triangle's legend is missing"
     assert "could not draw" not in text
+
+
+def test_letter_is_asked_for_by_flag(on_demo, tmp_path, monkeypatch):
+    monkeypatch.setenv("TRAFOSCOPE_BROWSER", sys.executable)
+    monkeypatch.setattr("components.report.browser.printed", str.encode)
+    assert on_demo("report", *UNIT, "--letter", "-o", tmp_path / "r.pdf").exit_code == 0
+    assert b"@page { size: letter; }" in (tmp_path / "r.pdf").read_bytes()
