@@ -5,12 +5,13 @@ from typing import Any
 from components.figures.chart import Trace
 
 _DAY = 86_400_000
-# Days are written as in the text, not as plotly's "Nov 1". Its ticks of months and years stay.
+# Days are written as in the text, not as plotly's "Nov 1". The year goes below, to save width.
 DATES: dict[str, Any] = {
     "type": "date",
     "tickformatstops": [
         {"dtickrange": [None, _DAY - 1], "value": "%H:%M\n%-d %b %Y"},
         {"dtickrange": [_DAY, 27 * _DAY], "value": "%-d %b\n%Y"},
+        {"dtickrange": [27 * _DAY, "M11"], "value": "%b\n%Y"},
     ],
 }
 

@@ -98,7 +98,7 @@ def _two_abreast(panels: int) -> dict[str, Any]:
     down, axes = -(-panels // 2), {}
     for place in range(panels):
         axis = str(place + 1) if place else ""
-        x, y = _domains(divmod(place, 2), (down, 2), (0.15, 0.42 / down))
+        x, y = _domains(divmod(place, 2), (down, 2), (0.15, 0.48 / down))
         axes[f"xaxis{axis}"] = {"domain": x, "nticks": 4}
         axes[f"yaxis{axis}"] = {"domain": y, "title": {"text": "" if place % 2 else "ppm"}}
     return {"height": 70 + 150 * down, "axes": axes}
@@ -215,14 +215,16 @@ def _axes(
     axis: str, cell: tuple[int, int], grid: tuple[int, int], x_range: list[str]
 ) -> dict[str, Any]:
     column, across = cell[1], grid[1]
-    x, y = _domains(cell, grid, (0.08, 0.17))
+    # Ticks of days have the widest labels.
+    by_day = pd.Timestamp(x_range[1]) - pd.Timestamp(x_range[0]) < pd.Timedelta(weeks=8)
+    x, y = _domains(cell, grid, (0.08, 0.22))
     return {
         f"xaxis{axis}": {
             **DATES,
             "anchor": f"y{axis}",
             "domain": x,
             "range": x_range,
-            "nticks": 4 if across > 2 else 8,
+            "nticks": {1: 8, 2: 5}.get(across, 3 if by_day else 4),
             "tickangle": 0,
             "showgrid": False,
             **({"matches": "x"} if axis else {}),
