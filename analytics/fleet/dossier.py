@@ -137,6 +137,11 @@ class Dossier:
                 "A new gas sample: the last one is too old to rule out a fault.",
             ),
             (
+                row["gas_level"] == Verdict.ACT_NOW,
+                "Turns ratio, winding resistance and insulation tests, off line: gases name the "
+                "kind of fault, and these find its place.",
+            ),
+            (
                 no_paper and not row["age"] < _OLD_YEARS,
                 "Furan (2-FAL): nothing is known of the paper, which sets the unit's life.",
             ),

@@ -13,8 +13,6 @@ class Part:
     """One row of the thesis's two tables. It lists no maintenance for some parts."""
 
     name: str
-    function: str
-    failure_mode: str
     causes: tuple[str, ...]
     maintenance: tuple[str, ...] = ()
 
@@ -42,41 +40,29 @@ _REVIEW_LOAD = "Review the loading"
 
 BUSHINGS = Part(
     "Bushings",
-    "Join the windings to the grid",
-    "Short circuit",
     ("Surface pollution", "Water getting in", "Sabotage"),
     (_SERVICE_BUSHINGS,),
 )
-CORE = Part("Core", "Carries the magnetic flux", "Higher losses", ("DC magnetisation",))
-PAPER = Part(
-    "Paper insulation", "Insulates the windings", "No longer insulates", ("Overload", "Poor oil")
-)
+CORE = Part("Core", ("DC magnetisation",))
+PAPER = Part("Paper insulation", ("Overload", "Poor oil"))
 OIL = Part(
     "Oil",
-    "Insulates and cools the active part",
-    "Overheats, is contaminated or breaks down",
     ("Poor oil", "Ageing"),
     (_TREAT_OIL,),
 )
-TANK = Part("Tank", "Holds the oil, shields the active part", "Leak", ("Rust", "Rough handling"))
-SELECTOR = Part(
-    "Tap selector", "Sets the voltage ratio", "Cannot change tap", ("Wear",), (_RENEW_CONTACTS,)
-)
+TANK = Part("Tank", ("Rust", "Rough handling"))
+SELECTOR = Part("Tap selector", ("Wear",), (_RENEW_CONTACTS,))
 DIVERTER = Part(
     "Diverter switch",
-    "Keeps current flowing during a tap change",
-    "Contact failure",
     ("Contaminated oil", "Missed maintenance"),
     (_TREAT_SWITCH_OIL, _RENEW_CONTACTS),
 )
 WINDINGS = Part(
     "Windings",
-    "Carry the current",
-    "Short circuit",
     ("Voltage surge", "Hot spot", "Movement of the unit"),
     (_CLEAR_WINDINGS, _MEND_INSULATION),
 )
-COOLING = Part("Cooling system", "Removes the heat", "Overheating", ("Wear",), (_CHECK_COOLING,))
+COOLING = Part("Cooling system", ("Wear",), (_CHECK_COOLING,))
 
 PARTS = (BUSHINGS, CORE, PAPER, OIL, TANK, SELECTOR, DIVERTER, WINDINGS, COOLING)
 

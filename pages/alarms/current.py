@@ -64,14 +64,14 @@ def _finding(listed: pd.DataFrame) -> Node:
     if waiting.empty:
         calm = "No alarm is waiting to be acknowledged." if len(listed) else "There are no alarms."
         return blocks.finding(calm, detail=detail)
-    first = waiting.iloc[0]
+    worst = waiting.loc[waiting["level"].idxmax()]
     sentence = (
-        f"One alarm is waiting to be acknowledged, on {first['transformer']}."
+        f"One alarm is waiting to be acknowledged, on {worst['transformer']}."
         if len(waiting) == 1
-        else f"{len(waiting):,} alarms are waiting to be acknowledged; "
-        f"the most pressing is on {first['transformer']}."
+        else f"{len(waiting):,} alarms are waiting to be acknowledged, "
+        f"{(waiting['level'] == worst['level']).sum():,} of {worst['priority']} priority."
     )
-    return blocks.finding(sentence, int(waiting["level"].max()), detail)
+    return blocks.finding(sentence, int(worst["level"]), detail)
 
 
 def _list(ctx: Context, listed: pd.DataFrame) -> Node:

@@ -212,12 +212,14 @@ def test_verdict_history_agrees_with_the_fleet_as_it_stood(demo, unit):
 def test_the_most_telling_test_follows_what_is_missing(workspace):
     add(workspace, "vibration", [sample("no gases", 5, {"rms": 2, "rmsd": 2})])
     add(workspace, "oil", [sample("one bad sample", 0, ARCING), sample("old", 5)])
+    add(workspace, "oil", [sample("arcing", 300), sample("arcing", 0, ARCING)])
     add(workspace, "oil", [sample("weak paper", 5, CLEAN | {"dp": 400})])
     add(workspace, "transformers", [{"transformer": "old", "year": 1970}])
     view = workspace.view()
     for unit, start in {
         "no gases": "A dissolved gas analysis",
         "one bad sample": "A second gas sample",
+        "arcing": "Turns ratio",
         "old": "Furan",
         "weak paper": "Fault currents",
     }.items():
