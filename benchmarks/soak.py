@@ -3,34 +3,32 @@
 python -m benchmarks.soak [ROTATIONS]
 
 A rotation is one pass through all slides. New monitor readings arrive from this process all the
-time, so the server assesses again and the browser draws new plots. Afterwards, at the wall's
-own pace, it times how long a new sample takes to show as an alarm.
+time, so the server assesses again, and the browser is made to draw all its plots anew. Afterwards,
+at the wall's own pace, it times how long a new sample takes to show as an alarm.
 """
 
-import os
-import shutil
 import sys
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import psutil
-from playwright.sync_api import Page, sync_playwright
 
 from analytics.fleet.view import now
 from analytics.fleet.workspace import Workspace
 from analytics.records.delivery import Batch, Delivery
 from analytics.records.demo import SIMULATED_FLEET, STORIES
+from benchmarks.bare_tab import BareTab
 from tests.browser.driver import Server
 
 _DWELL_SECONDS = 0.03
-_ROTATIONS_A_READING = 10
+_ROTATIONS_A_READING = 5
 _SAMPLES = 10
 
-_COUNT = """() => {
+_COUNT = """{
     window.soak = {rotations: 0, plots: 0};
     const drawn = new WeakSet();
     new MutationObserver(() => {
@@ -39,6 +37,16 @@ _COUNT = """() => {
         if (plot && !drawn.has(plot)) { drawn.add(plot); soak.plots++; }
     }).observe(document.getElementById('place'), {childList: true});
 }"""
+# As if each change touched all the worst units, since it is plots that cost memory.
+_OUTDATE_EVERY_PLOT = """{
+    const json = Response.prototype.json;
+    Response.prototype.json = async function () {
+        const state = await json.call(this);
+        for (const slide of state?.content?.slides ?? []) slide.plot = state.version;
+        return state;
+    };
+}"""
+_WAITING = "document.querySelector('.total b')?.textContent"
 
 
 def _new_reading(workspace: Workspace, last: pd.DataFrame, rng: np.random.Generator) -> None:
@@ -51,73 +59,60 @@ def _save(workspace: Workspace, oil: pd.DataFrame) -> None:
     workspace.store.save(delivery, name="soak", who="soak", fleet=SIMULATED_FLEET, kind="simulated")
 
 
-def _memory(page: Page, devtools: Any, server: Server) -> dict[str, float]:
-    devtools.send("HeapProfiler.collectGarbage")
-    counters = devtools.send("Memory.getDOMCounters")
-    renderers = [
-        process
-        for process in psutil.Process().children(recursive=True)
-        if process.is_running() and "--type=renderer" in " ".join(process.cmdline())
-    ]
-    counted = page.evaluate("soak")
+def _memory(tab: BareTab, server: Server) -> dict[str, float]:
+    tab.send("HeapProfiler.collectGarbage")
+    counters, counted = tab.send("Memory.getDOMCounters"), tab.value("soak")
     return {
         "Rotations": counted["rotations"],
         "Plots drawn": counted["plots"],
-        "Script heap, MB": devtools.send("Runtime.getHeapUsage")["usedSize"] / 1e6,
+        "Script heap, MB": tab.send("Runtime.getHeapUsage")["usedSize"] / 1e6,
         "DOM nodes": counters["nodes"],
         "Listeners": counters["jsEventListeners"],
-        "Browser tab, MB": max(process.memory_info().rss for process in renderers) / 1e6,
+        "Browser tab, MB": tab.resident_bytes() / 1e6,
         "Server, MB": psutil.Process(server.process.pid).memory_info().rss / 1e6,
     }
 
 
-def soak(page: Page, server: Server, workspace: Workspace, rotations: int) -> pd.DataFrame:
+def soak(tab: BareTab, server: Server, workspace: Workspace, rotations: int) -> pd.DataFrame:
     rng = np.random.default_rng(0)
     readings = workspace.store.read("oil", units=[STORIES["hot joint"]], source="monitor")
     last = readings.tail(1).drop(columns=["id", "revision"])
-    page.goto(f"{server.url}/wall?dwell={_DWELL_SECONDS}")
-    page.wait_for_selector("figure img", state="attached")
-    page.evaluate(_COUNT)
-    devtools = page.context.new_cdp_session(page)
+    tab.send("Page.navigate", url=f"{server.url}/wall?dwell={_DWELL_SECONDS}")
+    tab.wait_for("!!document.querySelector('figure img')")
+    tab.value(_COUNT + _OUTDATE_EVERY_PLOT)
     samples = []
     for done in range(_ROTATIONS_A_READING, rotations + 1, _ROTATIONS_A_READING):
         _new_reading(workspace, last, rng)
-        while page.evaluate("soak.rotations") < done:
-            page.wait_for_timeout(100)
+        tab.wait_for(f"soak.rotations >= {done}")
         if done * _SAMPLES >= rotations * (len(samples) + 1):
-            samples.append(_memory(page, devtools, server))
+            samples.append(_memory(tab, server))
             print(f"{done:,} rotations", file=sys.stderr)
     return pd.DataFrame(samples)
 
 
-def delays(page: Page, server: Server, workspace: Workspace) -> list[float]:
+def delays(tab: BareTab, server: Server, workspace: Workspace) -> list[float]:
     """Seconds from storing an arcing sample of a healthy unit to its alarm on the wall."""
-    page.goto(f"{server.url}/wall")
+    tab.send("Page.navigate", url=f"{server.url}/wall")
+    tab.wait_for(f"!window.soak && {_WAITING}")
     units = workspace.view().assessment().in_service
     found = []
     for unit in units.index[-_SAMPLES:]:
-        before = page.inner_text(".total b")
+        before = tab.value(_WAITING)
         _save(workspace, pd.DataFrame([{"transformer": unit, "date": now(), "c2h2": 50.0}]))
         start = time.monotonic()
-        while page.inner_text(".total b") == before:
-            page.wait_for_timeout(50)
+        tab.wait_for(f"{_WAITING} != '{before}'")
         found.append(time.monotonic() - start)
     return found
 
 
 def main(rotations: int) -> None:
-    browser = os.environ.get("TRAFOSCOPE_BROWSER") or shutil.which("chromium")
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         workspace = Workspace(Path(folder) / "soak.db")
         workspace.load_demo()
         workspace.view().assessment()
-        with Server(Path(folder) / "soak.db") as server:
-            window = playwright.chromium.launch(executable_path=browser)
-            page = window.new_page(viewport={"width": 1920, "height": 1080})
-            page.set_default_timeout(120_000)
-            samples = soak(page, server, workspace, rotations)
-            seconds = delays(page, server, workspace)
-            window.close()
+        with Server(Path(folder) / "soak.db") as server, closing(BareTab(Path(folder))) as tab:
+            samples = soak(tab, server, workspace, rotations)
+            seconds = delays(tab, server, workspace)
         workspace.close()
     print("|", " | ".join(samples.columns), "|\n" + "|---" * len(samples.columns) + "|")
     for row in samples.round(1).itertuples(index=False):
