@@ -31,7 +31,6 @@ def render(ctx: Context) -> Node:
         needs = "Import test results or a register, and each unit gets its page."
         return blocks.empty(ctx, "No transformers in this fleet", needs, ["oil", "transformers"])
     dossier = Dossier(ctx.view, unit)
-    history = verdict_history(ctx.view, unit)
     findings = dossier.findings()
     evidence = dossier.evidence()
     abnormal = [held for held in evidence if held.level >= Verdict.WATCH]
@@ -43,9 +42,17 @@ def render(ctx: Context) -> Node:
         *_cards(ctx, unit, abnormal),
         _nameplate(ctx, dossier),
         *_cards(ctx, unit, [held for held in evidence if held.level < Verdict.WATCH]),
+        *_timeline(ctx, dossier),
+        _notes(ctx, dossier),
+    ]
+
+
+def _timeline(ctx: Context, dossier: Dossier) -> list[Node]:
+    """Asked for after the cards, so that its background work does not slow them."""
+    history = verdict_history(ctx.view, dossier.unit)
+    return [
         graph(ctx, timeline_chart(dossier, history.result or [])),
         work_progress(history, "Working out the past verdicts"),
-        _notes(ctx, dossier),
     ]
 
 
