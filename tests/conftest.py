@@ -82,11 +82,9 @@ def run():
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
-    """In CI, a browser or database test that is skipped has failed, unless it lacks a data set."""
+    """In CI, a browser or database test that is skipped has failed."""
     report = yield
     needs_service = item.get_closest_marker("browser") or item.get_closest_marker("postgres")
     if report.skipped and needs_service and os.environ.get("CI"):
-        reason = report.longrepr[2]
-        if "public data set" not in reason:
-            report.outcome, report.longrepr = "failed", f"CI must run this test. {reason}"
+        report.outcome, report.longrepr = "failed", f"CI must run this test. {report.longrepr[2]}"
     return report

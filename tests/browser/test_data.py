@@ -1,5 +1,8 @@
 import shutil
 
+import numpy as np
+import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import Server
@@ -21,10 +24,24 @@ def press_import(visitor):
     return visitor.settle()
 
 
+@pytest.fixture
+def monitor(shared_data, tmp_path):
+    """The real record or, where it is absent, a simulated one of its length and layout."""
+    try:
+        return shared_data("uk-monitor.csv")
+    except pytest.skip.Exception:
+        pass
+    levels = {"Hydrogen": 20, "Methane": 9, "Acetylene": 0.2, "Ethylene": 6, "Ethane": 5}
+    noise = np.random.default_rng(0).lognormal(0, 0.05, (7936, len(levels)))
+    times = pd.date_range(end="2015-07-09", periods=len(noise), freq="4h", name="Timestamp")
+    rows = pd.DataFrame(noise * [*levels.values()], times, [f"MAIN: {gas} (ppm)" for gas in levels])
+    rows[::-1].round(1).to_csv(tmp_path / "monitor.csv", date_format="%d/%m/%Y %H:%M")
+    return tmp_path / "monitor.csv"
+
+
 def test_a_monitor_file_becomes_trends_that_outlast_a_restart(
-    visit, shared_data, demo_store_file, tmp_path
+    visit, monitor, demo_store_file, tmp_path
 ):
-    monitor = shared_data("uk-monitor.csv")
     with Server(shutil.copy(demo_store_file, tmp_path / "store.db")) as server:
         visitor = visit(server)
         page = drop(visitor, monitor)

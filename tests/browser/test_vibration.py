@@ -1,10 +1,20 @@
+import time
+
 import numpy as np
 
 from analytics.fleet.vibration import PUBLISHED, grades
 from tests.support import add
 
 
-def test_open_a_unit_try_limits_and_freeze_the_model(workspace, on_workspace):
+def until_cancelled(*_, refits, progress):
+    """The real bootstrap can end before Cancel is pressed."""
+    while True:
+        progress(0.5)
+        time.sleep(0.05)
+
+
+def test_open_a_unit_try_limits_and_freeze_the_model(workspace, on_workspace, monkeypatch):
+    monkeypatch.setattr("analytics.fleet.vibration.reference.goodness_of_fit", until_cancelled)
     rms, rmsd = PUBLISHED.sample(30, np.random.default_rng(0))
     names = [f"T{n}" for n in range(30)]
     add(
