@@ -16,7 +16,7 @@ from analytics.fleet.workspace import Workspace
 from analytics.records.columns import Column
 from analytics.records.delivery import Batch, Delivery
 from analytics.records.readers.cells import Cells
-from analytics.records.readers.numbers import State, parse_numbers
+from analytics.records.readers.notation.numbers import State, parse_numbers
 from analytics.records.store.values import checked
 from analytics.records.tables import EVENTS, GASES, OIL, OIL_TESTS, TABLES, TRANSFORMERS
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.errors import UserError
 from analytics.fleet.workspace import Workspace
-from analytics.records.readers.blocks import exported_columns
+from analytics.records.readers.meaning.blocks import exported_columns
 from analytics.records.tables import TABLES
 from analytics.records.templates import column_guide, empty_table
 from analytics.records.writers import csv_bytes, csv_chunks, inert, xlsx_bytes

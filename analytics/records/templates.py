@@ -3,7 +3,7 @@
 import pandas as pd
 
 from analytics.records.columns import Column
-from analytics.records.readers.blocks import exported_columns
+from analytics.records.readers.meaning.blocks import exported_columns
 from analytics.records.tables import TABLES
 
 _TYPES = {"text": "str", "choice": "str", "date": "datetime64[us]", "flag": "bool"}

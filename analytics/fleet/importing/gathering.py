@@ -7,8 +7,8 @@ from analytics.errors import UserError
 from analytics.fleet.short_circuit import read_network_file
 from analytics.fleet.vibration import join_survey_files, read_survey_file
 from analytics.records.delivery import Delivery, NeedsAnswerError, Question
-from analytics.records.readers.blocks import Recall
 from analytics.records.readers.files import read_file
+from analytics.records.readers.meaning.blocks import Recall
 from analytics.records.readers.part import Part, answers_within, scoped
 
 Files = Sequence[tuple[str, bytes]]

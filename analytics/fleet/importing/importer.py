@@ -10,7 +10,7 @@ from analytics.fleet.importing.report import Report
 from analytics.fleet.wording import count
 from analytics.fleet.workspace import Workspace
 from analytics.records.delivery import Delivery
-from analytics.records.readers.words import shorten, squash
+from analytics.records.readers.notation.words import shorten, squash
 
 Progress = Callable[[float], object]
 _READING_SHARE = 0.4

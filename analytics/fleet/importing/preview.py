@@ -8,14 +8,14 @@ import pandas as pd
 from analytics.fleet import wording
 from analytics.fleet.importing.gathering import Gathered, answer_key
 from analytics.fleet.importing.report import Report, refusals, table_label
-from analytics.records.readers.detect import TABLE_CHOICES
-from analytics.records.readers.encoding import ENCODINGS
-from analytics.records.readers.headers import columns_read
-from analytics.records.readers.names import NAMINGS
-from analytics.records.readers.oil import SOURCES
+from analytics.records.readers.grids.encoding import ENCODINGS
+from analytics.records.readers.meaning.oil import SOURCES
+from analytics.records.readers.meaning.quantities import DECIMAL_MARKS, unit_choices
+from analytics.records.readers.meaning.timestamps import DATE_ORDERS
+from analytics.records.readers.meaning.transformer_names import NAMINGS
+from analytics.records.readers.meaning.which_table import TABLE_CHOICES
+from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.part import IGNORE, Part, Use, scoped
-from analytics.records.readers.quantities import DECIMAL_MARKS, unit_choices
-from analytics.records.readers.timestamps import DATE_ORDERS
 from analytics.records.tables import TABLES
 
 Json = dict[str, Any]

@@ -24,7 +24,7 @@ from analytics.fleet.importing.report import refusals
 from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.workspace import Workspace
 from analytics.records.readers import limits
-from analytics.records.readers.words import tidy
+from analytics.records.readers.notation.words import tidy
 from analytics.records.writers import csv_bytes
 
 FLEET = "fleet"

@@ -6,19 +6,19 @@ from dataclasses import dataclass, field
 from analytics.errors import UserError
 from analytics.records.delivery import NeedsAnswerError
 from analytics.records.readers import limits
-from analytics.records.readers.across import read_across
-from analytics.records.readers.blocks import Recall, read_block
 from analytics.records.readers.cells import Sheet
-from analytics.records.readers.delimited import read_text
-from analytics.records.readers.detect import also_holds_load
-from analytics.records.readers.layout import find_blocks
-from analytics.records.readers.mapping import measurement_named
+from analytics.records.readers.grids.delimited import read_text
+from analytics.records.readers.grids.workbook import is_workbook, read_workbook
+from analytics.records.readers.meaning.blocks import Recall, read_block
+from analytics.records.readers.meaning.rows import Setting
+from analytics.records.readers.meaning.which_column import measurement_named
+from analytics.records.readers.meaning.which_table import also_holds_load
+from analytics.records.readers.notation.roles import role_of
+from analytics.records.readers.notation.words import tidy
 from analytics.records.readers.part import Block, Part, answers_within, scoped
-from analytics.records.readers.roles import role_of
-from analytics.records.readers.rows import Setting
-from analytics.records.readers.titles import names_a_transformer, title_facts
-from analytics.records.readers.words import tidy
-from analytics.records.readers.workbook import is_workbook, read_workbook
+from analytics.records.readers.tables.dates_across import read_across
+from analytics.records.readers.tables.header_rows import find_blocks
+from analytics.records.readers.tables.titles import names_a_transformer, title_facts
 
 _NOT_TABLES = {
     b"%PDF": "it is a PDF. Ask the lab for the same results as CSV or Excel.",

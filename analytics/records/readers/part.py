@@ -10,7 +10,7 @@ from analytics.errors import UserError
 from analytics.records.delivery import Batch, Question
 from analytics.records.readers import limits
 from analytics.records.readers.cells import Array, Cells
-from analytics.records.readers.words import shorten
+from analytics.records.readers.notation.words import shorten
 
 IGNORE = "ignore"
 REFUSAL_COLUMNS = ["file", "sheet", "row", "column", "value", "cause"]

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from analytics.errors import UserError
-from analytics.records.readers.workbook import check_archive, is_workbook
+from analytics.records.readers.grids.workbook import check_archive, is_workbook
 
 HEAD_ROWS = 200
 _HEAD_BYTES = 1 << 19

@@ -9,7 +9,7 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.records.delivery import NeedsAnswerError, Question
 from analytics.records.readers.cells import Cells
-from analytics.records.readers.dates import parse_dates
+from analytics.records.readers.notation.dates import parse_dates
 from analytics.records.surveys.recording import Channel, Recording, parse_rate
 from analytics.records.surveys.units import SPECTRUM_UNITS, WAVEFORM_UNITS, Unit, find_unit
 

@@ -6,8 +6,8 @@ import random
 
 import pytest
 
-from analytics.records.readers import delimited
-from analytics.records.readers.regular import split_regular
+from analytics.records.readers.grids import delimited
+from analytics.records.readers.grids.fast_split import split_regular
 
 PLAIN = [
     "",

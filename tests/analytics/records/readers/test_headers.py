@@ -1,7 +1,7 @@
 import pytest
 
-from analytics.records.readers.headers import match_header
-from analytics.records.readers.words import spelling, squash
+from analytics.records.readers.notation.headers import match_header
+from analytics.records.readers.notation.words import spelling, squash
 from analytics.records.tables import TABLES
 
 MEANINGS = {

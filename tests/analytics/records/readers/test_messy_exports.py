@@ -2,7 +2,7 @@
 
 import pytest
 
-from analytics.records.readers.choices import choice_named
+from analytics.records.readers.notation.choices import choice_named
 from tests.reading import Read
 
 

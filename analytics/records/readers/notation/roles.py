@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from analytics.records.readers.units import split_unit
-from analytics.records.readers.words import fold, squash, word_set
+from analytics.records.readers.notation.units import split_unit
+from analytics.records.readers.notation.words import fold, squash, word_set
 
 _ROLES = {
     "test": word_set(

@@ -10,16 +10,16 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.records.delivery import Batch, Question
 from analytics.records.readers.cells import Cells
-from analytics.records.readers.detect import detect_table, is_rank_column
-from analytics.records.readers.headers import match_header
-from analytics.records.readers.mapping import MEASUREMENTS, Group, assign
-from analytics.records.readers.oil import complete_oil, zero_placeholders
+from analytics.records.readers.meaning.oil import complete_oil, zero_placeholders
+from analytics.records.readers.meaning.register import nameplates, register_rows
+from analytics.records.readers.meaning.remarks import attach_bounds
+from analytics.records.readers.meaning.rows import Setting, build_rows
+from analytics.records.readers.meaning.which_column import MEASUREMENTS, Group, assign
+from analytics.records.readers.meaning.which_table import detect_table, is_rank_column
+from analytics.records.readers.notation.headers import match_header
+from analytics.records.readers.notation.words import shorten, squash, word_set
 from analytics.records.readers.part import Block, Field, Part, Use, answers_within
-from analytics.records.readers.register import nameplates, register_rows
-from analytics.records.readers.remarks import attach_bounds
-from analytics.records.readers.rows import Setting, build_rows
-from analytics.records.readers.tall import column_of_tests, gather
-from analytics.records.readers.words import shorten, squash, word_set
+from analytics.records.readers.tables.row_per_test import column_of_tests, gather
 from analytics.records.tables import FAULT_GASES, TABLES
 
 Recall = Callable[[str], Mapping[str, str]]

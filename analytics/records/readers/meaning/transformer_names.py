@@ -7,8 +7,8 @@ import pandas as pd
 
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array
+from analytics.records.readers.notation.words import shorten, squash
 from analytics.records.readers.part import Part, counted
-from analytics.records.readers.words import shorten, squash
 
 NAMINGS = {"site": "Site and name together", "plain": "The name alone"}
 _BAY_NAME = re.compile(r"\D{0,12}\d{1,2}\D{0,3}|\w")

@@ -5,17 +5,17 @@ from dataclasses import dataclass, field, replace
 
 from analytics.records.columns import Column
 from analytics.records.delivery import Question
-from analytics.records.readers import units
 from analytics.records.readers.cells import Cells
-from analytics.records.readers.choices import choice_named
-from analytics.records.readers.compartments import compartments_in
-from analytics.records.readers.dates import are_dates
-from analytics.records.readers.headers import TIME, Match, columns_read, match_header
-from analytics.records.readers.numbers import State, is_number, parse_numbers
+from analytics.records.readers.meaning.compartments import compartments_in
+from analytics.records.readers.meaning.remarks import holds_grades
+from analytics.records.readers.notation import units
+from analytics.records.readers.notation.choices import choice_named
+from analytics.records.readers.notation.dates import are_dates
+from analytics.records.readers.notation.headers import TIME, Match, columns_read, match_header
+from analytics.records.readers.notation.numbers import State, is_number, parse_numbers
+from analytics.records.readers.notation.roles import role_of
+from analytics.records.readers.notation.words import fold, shorten, squash, word_set
 from analytics.records.readers.part import IGNORE, Field, Part, Use
-from analytics.records.readers.remarks import holds_grades
-from analytics.records.readers.roles import role_of
-from analytics.records.readers.words import fold, shorten, squash, word_set
 from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
 
 MEASUREMENTS = (*GASES, *OIL_TESTS, "rms", "rmsd", "load_pu", "ambient", "hot_spot")

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from analytics.records.readers.mapping import Group
+from analytics.records.readers.meaning.quantities import Quantity
+from analytics.records.readers.meaning.which_column import Group
 from analytics.records.readers.part import Part, counted
-from analytics.records.readers.quantities import Quantity
 from analytics.records.tables import FAULT_GASES
 
 _NINES = (999, 9_999, 99_999, 999_999)

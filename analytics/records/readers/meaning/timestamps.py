@@ -4,7 +4,7 @@ import numpy as np
 
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array
-from analytics.records.readers.dates import NO_DATE, Dates, Form, parse_dates, parse_times
+from analytics.records.readers.notation.dates import NO_DATE, Dates, Form, parse_dates, parse_times
 from analytics.records.readers.part import Field, Part, counted
 
 DATE_ORDERS = {"day": "Day first", "month": "Month first", "year": "Year first"}

@@ -4,7 +4,7 @@ import re
 from difflib import SequenceMatcher
 from functools import lru_cache
 
-from analytics.records.readers.words import squash
+from analytics.records.readers.notation.words import squash
 from analytics.records.tables import GASES, OIL
 
 _NAMES = {squash(OIL[gas].label): gas for gas in GASES}

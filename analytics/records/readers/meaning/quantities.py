@@ -8,13 +8,13 @@ import numpy as np
 from analytics.errors import UserError
 from analytics.records.columns import Column
 from analytics.records.delivery import Question
-from analytics.records.readers import units
 from analytics.records.readers.cells import Array, Cells
-from analytics.records.readers.dates import parse_dates
-from analytics.records.readers.mapping import Source
-from analytics.records.readers.numbers import Numbers, State, parse_numbers
+from analytics.records.readers.meaning.which_column import Source
+from analytics.records.readers.notation import units
+from analytics.records.readers.notation.dates import parse_dates
+from analytics.records.readers.notation.numbers import Numbers, State, parse_numbers
+from analytics.records.readers.notation.words import is_missing, squash
 from analytics.records.readers.part import IGNORE, Part, counted
-from analytics.records.readers.words import is_missing, squash
 from analytics.records.tables import FAULT_GASES, GASES
 
 DECIMAL_MARKS = {"point": "Decimal point: 1,850.5", "comma": "Decimal comma: 1.850,5"}

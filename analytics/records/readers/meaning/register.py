@@ -3,8 +3,8 @@
 import pandas as pd
 
 from analytics.records.delivery import Batch
+from analytics.records.readers.notation.words import shorten
 from analytics.records.readers.part import Part, counted
-from analytics.records.readers.words import shorten
 from analytics.records.tables import TRANSFORMERS
 
 

@@ -2,10 +2,10 @@
 
 import re
 
-from analytics.records.readers.dates import are_dates
-from analytics.records.readers.headers import match_header
-from analytics.records.readers.units import unit_named
-from analytics.records.readers.words import is_missing, squash, tokens, word_set
+from analytics.records.readers.notation.dates import are_dates
+from analytics.records.readers.notation.headers import match_header
+from analytics.records.readers.notation.units import unit_named
+from analytics.records.readers.notation.words import is_missing, squash, tokens, word_set
 
 _TOLD_BY_TITLES = ("transformer", "date", "serial", "site", "manufacturer", "compartment")
 _TOO_VAGUE = word_set("name, id, tag, nom, nombre, nome, type, data")

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from analytics.records.columns import Column
-from analytics.records.readers.words import fold
+from analytics.records.readers.notation.words import fold
 
 _SPELLINGS = {
     "ppm": r"ppm(?:\s?\(?[vw]/[vw]\)?|\s?[vw])?|vpm|ul\s?[/_ ]\s?l|ml/m3|umol/mol|x?10-6"

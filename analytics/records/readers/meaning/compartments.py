@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from analytics.records.readers.cells import Array, Cells
-from analytics.records.readers.choices import choice_named, names_only_a_compartment
+from analytics.records.readers.notation.choices import choice_named, names_only_a_compartment
+from analytics.records.readers.notation.words import fold, shorten
 from analytics.records.readers.part import Field, Part, counted
-from analytics.records.readers.words import fold, shorten
 
 _ABOUT_SOMETHING_ELSE = re.compile(r"tap|ltc|remark|comment|note|diagnos|recommend|bemerk|observ")
 _TAP_CHANGER_NAME = re.compile(

@@ -6,11 +6,11 @@ import numpy as np
 
 from analytics.records.readers import limits
 from analytics.records.readers.cells import Array
-from analytics.records.readers.choices import choice_named, flag_named
-from analytics.records.readers.compartments import of_the_same_units
-from analytics.records.readers.mapping import Source
+from analytics.records.readers.meaning.compartments import of_the_same_units
+from analytics.records.readers.meaning.which_column import Source
+from analytics.records.readers.notation.choices import choice_named, flag_named
+from analytics.records.readers.notation.words import is_missing, shorten, squash, tidy
 from analytics.records.readers.part import Part, counted
-from analytics.records.readers.words import is_missing, shorten, squash, tidy
 
 _GUARDED = re.compile(r"'+[=+\-@]")
 _KINDS = re.compile("typ|tipo|class|categor|类型")

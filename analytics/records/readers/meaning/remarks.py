@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from analytics.records.readers.cells import TEXT, Cells
-from analytics.records.readers.headers import match_header
+from analytics.records.readers.notation.headers import match_header
+from analytics.records.readers.notation.roles import role_of
+from analytics.records.readers.notation.words import squash
 from analytics.records.readers.part import Block, Field
-from analytics.records.readers.roles import role_of
-from analytics.records.readers.words import squash
 
 _GRADE = re.compile(r"[0-5](\.0)?(/[0-5])?")
 

@@ -11,9 +11,9 @@ import numpy as np
 
 from analytics.errors import UserError
 from analytics.records.readers.cells import Piece, Sheet, build_sheet, pack_rows
-from analytics.records.readers.encoding import ENCODINGS, STRAY_BYTES, find_encoding
-from analytics.records.readers.markup import is_markup, markup_rows
-from analytics.records.readers.regular import split_regular
+from analytics.records.readers.grids.encoding import ENCODINGS, STRAY_BYTES, find_encoding
+from analytics.records.readers.grids.fast_split import split_regular
+from analytics.records.readers.grids.markup import is_markup, markup_rows
 
 # In order of trust: commas also turn up inside numbers and names.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}

@@ -7,8 +7,8 @@ from enum import IntEnum
 import numpy as np
 
 from analytics.records.readers.cells import Array, Cells
-from analytics.records.readers.shapes import Shape, shapes_of
-from analytics.records.readers.words import fold
+from analytics.records.readers.notation.digit_patterns import Shape, shapes_of
+from analytics.records.readers.notation.words import fold
 
 NO_DATE = np.datetime64("NaT", "us")
 _SECOND = 1_000_000

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from analytics.records.readers.words import fold, split_humps, squash, tokens, word_set
+from analytics.records.readers.notation.words import fold, split_humps, squash, tokens, word_set
 
 _YES = word_set("1, true, t, yes, y, x, ja, j, wahr, oui, vrai, sí, sim, verdadero, 是")
 _NO = word_set("0, false, f, no, n, nein, falsch, non, faux, não, falso, 否")

@@ -10,14 +10,18 @@ from analytics.errors import UserError
 from analytics.records.delivery import Question
 from analytics.records.readers import limits
 from analytics.records.readers.cells import Array, Cells
-from analytics.records.readers.headers import is_lookalike, match_header
-from analytics.records.readers.mapping import identity_fields, is_unit_column, measurement_named
-from analytics.records.readers.numbers import is_number, parse_numbers
+from analytics.records.readers.meaning.remarks import bounded, holds_bounds
+from analytics.records.readers.meaning.which_column import (
+    identity_fields,
+    is_unit_column,
+    measurement_named,
+)
+from analytics.records.readers.notation.headers import is_lookalike, match_header
+from analytics.records.readers.notation.numbers import is_number, parse_numbers
+from analytics.records.readers.notation.roles import role_of
+from analytics.records.readers.notation.units import accepts, split_unit, unit_named
+from analytics.records.readers.notation.words import fold, is_missing
 from analytics.records.readers.part import Block, Field, Part
-from analytics.records.readers.remarks import bounded, holds_bounds
-from analytics.records.readers.roles import role_of
-from analytics.records.readers.units import accepts, split_unit, unit_named
-from analytics.records.readers.words import fold, is_missing
 from analytics.records.tables import FAULT_GASES
 
 _CLOCK = re.compile(r"[T ]+\d\d?:\d\d.*")

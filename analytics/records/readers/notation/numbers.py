@@ -8,9 +8,9 @@ from enum import IntEnum
 import numpy as np
 
 from analytics.records.readers.cells import Array, Cells
-from analytics.records.readers.shapes import Shape, shapes_of
-from analytics.records.readers.units import unit_named
-from analytics.records.readers.words import is_missing, squash, word_set
+from analytics.records.readers.notation.digit_patterns import Shape, shapes_of
+from analytics.records.readers.notation.units import unit_named
+from analytics.records.readers.notation.words import is_missing, squash, word_set
 
 
 class State(IntEnum):

@@ -11,9 +11,16 @@ from functools import cache, lru_cache
 
 from analytics.records.aliases import aliases_of, split_names
 from analytics.records.columns import Column
-from analytics.records.readers import units
-from analytics.records.readers.slips import gas_meant
-from analytics.records.readers.words import fold, spelling, split_humps, squash, tokens, word_set
+from analytics.records.readers.notation import units
+from analytics.records.readers.notation.misspelt_gases import gas_meant
+from analytics.records.readers.notation.words import (
+    fold,
+    spelling,
+    split_humps,
+    squash,
+    tokens,
+    word_set,
+)
 from analytics.records.tables import GASES, OIL, TABLES
 
 TIME = Column(

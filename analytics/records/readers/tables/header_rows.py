@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from analytics.records.readers.cells import Array, Cells, Sheet
-from analytics.records.readers.choices import choice_named
-from analytics.records.readers.delimited import SPACES
-from analytics.records.readers.headers import is_lookalike, match_header
-from analytics.records.readers.numbers import is_number
+from analytics.records.readers.grids.delimited import SPACES
+from analytics.records.readers.notation.choices import choice_named
+from analytics.records.readers.notation.headers import is_lookalike, match_header
+from analytics.records.readers.notation.numbers import is_number
+from analytics.records.readers.notation.roles import role_of
+from analytics.records.readers.notation.units import unit_named
+from analytics.records.readers.notation.words import squash, tidy, word_set
 from analytics.records.readers.part import Block, Field
-from analytics.records.readers.roles import role_of
-from analytics.records.readers.titles import title_facts
-from analytics.records.readers.units import unit_named
-from analytics.records.readers.words import squash, tidy, word_set
+from analytics.records.readers.tables.titles import title_facts
 from analytics.records.tables import GASES, TABLES
 
 _SEARCH_ROWS = 80

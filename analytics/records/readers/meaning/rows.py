@@ -8,16 +8,21 @@ import pandas as pd
 
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array
-from analytics.records.readers.compartments import join_tap_changers
-from analytics.records.readers.headers import columns_read
-from analytics.records.readers.labels import read_choice, read_compartment, read_flag, read_text
-from analytics.records.readers.mapping import MEASUREMENTS, Group, Source
-from analytics.records.readers.names import first_names, name_rows
+from analytics.records.readers.meaning.compartments import join_tap_changers
+from analytics.records.readers.meaning.labels import (
+    read_choice,
+    read_compartment,
+    read_flag,
+    read_text,
+)
+from analytics.records.readers.meaning.placeholders import clear_zero_filled, refuse_nines
+from analytics.records.readers.meaning.quantities import Quantity, QuantityReader
+from analytics.records.readers.meaning.timestamps import mistyped_year, read_timestamps
+from analytics.records.readers.meaning.transformer_names import first_names, name_rows
+from analytics.records.readers.meaning.which_column import MEASUREMENTS, Group, Source
+from analytics.records.readers.notation.headers import columns_read
+from analytics.records.readers.notation.words import is_missing
 from analytics.records.readers.part import IGNORE, Block, Part, counted
-from analytics.records.readers.placeholders import clear_zero_filled, refuse_nines
-from analytics.records.readers.quantities import Quantity, QuantityReader
-from analytics.records.readers.timestamps import mistyped_year, read_timestamps
-from analytics.records.readers.words import is_missing
 from analytics.records.tables import FAULT_GASES, GASES, TABLES
 
 # A second column that disagrees on these is a grade or another quantity, not another method.

@@ -2,10 +2,10 @@
 
 import re
 
-from analytics.records.readers.headers import match_header
-from analytics.records.readers.numbers import is_number
+from analytics.records.readers.notation.headers import match_header
+from analytics.records.readers.notation.numbers import is_number
+from analytics.records.readers.notation.words import fold
 from analytics.records.readers.part import Field, Part
-from analytics.records.readers.words import fold
 from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
 
 TABLE_CHOICES = {name: table.label for name, table in TABLES.items()}
