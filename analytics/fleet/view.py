@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from analytics.fleet import oil, settings
+from analytics.fleet import blanks, oil, settings
 from analytics.fleet.fingerprint import fingerprint
 from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.monitors import monitor_days
@@ -99,10 +99,17 @@ class FleetView:
         return self.memo(("readings", table), lambda: self._readings(table))
 
     def oil(self, compartment: str = "main") -> pd.DataFrame:
-        """The lab samples that may be used: not excluded, and with drop-outs blanked."""
-        return self.memo(
-            ("oil", compartment), lambda: oil.usable(self.readings("oil"), compartment)
-        )
+        """The lab samples that may be used: not excluded, and with drop-outs blanked.
+
+        A gas left blank is 0 here if the fleet's blanks mean "not detected".
+        """
+
+        def build() -> pd.DataFrame:
+            rows = oil.usable(self.readings("oil"), compartment)
+            undetected = self.settings(blanks.BlankSettings).meaning == "not detected"
+            return blanks.not_detected_as_zero(rows) if undetected else rows
+
+        return self.memo(("oil", compartment), build)
 
     def series_index(self, table: str) -> pd.DataFrame:
         """The units with monitor ("oil") or "loading" rows: first, last, rows, revision.
