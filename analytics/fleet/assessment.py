@@ -35,8 +35,11 @@ RECORD_KEYS = (
     "dp",
     "short_circuit_label",
     "sudden_gassing",
+    "provisional",
 )
 """What `assess` and the API give for each unit."""
+
+PROVISIONAL = "Provisional: a model is still to come, and may raise this verdict."
 
 _PER_SOURCE = ("date", "summary", "counts")
 _UNTESTED = "No test results yet."
@@ -67,9 +70,9 @@ class Assessment:
 
     Its columns are the register's; `rank`, `level` (a Verdict's number), `verdict` (its label),
     `reasons`, `action`, `kind` (the evidence that decided), `evidence_date`, `next_sample`,
-    `overdue` (in words, or ""), `retired`; and each source's values, with `<kind>_date`,
-    `<kind>_summary` and `<kind>_level`. `findings` has each source's findings, worst first, with
-    their `kind`.
+    `overdue` (in words, or ""), `retired`, `provisional` (it waits for a model); and each source's
+    values, with `<kind>_date`, `<kind>_summary` and `<kind>_level`. `findings` has each source's
+    findings, worst first, with their `kind`.
     """
 
     units: pd.DataFrame
@@ -99,6 +102,9 @@ def assess(view: FleetView) -> Assessment:
     units["overdue"] = _overdue(view, units)
     units["reasons"] = _with_set_aside(view, units["reasons"])
     waiting = [found for found in evidence.values() if found.pending]
+    units["provisional"] = _provisional(units.index, waiting)
+    if waiting:
+        units.loc[units["provisional"], "reasons"] += f" {PROVISIONAL}"
     pending = tuple(found.pending for found in waiting)
     running = any(not found.stalled for found in waiting)
     stalled = () if running else tuple(key for found in waiting for key in found.stalled)
@@ -116,6 +122,13 @@ def records(units: pd.DataFrame) -> list[dict[str, Any]]:
     return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
 
 
+def _provisional(units: pd.Index, waiting: list[Evidence]) -> np.ndarray:
+    flags = np.zeros(len(units), dtype=bool)
+    for found in waiting:
+        flags |= units.isin(found.waiting) if found.waiting else True
+    return flags
+
+
 def _findings(evidence: dict[str, Evidence], units: pd.Index) -> pd.DataFrame:
     parts = [
         found.findings.assign(kind=kind, order=order)
@@ -123,9 +136,12 @@ def _findings(evidence: dict[str, Evidence], units: pd.Index) -> pd.DataFrame:
         if len(found.findings)
     ]
     rows = pd.concat(parts or [no_findings()], ignore_index=True)
-    rows = rows.reindex(columns=[*FINDING_COLUMNS, "severity", "kind", "order"])
+    rows = rows.reindex(columns=[*FINDING_COLUMNS, "severity", "kind", "order", "backstop"])
     rows = rows[rows["transformer"].isin(units)].astype({"level": int, "severity": float})
     rows = rows.fillna({"severity": 0.0})
+    backstop = rows.pop("backstop").eq(True)
+    others = rows["level"].mask(backstop, 0).groupby(rows["transformer"]).transform("max")
+    rows = rows[~backstop | (rows["level"] > others)]
     rows = rows.sort_values(["level", "order"], ascending=[False, True], kind="stable")
     return rows.drop(columns="order").reset_index(drop=True)
 

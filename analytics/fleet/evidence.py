@@ -44,7 +44,8 @@ class Evidence:
 
     `findings` has a row for each abnormal thing found: `transformer`, `level` (a Verdict of WATCH
     or worse), `code`, `reason` and `action` (each a sentence with no final full stop), and
-    optionally `severity`, 0 to 1, which orders the units within a level.
+    optionally `severity`, 0 to 1, which orders the units within a level, and `backstop`: True
+    for a finding that is dropped where another of the unit's is as bad.
     """
 
     values: pd.DataFrame
@@ -53,6 +54,8 @@ class Evidence:
     """Set, in words, while background work is missing from the result; it is then not kept."""
     stalled: tuple[str, ...] = ()
     """The keys of that work, if all of it failed or was cancelled and waiting will not bring it."""
+    waiting: tuple[str, ...] = ()
+    """The units that the pending work bears on. If none is named, it bears on all."""
 
     def spliced(self, fresh: "Evidence", units: Collection[str]) -> "Evidence":
         """This evidence with that of some units replaced."""
@@ -62,6 +65,7 @@ class Evidence:
             self if self.pending else fresh,
             values=_joined(values, fresh.values).sort_index(),
             findings=_joined(findings, fresh.findings).reset_index(drop=True),
+            waiting=(*self.waiting, *fresh.waiting),
         )
 
 
@@ -91,3 +95,5 @@ class Source:
     """False for a figure that is shown but stays outside the verdict."""
     tab: str | None = None
     """The tab of `page` that shows it, where that is not the first."""
+    caveat: str = ""
+    """For a figure with no verdict word of its own: what it measures, in a sentence."""
