@@ -24,6 +24,8 @@ class Column:
     default: str | bool | None = None
     required: bool = False
     aliases: tuple[str, ...] = ()
+    since: int = 1
+    """The store format that brought the column. Exports of earlier formats lack it."""
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,9 @@ from analytics.records.columns import Column, Table
 FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
 GASES = (*FAULT_GASES, "co", "co2", "o2", "n2")
 OIL_TESTS = ("water", "bdv", "acidity", "ift", "colour", "dissipation", "furan", "dp")
+BDV_METHODS = ("IEC 60156", "D1816 2 mm", "D1816 1 mm", "D877")
+PACKED = ("qualifiers", "own_fields")
+"""Columns of JSON. Files and forms show what they hold, and never the columns themselves."""
 
 _TRANSFORMER = Column("transformer", "Transformer", "text", required=True)
 _DATE = Column("date", "Date", "date", required=True)
@@ -58,6 +61,11 @@ TRANSFORMERS = _table(
         Column("hot_spot_rise", "Rated hot-spot rise over top oil", unit="K", low=1, high=80),
         Column("loss_ratio", "Load loss over no-load loss", low=0.1, high=100),
         Column("withstand_pu", "Withstand current", unit="pu", low=1, high=100),
+        Column("local_name", "Name on site", "text", since=3),
+        Column("region", "Region", "text", since=3),
+        Column("remarks", "Remarks", "text", since=3),
+        # JSON such as {"Cost centre": "4711"}: see `own_fields`.
+        Column("own_fields", "Own fields", "text", since=3),
     ),
     key=("transformer",),
 )
@@ -69,7 +77,11 @@ OIL = _table(
         _TRANSFORMER,
         _DATE,
         Column(
-            "compartment", "Compartment", "choice", choices=("main", "ltc", "other"), default="main"
+            "compartment",
+            "Compartment",
+            "choice",
+            choices=("main", "ltc", "other", "bushing"),
+            default="main",
         ),
         Column("source", "Source", "choice", choices=("lab", "monitor"), default="lab"),
         Column("excluded", "Excluded", "flag", default=False),
@@ -90,6 +102,10 @@ OIL = _table(
         Column("sample_id", "Sample number", "text"),
         # JSON such as {"h2": "<5", "co": ">50000"}: cells below detection or over range, as typed.
         Column("qualifiers", "Values as typed", "text"),
+        Column("oil_temperature", "Oil temperature", unit="°C", low=-70, high=200, since=3),
+        Column("bdv_method", "Breakdown test method", "choice", choices=BDV_METHODS, since=3),
+        Column("bushing_position", "Bushing position", "text", since=3),
+        Column("sample_remarks", "Sample remarks", "text", since=3),
     ),
     key=("transformer", "date", "compartment", "source"),
 )
@@ -115,6 +131,7 @@ LOADING = _table(
         Column("load_pu", "Load", unit="pu", low=0, high=5),
         Column("ambient", "Ambient temperature", unit="°C", low=-70, high=70),
         Column("hot_spot", "Hot-spot temperature", unit="°C", low=-70, high=300),
+        Column("top_oil", "Top-oil temperature", unit="°C", low=-70, high=200, since=3),
     ),
     key=("transformer", "date"),
 )

@@ -1,0 +1,20 @@
+"""Names on site, regions, remarks, own fields, oil temperatures and the breakdown test's method."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0003"
+down_revision = "0002"
+
+ADDED = (
+    ("transformers", sa.Text, "local_name region remarks own_fields"),
+    ("oil", sa.Double, "oil_temperature"),
+    ("oil", sa.Text, "bdv_method bushing_position sample_remarks"),
+    ("loading", sa.Double, "top_oil"),
+)
+
+
+def upgrade() -> None:
+    for table, kind, names in ADDED:
+        for name in names.split():
+            op.add_column(table, sa.Column(name, kind))
