@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.records.readers.cells import Cells, Sheet
-from analytics.records.readers.meaning.which_column import measurement_named
 from analytics.records.readers.notation.dates import are_dates
 from analytics.records.readers.notation.headers import match_header
 from analytics.records.readers.notation.roles import role_of
@@ -13,6 +12,7 @@ from analytics.records.readers.notation.units import unit_named
 from analytics.records.readers.notation.words import fold, tokens, word_set
 from analytics.records.readers.part import Block, Field
 from analytics.records.readers.tables.header_rows import title_field
+from analytics.records.readers.tables.measurements import measurement_named
 from analytics.records.readers.tables.titles import title_facts
 
 _LABEL_COLUMNS = 5

@@ -1,6 +1,7 @@
 """Tables with one row for each test, gathered into one row for each sample."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -10,20 +11,33 @@ from analytics.errors import UserError
 from analytics.records.delivery import Question
 from analytics.records.readers import limits
 from analytics.records.readers.cells import Array, Cells
-from analytics.records.readers.meaning.remarks import bounded, holds_bounds
-from analytics.records.readers.meaning.which_column import (
-    identity_fields,
-    is_unit_column,
-    measurement_named,
-)
 from analytics.records.readers.notation.headers import is_lookalike, match_header
 from analytics.records.readers.notation.numbers import is_number, parse_numbers
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.units import accepts, split_unit, unit_named
 from analytics.records.readers.notation.words import fold, is_missing
 from analytics.records.readers.part import Block, Field, Part
+from analytics.records.readers.tables.measurements import (
+    bounded,
+    holds_bounds,
+    is_unit_column,
+    measurement_named,
+)
 from analytics.records.tables import FAULT_GASES
 
+Identify = Callable[[list[Field], Part], dict[str, Field]]
+"""From a block's other fields to those that tell one sample from the next, by column."""
+
+_IDENTITY = (
+    "transformer",
+    "site",
+    "serial",
+    "phase",
+    "date",
+    "time_of_day",
+    "compartment",
+    "sample_id",
+)
 _CLOCK = re.compile(r"[T ]+\d\d?:\d\d.*")
 
 
@@ -50,7 +64,8 @@ def _tests_in(field: Field, *, sure: bool = False) -> set[str | None]:
     return {measurement_named(text) for text in worded} - {None}
 
 
-def gather(block: Block, tests: Field, part: Part) -> Block:
+def gather(block: Block, tests: Field, part: Part, identify: Identify | None = None) -> Block:
+    """A row a sample. Without `identify`, the headers alone say which rows belong together."""
     others = [f for f in block.fields if f is not tests and len(_tests_in(f)) < 3]
     values = _value_column(others, part)
     if values is None:
@@ -61,7 +76,7 @@ def gather(block: Block, tests: Field, part: Part) -> Block:
     cells = values.cells if bounds is None else bounded(values.cells, bounds.cells)
     unit_cells = units.cells if units else _unit_in_header(values)
 
-    identity = identity_fields(others, part)
+    identity = identify(others, part) if identify else _identity_by_headers(others)
     _fill_blocks(identity, part)
     test_codes, names, unit_cells = _tests_named(tests.cells, unit_cells)
     _date_by_day(identity, test_codes)
@@ -81,6 +96,12 @@ def gather(block: Block, tests: Field, part: Part) -> Block:
         )
     shape = f"a row a test: “{tests.header}” names it, “{values.header}” holds its value"
     return Block(fields, lines, shape, block.misshapen)
+
+
+def _identity_by_headers(fields: list[Field]) -> dict[str, Field]:
+    named = [(m, f) for f in fields if (m := match_header(f.name, "oil")) and m.sure]
+    named.sort(key=lambda pair: -pair[0].rank)
+    return {match.column.name: field for match, field in named if match.column.name in _IDENTITY}
 
 
 def _tests_named(tests: Cells, units: Cells | None) -> tuple[Array, Array, Cells | None]:

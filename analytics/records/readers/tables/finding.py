@@ -1,0 +1,78 @@
+"""Find every table in a file's sheets, whichever way each is laid out."""
+
+from dataclasses import dataclass, field
+
+from analytics.errors import UserError
+from analytics.records.readers.cells import Sheet
+from analytics.records.readers.notation.roles import role_of
+from analytics.records.readers.notation.words import tidy
+from analytics.records.readers.part import Block
+from analytics.records.readers.tables.dates_across import read_across
+from analytics.records.readers.tables.header_rows import find_blocks
+from analytics.records.readers.tables.measurements import measurement_named
+from analytics.records.readers.tables.titles import names_a_transformer, title_facts
+
+
+@dataclass
+class FoundTable:
+    """A block, and what the file says around it."""
+
+    block: Block
+    sheet: Sheet
+    """Without its cells: the block holds all that is still needed."""
+    label: str
+    implied_name: str = ""
+    """The transformer that the sheet's name or a cover sheet gives."""
+    warnings: list[str] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)
+    """The text above the header, a line each."""
+
+
+def find_tables(sheets: list[Sheet]) -> tuple[list[FoundTable], list[str]]:
+    """The tables in file order, and notes on the sheets that were passed over."""
+    found = [(sheet, _blocks(sheet)) for sheet in sheets]
+    count = sum(len(blocks) for _, blocks in found)
+    if not count:
+        raise UserError("it holds no table: no row looks like a header.")
+    covers = [sheet for sheet, blocks in found if not blocks and count == 1]
+    cover = title_facts([sheet.row(n) for sheet in covers for n in range(sheet.height)[:40]])
+    tables = []
+    for sheet, blocks in found:
+        for number, block in enumerate(blocks, 1):
+            label = sheet.name if len(blocks) == 1 else f"{sheet.name} (table {number})".strip()
+            implied = tidy(sheet.name) if names_a_transformer(sheet.name) else ""
+            name = cover.get("transformer", implied)
+            tables.append(FoundTable(block, sheet, label, name, titles=_titles(sheet, block)))
+        sheet.columns.clear()
+    return tables, []
+
+
+def _titles(sheet: Sheet, block: Block) -> list[str]:
+    """The sparse lines above the block's first row; a header fills more of its line."""
+    first = int(block.lines.min()) - 1 if len(block.lines) else 0
+    rows = [list(filter(None, sheet.row(row))) for row in range(max(0, first - 15), first)]
+    return [" ".join(cells) for cells in rows if 0 < len(cells) <= 2]
+
+
+def _blocks(sheet: Sheet) -> list[Block]:
+    blocks = find_blocks(sheet)
+    roles = [role_of(field.name) for block in blocks for field in block.fields]
+    # Bays may be named H2 or N2; a header of tests shows that they are not tests themselves.
+    tests = {measurement_named(field.name) for block in blocks for field in block.fields} - {None}
+    if roles.count("value") != 1 and len(tests) < 3 and (across := read_across(sheet)):
+        return [across]
+    _check_not_cut_off(sheet)
+    return blocks
+
+
+def _check_not_cut_off(sheet: Sheet) -> None:
+    """A last line that stops short, with no line end, is where a download broke off."""
+    if sheet.widths is None or not sheet.ends_mid_line or sheet.height < 2:
+        return
+    before, last = sheet.widths[:-1], sheet.widths[-1]
+    values = any(cell[:1].isdigit() for cell in sheet.row(sheet.height - 1))
+    if values and last < before[-1] and (before[-3:] == before[-1]).all():
+        raise UserError(
+            f"it seems cut off: the last row, {sheet.height:,}, has {last} of {before[-1]} cells "
+            "and no line end. Export or download it again."
+        )
