@@ -257,6 +257,9 @@ def _evident_unit(source: Source, values: Array, part: Part) -> str | None:
     elif name in ("impedance_percent", "hi") and values.max() <= (1 if name == "hi" else 0.4):
         unit = "fraction"
     elif name == "dissipation" and re.search("tan|tg|ddf|verlust", squash(header)):
+        if np.median(values) < 0.01:
+            part.warn(f"“{header}” names no unit; going by its values it was read as fraction.")
+            return "fraction"
         part.warn(
             f"“{header}” names no unit and was read as percent. Correct it if 0.005 is 0.5 %."
         )
