@@ -1,0 +1,70 @@
+"""A track record is worked out once, in the background, for its data, settings and rules."""
+
+import functools
+from pathlib import Path
+
+import analytics
+from analytics.fleet import settings
+from analytics.fleet.fingerprint import fingerprint
+from analytics.fleet.jobs import Progress, Work
+from analytics.fleet.sources import sources
+from analytics.fleet.track_record.record import TrackRecord, packed, score, unpacked
+from analytics.fleet.track_record.replaying import Trial, closed_months, replay
+from analytics.fleet.view import FleetView
+
+
+def track_record(view: FleetView, trial: Trial | None = None) -> tuple[Work, TrackRecord | None]:
+    """The record is None until the work is done. Only the dashboard does not wait for it."""
+    name, inputs = _address(view.peers, trial or Trial())
+    work = view.background(
+        name, 1, inputs, lambda progress: _run(view.peers, trial or Trial(), progress)
+    )
+    if not work.done:
+        # The last result may be of other settings or another date.
+        return Work(work.key, work.status, None, work.progress, work.message), None
+    return work, unpacked(work.result)
+
+
+def finished_record(
+    view: FleetView, trial: Trial | None = None, progress: Progress = lambda share: None
+) -> TrackRecord:
+    """The same record, waited for."""
+    name, inputs = _address(view.peers, trial or Trial())
+    return unpacked(
+        view.model(name, 1, inputs, lambda: _run(view.peers, trial or Trial(), progress))
+    )
+
+
+def _run(view: FleetView, trial: Trial, progress: Progress) -> object:
+    return packed(score(replay(view, trial, progress)))
+
+
+def _address(view: FleetView, trial: Trial) -> tuple[str, object]:
+    name = "track record" + " of gases" * trial.gases_only + " tried" * bool(trial.tried)
+    tried = {type(values): values for values in trial.tried}
+    sections = {
+        key: tried.get(section) or view.settings(section)
+        for key, section in settings.sections().items()
+    }
+    data = view.memo("track record data", lambda: _data(view))
+    return name, (_rules(), data, sections, trial.cuts)
+
+
+def _data(view: FleetView) -> str:
+    parts: list[object] = [view.name, view.units, view.register["revision"], closed_months(view)]
+    for name in sorted({name for source in sources().values() for name in source.reads}):
+        kind = name.removeprefix("document:")
+        if kind != name:
+            parts.append([(document.key, document.revision) for document in view.documents(kind)])
+        elif name != "loading":
+            rows = view.readings(name)
+            rows = rows[rows["date"] <= view.as_of] if "date" in rows else rows
+            parts.append(rows[["id", "revision"]].to_numpy())
+    return fingerprint(parts)
+
+
+@functools.cache
+def _rules() -> str:
+    """A change to any method can change a verdict, so the code itself is the version."""
+    files = sorted(Path(analytics.__file__).parent.rglob("*.py"))
+    return fingerprint([file.read_bytes() for file in files])

@@ -1,0 +1,100 @@
+"""A track record in sentences, the same on the page, in the report and on the command line."""
+
+from analytics.fleet.track_record.record import (
+    FIRM_GASSING_UNITS,
+    LEAST_GASSING_UNITS,
+    LEAST_QUIET_UNITS,
+    ORDERS,
+    TrackRecord,
+)
+from analytics.fleet.wording import MISSING, count, day, fixed, percent
+from analytics.methods.track_record.scoring import Estimate
+
+CAVEAT = "Later gassing is not failure: a unit can gas for years, or fail without gassing."
+
+DEFINITION = (
+    "At each cut the fleet is assessed with today's settings and no reading after the cut. The "
+    "list is the units at Investigate or Act now. A unit counts if it has a gas sample in the two "
+    "years before and two in the three years after. It went on gassing if two successive samples "
+    "of those three years both show, over its last sample before the cut, energy intensity up by "
+    "0.5 kJ/kL and by 30 %, or acetylene up by 10 ppm and by 30 %."
+)
+
+SCORE_HEADS = ("Choosing by", "Looked at", "Later gassing found", "Times chance", "AUC")
+
+
+def headline(record: TrackRecord) -> str:
+    if not record.scored:
+        return "There is too little history for a track record."
+    ours = record.scores["list"]
+    return (
+        f"Had you followed this list, you would have looked at {percent(ours.looked_at.value)} of "
+        f"your units and found {_in_ten(ours.caught.value)} of those that went on gassing."
+    )
+
+
+def basis(record: TrackRecord) -> str:
+    """What the headline rests on and how sure it is, or what is lacking."""
+    if not record.cuts:
+        return (
+            "It needs units with a gas sample before a cut and two after it, and a record that "
+            "runs on for two years past a year-end. Import older laboratory results."
+        )
+    first, last = (day(record.cuts[end].date) for end in (0, -1))
+    when = f"{len(record.cuts)} cuts from {first} to {last}" if first != last else first
+    counted = (
+        f"Of {count(record.units, 'unit')} replayed at {when}, "
+        f"{record.gassing_units or 'none'} went on gassing."
+    )
+    if not record.scored:
+        return (
+            f"{counted} A score needs at least {LEAST_GASSING_UNITS} that did and "
+            f"{LEAST_QUIET_UNITS} that did not."
+        )
+    caught = record.scores["list"].caught
+    thin = f" That is thin evidence: fewer than {FIRM_GASSING_UNITS}." * (record.history == "thin")
+    return f"{counted}{thin} The share found is {share(caught, '90 % interval ')}."
+
+
+def comparison(record: TrackRecord) -> str:
+    """Whether our order beat a one-line formula, allowing for chance."""
+    lead = record.auc_over_energy
+    if lead is None or not record.scored:
+        return ""
+    ours, theirs = (fixed(record.scores[name].auc.value, 2) for name in ("list", "energy"))
+    if lead.low > 0 or lead.high < 0:
+        verb = f"foretold later gassing {'better' if lead.low > 0 else 'worse'} than"
+    else:
+        verb = "cannot be told apart from"
+    return f"The list's order {verb} energy intensity alone (AUC {ours} against {theirs})."
+
+
+def score_rows(record: TrackRecord) -> list[tuple[str, ...]]:
+    """Under `SCORE_HEADS`, each figure with its 90 % interval."""
+    return [
+        (
+            ORDERS[name] + ", as long a list" * (name == "energy"),
+            share(found.looked_at),
+            share(found.caught),
+            _figure(found.lift, 1),
+            _figure(found.auc, 2),
+        )
+        for name, found in record.scores.items()
+    ]
+
+
+def share(found: Estimate, lead: str = "") -> str:
+    low, high = (fixed(100 * end) for end in (found.low, found.high))
+    return f"{percent(found.value)} ({lead}{low}–{high} %)"
+
+
+def _figure(found: Estimate, decimals: int) -> str:
+    value, low, high = (fixed(part, decimals) for part in found)
+    return value if value == MISSING else f"{value} ({low}–{high})"
+
+
+def _in_ten(part: float) -> str:
+    if part in (0, 1):
+        return "all" if part else "none"
+    tenths = int(10 * part + 0.5)
+    return {0: "fewer than 1 in 10", 10: "more than 9 in 10"}.get(tenths, f"{tenths} in 10")

@@ -1,0 +1,1 @@
+"""How well a list of units foretold later gassing."""
