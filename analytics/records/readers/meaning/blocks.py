@@ -14,13 +14,18 @@ from analytics.records.readers.meaning.oil import complete_oil, zero_placeholder
 from analytics.records.readers.meaning.register import nameplates, register_rows
 from analytics.records.readers.meaning.remarks import attach_bounds
 from analytics.records.readers.meaning.rows import Setting, build_rows
-from analytics.records.readers.meaning.which_column import MEASUREMENTS, Group, assign
+from analytics.records.readers.meaning.which_column import (
+    MEASUREMENTS,
+    Group,
+    assign,
+    identity_fields,
+)
 from analytics.records.readers.meaning.which_table import detect_table, is_rank_column
 from analytics.records.readers.notation.headers import match_header
 from analytics.records.readers.notation.words import shorten, squash, word_set
 from analytics.records.readers.part import Block, Field, Part, Use, answers_within
 from analytics.records.readers.tables.row_per_test import column_of_tests, gather
-from analytics.records.tables import FAULT_GASES, TABLES
+from analytics.records.tables import FAULT_GASES, PACKED, TABLES
 
 Recall = Callable[[str], Mapping[str, str]]
 """From the signature of a set of headers to the answers remembered for it."""
@@ -34,12 +39,18 @@ _DATE_PARTS = (
 
 def exported_columns(table: str) -> tuple[str, ...]:
     """Bounds such as <5 are written into their own cells, so they need no column."""
-    return tuple(name for name in TABLES[table].names if name != "qualifiers")
+    return tuple(name for name in TABLES[table].names if name not in PACKED)
+
+
+def _is_export_of(table: str, headers: tuple[str, ...]) -> bool:
+    """Every format's export starts with the columns of the first."""
+    first = tuple(name for name in exported_columns(table) if TABLES[table][name].since == 1)
+    return headers[: len(first)] == first
 
 
 def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> None:
     headers = tuple(field.name for field in block.fields if not field.target)
-    exported = [t for t in TABLES if headers[: len(exported_columns(t))] == exported_columns(t)]
+    exported = [table for table in TABLES if _is_export_of(table, headers)]
     part.is_export = bool(exported)
     if exported and any(f.name == "data" and "simulated" in f.cells.sample() for f in block.fields):
         part.warn("Rows marked as simulated in the column “data” will count as your own.")
@@ -55,7 +66,7 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
         part.refuse_lines(lines, "", "", cause)
         part.refused_rows += len(lines)
     if len(block.lines) and not exported and (tests := column_of_tests(block)):
-        block = gather(block, tests, part)
+        block = gather(block, tests, part, identity_fields)
     attach_bounds(block)
     _join_date_parts(block)
     _respell_answers(block, part)

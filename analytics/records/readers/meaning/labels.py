@@ -7,10 +7,11 @@ import numpy as np
 from analytics.records.readers import limits
 from analytics.records.readers.cells import Array
 from analytics.records.readers.meaning.compartments import of_the_same_units
+from analytics.records.readers.meaning.faults import numbered_faults
 from analytics.records.readers.meaning.which_column import Source
 from analytics.records.readers.notation.choices import choice_named, flag_named
 from analytics.records.readers.notation.words import is_missing, shorten, squash, tidy
-from analytics.records.readers.part import Part, counted
+from analytics.records.readers.part import IGNORE, Part, counted
 
 _GUARDED = re.compile(r"'+[=+\-@]")
 _KINDS = re.compile("typ|tipo|class|categor|类型")
@@ -56,16 +57,22 @@ def read_flag(source: Source, part: Part) -> Array:
 def read_choice(source: Source, part: Part, names: Array | None = None) -> Array:
     """Each row's choice, or "". `names` are the rows' units, for a column of kinds of plant."""
     column, cells = source.column, source.field.cells
-    offered = dict.fromkeys(column.choices, "")
-    foreign = column.name == "fault" and _is_numbered_otherwise(source, part)
+    offered = dict.fromkeys([*column.choices, IGNORE], "")
+    numbered = numbered_faults(source.field, part) if column.name == "fault" else None
 
     def choose(text: str) -> str:
         if is_missing(text):
             return ""
-        named = None if foreign else choice_named(column.name, text)
+        if numbered is not None:
+            named = numbered.get(text)
+        else:
+            named = text if text in column.choices else choice_named(column.name, text)
         return part.answer(f"value:{text}", offered) or named or "?"
 
     choices = cells.map(choose)
+    if (left_out := choices == IGNORE).any():
+        part.refuse(source.field, left_out, "left out by your answer")
+        choices[left_out] = ""
     unknown = choices == "?"
     if names is not None and unknown.any():
         # A second kind of plant under a transformer's number is not that transformer.
@@ -76,18 +83,6 @@ def read_choice(source: Source, part: Part, names: Array | None = None) -> Array
     if unknown.any():
         choices[unknown] = _for_unknown(source, unknown, choices, part)
     return choices
-
-
-def _is_numbered_otherwise(source: Source, part: Part) -> bool:
-    """Classes counted from 0 are in an order that only their author knows."""
-    numbers = {text.partition(".")[0] for text in source.field.cells.sample(10_000)}
-    if not all(number.isdigit() for number in numbers):
-        return False
-    if "0" in numbers:
-        part.warn("Faults are numbered from 0. Say what each number is, as in value:0=PD.")
-    elif not numbers <= set("123456"):
-        part.warn("Faults 1 to 6 were taken as PD, D1, D2, T1, T2 and T3. Check that they are.")
-    return "0" in numbers
 
 
 def _for_unknown(source: Source, unknown: Array, choices: Array, part: Part) -> str:
@@ -120,7 +115,7 @@ def read_compartment(sources: list[Source], names: Source | None, part: Part) ->
         for source in sources
     ]
     compartments = np.full(len(read[0]), "main", dtype=object)
-    for compartment in ("other", "ltc"):
+    for compartment in ("other", "bushing", "ltc"):
         for choices in read:
             compartments[choices == compartment] = compartment
     return compartments

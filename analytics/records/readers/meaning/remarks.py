@@ -2,13 +2,10 @@
 
 import re
 
-import numpy as np
-
-from analytics.records.readers.cells import TEXT, Cells
 from analytics.records.readers.notation.headers import match_header
-from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.words import squash
 from analytics.records.readers.part import Block, Field
+from analytics.records.readers.tables.measurements import bounded, holds_bounds
 
 _GRADE = re.compile(r"[0-5](\.0)?(/[0-5])?")
 
@@ -17,19 +14,6 @@ def holds_grades(field: Field) -> bool:
     """A "level" or "result" of 0 to 5 may be a lab's condition code."""
     graded = squash(field.name).endswith(("result", "level"))
     return graded and all(_GRADE.fullmatch(text) for text in field.cells.sample())
-
-
-def holds_bounds(field: Field) -> bool:
-    signs = field.cells.share(lambda text: text in ("<", ">", "=", "<=", ">="))
-    return signs == 1 or (signs > 0 and role_of(field.name) == "bound")
-
-
-def bounded(values: Cells, bounds: Cells) -> Cells:
-    """Put a "<" from its own column in front of the value."""
-    signs = bounds.map(lambda text: text if re.fullmatch("[<>]=?", text) else "", TEXT)
-    texts = values.texts[values.codes]
-    signs[np.strings.startswith(texts, "<") | np.strings.startswith(texts, ">")] = ""
-    return Cells.of(np.strings.add(signs, texts), values.native[values.codes] & (signs == ""))
 
 
 def attach_bounds(block: Block) -> None:

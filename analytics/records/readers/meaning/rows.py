@@ -15,6 +15,7 @@ from analytics.records.readers.meaning.labels import (
     read_flag,
     read_text,
 )
+from analytics.records.readers.meaning.oil import breakdown_method
 from analytics.records.readers.meaning.placeholders import clear_zero_filled, refuse_nines
 from analytics.records.readers.meaning.quantities import Quantity, QuantityReader
 from analytics.records.readers.meaning.timestamps import mistyped_year, read_timestamps
@@ -36,6 +37,7 @@ class Setting:
     separator: str
     fallback_name: str
     for_store: bool
+    titles: tuple[str, ...] = ()
 
 
 def build_rows(block: Block, groups: list[Group], part: Part, setting: Setting) -> pd.DataFrame:
@@ -60,6 +62,7 @@ class _Builder:
         self.count = len(block.lines)
         self.values: dict[str, Array] = {"line": block.lines}
         self.quantities: dict[str, Quantity] = {}
+        self.methods: Array | None = None
 
     @property
     def typed(self) -> dict[str, Array]:
@@ -73,6 +76,9 @@ class _Builder:
         for name, sources in self.group.sources.items():
             if name != "time_of_day":
                 self.values[name] = self._read(name, sources)
+        if self.methods is not None:
+            stated = self.values.get("bdv_method", self.methods)
+            self.values["bdv_method"] = np.where(stated == "", self.methods, stated)
         for name, constant in self.group.constants.items():
             self.values[name] = np.full(self.count, constant, dtype=object)
         if self.table.per_transformer:
@@ -113,10 +119,19 @@ class _Builder:
             case "choice":
                 return read_choice(source, self.part)
         quantity = self.reader.read(source)
+        self._note_method(source, ~np.isnan(quantity.values))
         for spare in sources[1:]:
+            gaps = np.isnan(quantity.values)
             self._fill_gaps(quantity, source, spare)
+            self._note_method(spare, gaps & ~np.isnan(quantity.values))
         self.quantities[name] = quantity
         return quantity.values
+
+    def _note_method(self, source: Source, rows: Array) -> None:
+        if source.column.name == "bdv" and (method := breakdown_method(source.field.name)):
+            if self.methods is None:
+                self.methods = np.full(self.count, "", dtype=object)
+            self.methods[rows] = method
 
     def _fill_gaps(self, quantity: Quantity, source: Source, spare: Source) -> None:
         other = self.reader.read(spare)

@@ -16,9 +16,13 @@ from analytics.records.readers.notation.numbers import State, is_number, parse_n
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.words import fold, shorten, squash, word_set
 from analytics.records.readers.part import IGNORE, Field, Part, Use
-from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
+from analytics.records.readers.tables.measurements import (
+    MEASUREMENTS,
+    is_unit_column,
+    measurement_named,
+)
+from analytics.records.tables import FAULT_GASES, GASES, TABLES
 
-MEASUREMENTS = (*GASES, *OIL_TESTS, "rms", "rmsd", "load_pu", "ambient", "hot_spot")
 _WHICH_UNIT = ("transformer", "site", "serial", "phase")
 _IDENTITY = (*_WHICH_UNIT, "date", "time_of_day", "compartment", "sample_id")
 _CONDITION_CODES = word_set("furan result, moisture result")  # of Delta-X TOA
@@ -50,23 +54,6 @@ class Group:
 
     sources: dict[str, list[Source]] = field(default_factory=dict)
     constants: dict[str, str] = field(default_factory=dict)
-
-
-def measurement_named(text: str) -> str | None:
-    """The measured column that a test's name or a header stands for."""
-    if not text or is_number(text):
-        return None
-    for table in ("oil", "vibration", "loading"):
-        match = match_header(text, table)
-        if match and not match.objection and match.column.name in MEASUREMENTS:
-            return match.column.name if match.sure or match.column.name in GASES else None
-    return None
-
-
-def is_unit_column(source: Field) -> bool:
-    """The header "Unit" stands over ppm and kV in one file and T1 and T2 in the next."""
-    share = source.cells.share(lambda text: len(text) > 1 and units.unit_named(text))
-    return (role_of(source.name) == "unit" and share > 0.15) or share > 0.7
 
 
 def identity_fields(fields: list[Field], part: Part) -> dict[str, Field]:
@@ -289,10 +276,9 @@ def _measurement_groups(sources: list[Source], part: Part) -> list[Group]:
     others: list[tuple[dict[str, str], list[Source]]] = []
     for prefix in list(by_prefix):
         named = [choice_named("compartment", word) for word in prefix]
-        if part.table == "oil" and {"ltc", "other"} & set(named):
-            others.append(
-                ({"compartment": "ltc" if "ltc" in named else "other"}, by_prefix.pop(prefix))
-            )
+        apart = [compartment for compartment in ("ltc", "bushing", "other") if compartment in named]
+        if part.table == "oil" and apart:
+            others.append(({"compartment": apart[0]}, by_prefix.pop(prefix)))
         elif all(named) and not any(re.search(r"\d", word) for word in prefix):
             main += [replace(s, rank=s.rank + ("top" in prefix)) for s in by_prefix.pop(prefix)]
     have = {source.column.name for source in main}
@@ -361,6 +347,8 @@ def _settle(rivals: list[Source], part: Part) -> list[Source]:
     if column.name in MEASUREMENTS and ordered[0].rank != _CORRECTED:
         results = [source for source in ordered if not holds_grades(source.field)]
         ordered = results if any(source.field.cells.sample() for source in results) else ordered
+    if column.name == "fault" and ordered[0].rank != _CORRECTED:
+        ordered.sort(key=lambda s: -_share_of_faults(s.field))
     best = ordered[0]
     if best.rank != _CORRECTED and column.name in _GAPS_FILLED:
         kept = [s for s in ordered if s is best or not (s.unit == "%" and column.name in GASES)]
@@ -387,3 +375,8 @@ def _names_the_unnamed(spare: Source, best: Source) -> bool:
     both = named & given
     pairs = set(zip(spare.field.cells.map(str)[both], best.field.cells.map(str)[both], strict=True))
     return len(pairs) == len(dict(pairs)) == len({name for _, name in pairs})
+
+
+def _share_of_faults(labels: Field) -> float:
+    """Of a column of codes and one of free text, the codes label more cases."""
+    return float(labels.cells.map(lambda text: bool(choice_named("fault", text)), bool).mean())

@@ -9,7 +9,7 @@ from analytics.records.readers.part import Field, Part
 from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
 
 TABLE_CHOICES = {name: table.label for name, table in TABLES.items()}
-_NAMEPLATE = set(TABLES["transformers"].names) - {"transformer"}
+_NAMEPLATE = {c.name for c in TABLES["transformers"].columns[1:] if c.since == 1}
 _ASPECT = re.compile(r"rank|force|brittle|heating|ageing|aging|electrical|thermal|mechanical")
 
 
@@ -21,7 +21,7 @@ def detect_table(fields: list[Field], part: Part) -> str | None:
     tests = found["oil"] & {*GASES, *OIL_TESTS}
     # A register may list a colour or a power factor; it has no gases and no sample date.
     is_oil = bool(tests & set(GASES) or (tests and (dated or len(tests) > 2)))
-    loads = found["loading"] & {"load_pu", "hot_spot", "ambient"}
+    loads = found["loading"] & {"load_pu", "hot_spot", "ambient", "top_oil"}
     holds = {
         "fault_cases": {*FAULT_GASES, "fault"} <= found["fault_cases"] and not dated,
         "oil": is_oil and (tests != {"dissipation"} or not loads),

@@ -100,7 +100,7 @@ def test_phrases(column, text, expected):
 
 def test_faults_numbered_from_zero_are_not_guessed():
     text = "H2,CH4,C2H6,C2H4,C2H2,label\n10,5,3,2,1,0\n10,5,3,2,1,1\n"
-    assert not Read(text).part.batches
+    assert Read(text).questions == ["faults"]
     assert Read(text, {"value:0": "PD", "value:1": "D1"}).values("fault") == ["PD", "D1"]
 
 
