@@ -82,6 +82,10 @@ class Sheet:
     separator: str = ""
     ends_mid_line: bool = False
     facts: dict[str, str] = field(default_factory=dict)
+    hidden_rows: list[int] = field(default_factory=list)
+    merged_down: set[tuple[int, int]] = field(default_factory=set)
+    """The row and column of each cell that covers several rows."""
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def height(self) -> int:
@@ -128,7 +132,10 @@ def pack_rows(rows: Iterable[Sequence[str]]) -> Iterator[Piece]:
 
 def _check_size(height: int, width: int) -> None:
     if width > limits.MAX_COLUMNS:
-        raise UserError(f"it has {width:,} columns; the limit is {limits.MAX_COLUMNS:,}.")
+        raise UserError(
+            f"it has {width:,} columns; the limit is {limits.MAX_COLUMNS:,}. Delete those that "
+            "are not needed."
+        )
     if height > limits.MAX_ROWS:
         raise UserError(f"it has more than {limits.MAX_ROWS:,} rows, the limit. Split the file.")
     if height * width > limits.MAX_TEXT_CELLS:

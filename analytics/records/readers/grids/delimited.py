@@ -52,6 +52,35 @@ def read_text(data: bytes, answer: str | None, progress: Callable[[float], None]
     return sheet
 
 
+def split_pasted(sheet: Sheet) -> Sheet:
+    """The table in a sheet whose first column holds whole lines of a CSV; else the sheet itself.
+
+    A spreadsheet that expects commas also cuts such lines at every decimal comma.
+    """
+    head = [row for at in range(min(sheet.height, _HEAD_LINES)) if any(row := sheet.row(at))]
+    separator = _separator([row[0] for row in head])
+    whole = [row for row in head if separator and row[0].count(separator) >= 2]
+    if len(whole) < max(2, 0.6 * len(head)) or any(whole[0][1:]):
+        return sheet
+    lines, doubtful = [], False
+    for at in range(sheet.height):
+        cells = sheet.row(at)
+        while len(cells) > 1 and not cells[-1]:
+            cells.pop()
+        last = sheet.columns[len(cells) - 1]
+        if len(cells) > 1 and separator != "," and last.native[last.codes[at]]:
+            cells[-1], doubtful = f"?{cells[-1]}", True  # of "0,05" the number 5 is left
+        lines.append(",".join(cells) + "\n")
+    split = _delimited(lines[:_HEAD_LINES], lines, lambda: None)
+    split.name, split.hidden_rows = sheet.name, sheet.hidden_rows
+    if doubtful:
+        split.warnings.append(
+            "The spreadsheet cut these lines at their decimal commas, and may have dropped zeros "
+            "from the last value of each. Those values are refused: import the CSV itself."
+        )
+    return split
+
+
 def _delimited(head: list[str], lines: Iterable[str], tick: Callable[[], None]) -> Sheet:
     separator = _separator(head)
     if not separator and _separator(list(_unwrapped(head))):

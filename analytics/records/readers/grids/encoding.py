@@ -14,11 +14,14 @@ ENCODINGS = {
     "cp1251": "Cyrillic (Windows-1251)",
     "cp1253": "Greek (Windows-1253)",
     "cp1254": "Turkish (Windows-1254)",
+    "cp1257": "Baltic (Windows-1257)",
     "gb18030": "Chinese (GBK)",
     "big5": "Chinese (Big5)",
     "cp932": "Japanese (Shift JIS)",
     "cp949": "Korean",
     "cp850": "Western (DOS)",
+    "cp866": "Cyrillic (DOS)",
+    "koi8-r": "Cyrillic (KOI8-R)",
     "mac_roman": "Western (old Mac)",
 }
 STRAY_BYTES = "trafoscope-stray-bytes"
@@ -35,6 +38,19 @@ _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _HIGH_RUN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))")
 _WESTERN_SIGNS = set("\xa0°ºªµ²³±·×–—‘’“”«»€£§®©™½¼…´")
 _CHINESE_HEADERS = re.compile("氢|甲烷|乙炔|日期|时间|变压器|设备|电压|容量|名称")
+_RUSSIAN_HEADERS = re.compile(
+    "дата|водород|метан|ацетилен|трансформатор|подстанци|напряжени|мощност", re.IGNORECASE
+)
+_WORD = re.compile(r"[A-Za-z]*+[^\x00-\x7f\xa0][^\x00-@\[-`{-\x7f\xa0]*+|[A-Za-z]++")
+# Bytes that are common letters in the Central European, Turkish or Baltic code page...
+_SHARED_BYTES = re.compile("[øæòìùèêõûãïñðþýÿœ]|[a-z][³¹£¿¼¾¯¥ºª]|[³¹£¼¾¯¥ºª][a-z]")
+# ...and where Western languages put theirs. As other letters they would stand elsewhere.
+_CONSONANT = "[b-df-hj-np-tv-zç]"
+_WESTERN_USE = re.compile(
+    rf"(?:^|{_CONSONANT})[øæ](?:{_CONSONANT}|$)|å|[aeiouáéíóú]ñ[aeiouáéíóú]|ã[oe]|õe|[ao]ï|œ[iu]"
+    rf"|(?:{_CONSONANT}|[iu])(?:è(?:{_CONSONANT}+e|s$|$)|[òùì]$|à|ê(?:n[cie]|[tm]e|tr|[ts]$))"
+    r"|[oa]û[tr]|^[cdk]?m³|^n?[ºª][cf]?$|^nº|^è$"
+)
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
@@ -64,11 +80,16 @@ def find_encoding(data: bytes, answer: str | None) -> str:
     sample = data[start : start + _SAMPLE_BYTES]
     if _is_utf8(sample):
         return "utf-8"
-    if _is_western(sample.decode("cp1252", "replace")):
+    for encoding in ("cp1251", "cp866", "koi8-r"):
+        if _RUSSIAN_HEADERS.search(sample.decode(encoding, "replace")):
+            return encoding
+    western = sample.decode("cp1252", "replace")
+    doubtful = _doubtful_word(western)
+    if _is_western(western) and doubtful is None:
         return "cp1252"
     if _CHINESE_HEADERS.search(sample.decode("gb18030", "replace")):
         return "gb18030"
-    raise NeedsAnswerError(_question(data, first.start()))
+    raise NeedsAnswerError(_question(data, first.start() if doubtful is None else start + doubtful))
 
 
 def _checked(answer: str) -> str:
@@ -101,6 +122,26 @@ def _is_western(text: str) -> bool:
     return plausible >= 0.9 * len(runs)
 
 
+def _doubtful_word(text: str) -> int | None:
+    """Where a word suggests another code page, unless more words speak for the Western one."""
+    western: set[str] = set()
+    doubtful: dict[str, int] = {}
+    for found in _WORD.finditer(text):
+        word = found[0].lower()
+        if word.isascii() or word in western or word in doubtful:
+            continue
+        # Т1 and АТ-2 are Cyrillic; "à", "é" and "Ø" are Western words.
+        lone = len(word) == 1 and "à" <= word <= "ÿ" and word not in "ø÷"
+        spaced = text[found.start() - 1 : found.end() + 1].count(" ") == 2 and word in "àéèóåö"
+        if lone and not spaced:
+            doubtful[word] = found.start()
+        elif _WESTERN_USE.search(word):
+            western.add(word)
+        elif _SHARED_BYTES.search(word) and word != "ø":
+            doubtful[word] = found.start()
+    return min(doubtful.values()) if doubtful and len(doubtful) >= len(western) else None
+
+
 def _question(data: bytes, position: int) -> Question:
     start = data.rfind(b"\n", 0, position) + 1
     line = data[start : position + 2000].splitlines()[0]
@@ -108,7 +149,8 @@ def _question(data: bytes, position: int) -> Question:
     for encoding, label in list(ENCODINGS.items())[2:]:
         text = line.decode(encoding, "replace")
         if "\ufffd" not in text:
-            choices[encoding] = f"{label}: {text[max(0, position - start - 10) :][:30]}"
+            before = len(data[start:position].decode(encoding, "ignore"))
+            choices[encoding] = f"{label}: {text[max(0, before - 10) :][:30]}"
     row = data.count(b"\n", 0, position) + 1
     return Question(
         "encoding",

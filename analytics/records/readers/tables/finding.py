@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from analytics.errors import UserError
 from analytics.records.readers.cells import Sheet
 from analytics.records.readers.notation.roles import role_of
-from analytics.records.readers.notation.words import tidy
-from analytics.records.readers.part import Block
+from analytics.records.readers.notation.words import shorten, tidy
+from analytics.records.readers.part import Block, counted
 from analytics.records.readers.tables.dates_across import read_across
 from analytics.records.readers.tables.header_rows import find_blocks
 from analytics.records.readers.tables.measurements import measurement_named
@@ -42,9 +44,26 @@ def find_tables(sheets: list[Sheet]) -> tuple[list[FoundTable], list[str]]:
             label = sheet.name if len(blocks) == 1 else f"{sheet.name} (table {number})".strip()
             implied = tidy(sheet.name) if names_a_transformer(sheet.name) else ""
             name = cover.get("transformer", implied)
-            tables.append(FoundTable(block, sheet, label, name, titles=_titles(sheet, block)))
+            tables.append(
+                FoundTable(
+                    block, sheet, label, name, _warnings(sheet, block), _titles(sheet, block)
+                )
+            )
         sheet.columns.clear()
     return tables, []
+
+
+def _warnings(sheet: Sheet, block: Block) -> list[str]:
+    if not sheet.hidden_rows:
+        return list(sheet.warnings)
+    read = np.concatenate([block.lines, *(field.lines for field in block.fields)])
+    hidden = np.intersect1d(np.array(sheet.hidden_rows) + 1, read)
+    verb, noun = ("was", "row") if len(hidden) == 1 else ("were", "rows")
+    text = (
+        f"{counted(len(hidden), 'hidden row')} {verb} read like the others: {noun} "
+        f"{shorten(', '.join(map(str, hidden[:30])), 60)}. Delete any that should not count."
+    )
+    return [*sheet.warnings, *[text] * bool(len(hidden))]
 
 
 def _titles(sheet: Sheet, block: Block) -> list[str]:

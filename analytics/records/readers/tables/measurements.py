@@ -12,7 +12,7 @@ from analytics.records.readers.notation.units import unit_named
 from analytics.records.readers.part import Field
 from analytics.records.tables import GASES, OIL_TESTS
 
-MEASUREMENTS = (*GASES, *OIL_TESTS, "rms", "rmsd", "load_pu", "ambient", "hot_spot")
+MEASUREMENTS = (*GASES, *OIL_TESTS, "rms", "rmsd", "load_pu", "ambient", "hot_spot", "top_oil")
 
 
 def measurement_named(text: str) -> str | None:
