@@ -30,6 +30,9 @@ class _PastSelves(FleetView):
         rows = self._own.register.take([0] * len(self._names)).set_axis(self._names)
         return rows.assign(age=(self._ends.year.to_numpy() - rows["year"]).clip(lower=0))
 
+    def judged_at(self) -> pd.DatetimeIndex:
+        return self._ends
+
     def readings(self, table: str) -> pd.DataFrame:
         return self.memo(("readings", table), lambda: self._so_far(self._own.readings(table)))
 
@@ -86,7 +89,7 @@ def verdict_history(view: FleetView, unit: str) -> Work:
         own.monitors["revision"].to_numpy(),
         [(document.key, document.revision) for document in view.documents(settings.KIND)],
     )
-    return view.background(f"verdict history of {unit}", 1, inputs, replay)
+    return view.background(f"verdict history of {unit}", 2, inputs, replay)
 
 
 def _days(dates: pd.Series) -> pd.DatetimeIndex:

@@ -8,7 +8,7 @@ from analytics.fleet.evidence import Evidence, Source
 from analytics.fleet.snapshot import KeptEvidence
 from analytics.fleet.view import FleetView
 
-_ORDER = ("gas", "oil", "paper", "vibration", "short_circuit", "failure")
+_ORDER = ("gas", "oil_quality", "paper", "vibration", "short_circuit", "oil", "failure")
 
 
 @functools.cache

@@ -92,6 +92,10 @@ class FleetView:
     def units(self) -> pd.Index:
         return self.register.index
 
+    def judged_at(self) -> pd.DatetimeIndex:
+        """`as_of` for each unit, in the register's order. In a replay each has its own."""
+        return pd.DatetimeIndex([self.as_of]).repeat(len(self.units))
+
     def readings(self, table: str) -> pd.DataFrame:
         """A whole table by transformer and date; of "oil" the lab rows, excluded ones too."""
         if table == "loading":

@@ -19,7 +19,7 @@ def render(ctx: Context) -> Node:
     rows = rows.sort_values(["short_circuit_risk", "short_circuit_high"], ascending=False)
     cols = [
         unit_col(ctx, "/short-circuit"),
-        Col("short_circuit_label", "Grade", grade_badge, sort_by="short_circuit_risk"),
+        Col("short_circuit_label", "Grade", cell=_grade, sort_by="short_circuit_risk"),
         Col("short_circuit_risk", "Risk, 0 to 10", lambda risk: wording.fixed(risk, 1)),
         Col("short_circuit_high", "Interval", cell=_interval),
         Col("dp", "DP", wording.fixed),
@@ -31,6 +31,12 @@ def render(ctx: Context) -> Node:
 
 def grade_badge(label: str) -> Node:
     return wording.MISSING if pd.isna(label) else blocks.badge(VERDICTS[GRADES.index(label)], label)
+
+
+def _grade(row: Row) -> Node:
+    """In the colour of its verdict, which for a High that is not firm is Investigate."""
+    label = row["short_circuit_label"]
+    return wording.MISSING if pd.isna(label) else blocks.badge(row["short_circuit_level"], label)
 
 
 def _interval(row: Row) -> str:

@@ -1,6 +1,6 @@
 """The page's opening sentence, and what it says where data is lacking."""
 
-from analytics.fleet.short_circuit import GRADES, VERDICTS, Study, words
+from analytics.fleet.short_circuit import GRADES, Study, words
 from components import blocks
 from components.context import Context
 from components.page import Node
@@ -19,14 +19,15 @@ def finding(study: Study, actual: Study) -> Node:
         return blocks.finding(
             f"{opening}: {study.headline[0].lower()}{study.headline[1:]}.", detail=detail
         )
-    level, label = VERDICTS[study.grade], GRADES[study.grade]
+    lowest, label = int(study.system.grade(study.risk.low)), GRADES[study.grade]
+    level, doubt, action = words.judged(study.grade, lowest)
     score = words.score(*map(float, (study.risk.middle, study.risk.low, study.risk.high)))
     cause = f"DP {study.paper.dp:.0f}, and {study.exceedance}"
     sentence = f"{opening} has a short-circuit risk of {score}: {cause}."
     if study.what_if:
         detail = f"As it stands: {actual.headline or 'no DP is known'}. A what-if is not stored."
-    elif label in words.ACTIONS:
-        detail = f"{words.ACTIONS[label]}."
+    elif action:
+        detail = f"{level.label}: {doubt}. {action}." if doubt else f"{action}."
     else:
         detail = "Its paper is sound, but check its protection." if study.survival else ""
     return blocks.finding([blocks.badge(level, label), sentence], level, detail)

@@ -5,7 +5,6 @@ import pandas as pd
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.vibration import (
     HORIZON,
-    LEVELS,
     YEAR,
     Grades,
     certainty_text,
@@ -74,7 +73,7 @@ def _finding(graded: Grades, unit: str) -> Node:
             f"years after its last survey{doubt}."
         )
     urgent = unit in clear.index and clear.at[unit, "c"] <= _SOON
-    level = max(LEVELS[graded.latest.at[unit, "grade"]], Verdict.WATCH if urgent else 0)
+    level = max(graded.levels[graded.latest.at[unit, "grade"]], Verdict.WATCH if urgent else 0)
     return blocks.finding(sentence, level, detail)
 
 
@@ -82,7 +81,7 @@ def _forecast(ctx: Context, graded: Grades, unit: str) -> Node:
     surveys = graded.of(unit).iloc[::-1]
     cols = [
         Col("date", "Surveyed"),
-        Col("label", "Grade", cell=grade_badge),
+        Col("label", "Grade", cell=lambda row: grade_badge(row, graded.levels)),
         Col("h", "h", cell=lambda row: h_text(row["h"], row["lone"])),
     ]
     history = paged_table(ctx, surveys, cols, label="Surveys", key="survey_", size=4)

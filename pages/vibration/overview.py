@@ -1,5 +1,7 @@
 """The Grades tab: the map, the chosen unit's grade and action, and every unit's last survey."""
 
+from collections.abc import Mapping
+
 from dash import dcc, html
 
 from analytics.fleet.vibration import LEVELS, Grades, h_text
@@ -46,8 +48,8 @@ def render(ctx: Context) -> Node:
     ]
 
 
-def grade_badge(row: Row) -> Node:
-    return blocks.badge(LEVELS[row["grade"]], row["label"])
+def grade_badge(row: Row, levels: Mapping[str, int] = LEVELS) -> Node:
+    return blocks.badge(levels[row["grade"]], row["label"])
 
 
 def _unsurveyed(unit: str) -> Node:
@@ -71,17 +73,19 @@ def _finding(graded: Grades) -> Node:
         "h is the share of comparable units that vibrate worse. "
         f"Graded with {graded.reference.description.rstrip('.')}."
     )
+    if worst == "C" and not graded.firm:
+        detail += " On so few surveys, grade C is a reason to investigate and not yet to act."
     if kept := (rows["date"] < graded.latest["date"].reindex(rows.index)).sum():
         detail += (
             f" For {count(kept, 'unit')} an earlier grade stands: the last survey has one metric."
         )
-    return blocks.finding(sentence, LEVELS[worst], detail)
+    return blocks.finding(sentence, graded.levels[worst], detail)
 
 
 def _unit(ctx: Context, graded: Grades, unit: str) -> Node:
     last, deciding = graded.latest.loc[unit], graded.deciding.loc[unit]
     facts = {
-        "Grade": grade_badge(last),
+        "Grade": grade_badge(last, graded.levels),
         "Health condition h": h_text(last["h"], last["lone"]),
         "RMS, mm/s": number(last["rms"]),
         "RMSD, mm/s": number(last["rmsd"]),
@@ -108,8 +112,8 @@ def _actions(graded: Grades) -> Node:
     return blocks.card(
         "What to do",
         *(
-            html.P([blocks.badge(LEVELS[letter], NAMES[letter]), html.Br(), f"{action}."])
-            for letter, action in reversed(graded.settings.actions.items())
+            html.P([blocks.badge(graded.levels[letter], NAMES[letter]), html.Br(), f"{action}."])
+            for letter, action in reversed(graded.actions.items())
         ),
     )
 
@@ -121,7 +125,7 @@ def _table(ctx: Context, graded: Grades) -> Node:
 
     cols = [
         choosing_col(ctx),
-        Col("label", "Grade", cell=grade_badge),
+        Col("label", "Grade", cell=lambda row: grade_badge(row, graded.levels)),
         Col("h", "Health condition h", cell=lambda row: h_text(row["h"], row["lone"])),
         metric("rms"),
         metric("rmsd"),

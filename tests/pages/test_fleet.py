@@ -63,5 +63,5 @@ def test_each_published_case_opens_on_a_page_that_draws_it(app, demo):
 
 def test_a_unit_shows_its_abnormal_evidence_first_and_links_to_the_right_tab(app):
     page = Drawn(app, "/transformer?transformer=Harbour%20T1")
-    assert list(page.figures)[:2] == ["risk-map", "paper-history"]
+    assert list(page.figures)[:2] == ["paper-history", "risk-map"]
     assert any(link.startswith("/health") and "tab=paper" in link for link in page.links)

@@ -15,7 +15,7 @@ from analytics.fleet.view import FleetView
 from analytics.fleet.wording import GAS_FORMULAS, listing, number, percent
 from analytics.methods.health import Scheme
 from analytics.methods.health.index import voltage_class
-from analytics.methods.health.scheme import FACTORS, HIGHER_IS_BETTER, RATINGS
+from analytics.methods.health.scheme import FACTORS, HIGHER_IS_BETTER, PASS_OR_FAIL, RATINGS
 from analytics.records.tables import OIL
 
 
@@ -79,12 +79,17 @@ def _tests(view: FleetView, factor: str, lost: float, scheme: Scheme) -> Iterato
     level = int(voltage_class(view.register["kv"].iloc[0]))
     limits = {test: by_class[level] for test, by_class in scheme.oil_limits.items()}
     limits |= {**scheme.gas_limits, "furan": scheme.furan_ratings}
+    labels = {test: GAS_FORMULAS.get(test, OIL[test].label) for test in FACTORS[factor]}
+    if method := scored.values["bdv_method"][-1]:
+        labels["bdv"] = f"{OIL['bdv'].label}, {method}"
+    if method in PASS_OR_FAIL:
+        limits["bdv"] = (PASS_OR_FAIL[method][level],) * 3
     blame = blame_of(scored, factor, scheme)[:, -1]
     for test, share in zip(FACTORS[factor], blame / (np.nansum(blame) or 1), strict=True):
         value, dates = scored.values[test][-1], samples["date"][~np.isnan(samples[test])]
         yield {
             "factor": factor,
-            "label": GAS_FORMULAS.get(test, OIL[test].label),
+            "label": labels[test],
             "value": None if np.isnan(value) else reading_words(test, value),
             "date": pd.Timestamp(dates[-1]) if len(dates) else pd.NaT,
             "best": f"{'≥' if test in HIGHER_IS_BETTER else '≤'} {number(limits[test][0])}",

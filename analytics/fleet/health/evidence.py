@@ -1,15 +1,17 @@
 """The health index and the paper's DP as evidence for the verdict."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from analytics.fleet.evidence import Evidence, Source, Verdict
-from analytics.fleet.health import index
+from analytics.fleet.health import index, oil_quality
 from analytics.fleet.health.breakdown import blame_of, rating_of, reading_words
 from analytics.fleet.health.paper import latest_paper
 from analytics.fleet.health.settings import HealthSettings, scheme_of
 from analytics.fleet.view import FleetView
-from analytics.fleet.wording import day
+from analytics.fleet.wording import day, number
 from analytics.methods.health.scheme import FACTORS
 from analytics.records.tables import OIL
 
@@ -21,13 +23,15 @@ _ACTIONS = {
 _WEAK_PAPER = {
     Verdict.INVESTIGATE: (
         "it has lost much strength",
-        "Confirm the paper's state, avoid overloads and plan for replacement",
+        "Test the paper again to confirm it, avoid overloads and plan for replacement",
     ),
     Verdict.ACT_NOW: (
         "it is at the end of its life",
         "Limit load and exposure to through-faults, and arrange a replacement",
     ),
 }
+# Ours. Paper ages over years, so furan that leaps this many times is first a doubtful result.
+_LEAP = 5
 _TEST_NAMES = {test: f"{OIL[test].label.lower()} " for test in (*FACTORS["gases"], *FACTORS["oil"])}
 
 
@@ -55,7 +59,7 @@ def oil_evidence(view: FleetView) -> Evidence:
         "hi_tested": latest["tested"],
         "hi_thin": latest["thin"],
     }
-    low = np.flatnonzero(hi < limits.watch_below)
+    low = np.flatnonzero(hi < max(limits.watch_below, limits.investigate_below))
     factors, causes = _main_losses(view, low)
     findings = {
         "transformer": latest.index[low],
@@ -63,7 +67,8 @@ def oil_evidence(view: FleetView) -> Evidence:
         "code": "health",
         "reason": [f"{summary[row]}; {cause}" for row, cause in zip(low, causes, strict=True)],
         "action": [_ACTIONS[factor] for factor in factors],
-        "severity": 1 - hi[low] / 100,
+        "severity": (1 - hi[low] / 100) / 20,
+        "backstop": True,
     }
     return Evidence(pd.DataFrame(values, latest.index), pd.DataFrame(findings))
 
@@ -74,17 +79,29 @@ def paper_evidence(view: FleetView) -> Evidence:
     values = {name: latest[name] for name in ("dp", "dp_low", "dp_high", "dp_source")}
     values |= {"date": latest["last_tested"], "summary": pd.array(summary, "str")}
     weak = np.flatnonzero(dp <= limits.investigate_dp)
-    levels = np.where(dp[weak] <= limits.act_dp, Verdict.ACT_NOW, Verdict.INVESTIGATE)
-    said = [_WEAK_PAPER[level] for level in levels]
+    said = [_weak_paper(row, limits) for row in latest.take(weak).itertuples()]
     findings = {
         "transformer": latest.index[weak],
-        "level": levels,
+        "level": np.array([level for level, _, _ in said], dtype=int),
         "code": "paper",
-        "reason": [f"{summary[row]}; {state}" for row, (state, _) in zip(weak, said, strict=True)],
-        "action": [action for _, action in said],
+        "reason": [f"{summary[row]}; {words[1]}" for row, words in zip(weak, said, strict=True)],
+        "action": [action for _, _, action in said],
         "severity": np.clip(1 - dp[weak] / 600, 0, 1),
     }
     return Evidence(pd.DataFrame(values, latest.index), pd.DataFrame(findings))
+
+
+def _weak_paper(row: Any, limits: HealthSettings) -> tuple[Verdict, str, str]:
+    """Level, state and action. Furan is only an estimate: Act now needs a second result."""
+    level = Verdict.ACT_NOW if row.dp <= limits.act_dp else Verdict.INVESTIGATE
+    if row.dp_source == "furan":
+        if row.dp_before > limits.investigate_dp and row.furan > _LEAP * row.furan_before:
+            state = f"the result before was {number(row.furan_before)} ppb, so this one is in doubt"
+            return Verdict(level - 1), state, "Repeat the furan test"
+        if level == Verdict.ACT_NOW and not row.dp_before <= limits.investigate_dp:
+            state = "by this one result it is at the end of its life"
+            return Verdict.INVESTIGATE, state, "Repeat the furan test soon, and avoid overloads"
+    return level, *_WEAK_PAPER[level]
 
 
 def _paper_words(latest: pd.DataFrame) -> list[str]:
@@ -123,7 +140,16 @@ def _main_losses(view: FleetView, rows: np.ndarray) -> tuple[list[str], list[str
 
 
 SOURCES = (
-    Source("oil", "Health index", "/health", "health-history", ("oil",), oil_evidence),
+    oil_quality.SOURCE,
+    Source(
+        "oil",
+        "Health index",
+        "/health",
+        "health-history",
+        ("oil",),
+        oil_evidence,
+        caveat="A weighted average of gases, oil quality and furan, for long-term wear.",
+    ),
     Source(
         "paper", "Paper", "/health", "paper-history", ("oil", "events"), paper_evidence, tab="paper"
     ),

@@ -36,7 +36,7 @@ class Scored:
 
 
 def samples(view: FleetView) -> Columns:
-    """unit (its place in the register), date, monitor and each test, for the samples with a test.
+    """unit (its place in the register), date, monitor, bdv_method and each test, by sample.
 
     A monitor's daily medians stand in for a unit with no laboratory gas result. The oil-quality
     limits are for mineral oil, so other fluids are scored without those tests.
@@ -50,6 +50,9 @@ def samples(view: FleetView) -> Columns:
         tests |= {test: np.where(other, np.nan, tests[test]) for test in FACTORS["oil"]}
         monitor = rows["readings"].notna() if "readings" in rows else np.zeros(len(rows), bool)
         columns = {"unit": unit, "date": rows["date"].to_numpy(), "monitor": np.asarray(monitor)}
+        usual = view.settings(HealthSettings).bdv_method
+        methods = rows["bdv_method"].astype(object).fillna("" if usual == "unknown" else usual)
+        columns["bdv_method"] = methods.to_numpy(object)
         return _take(columns | tests, _any_present(tests, TESTS))
 
     return view.memo("health samples", build)
@@ -98,7 +101,7 @@ def _with_monitors(view: FleetView, lab: pd.DataFrame) -> pd.DataFrame:
     if unanalysed.empty:
         return lab
     days = view.only(unanalysed).monitor_days()[["transformer", "date", "readings", *_GASES]]
-    rows = pd.concat([lab[["transformer", "date", *TESTS]], days])
+    rows = pd.concat([lab[["transformer", "date", "bdv_method", *TESTS]], days])
     return rows.sort_values(["transformer", "date"], kind="stable")
 
 
@@ -116,6 +119,7 @@ def _tests_in_force(view: FleetView, latest_only: bool) -> Columns:
     valid = {test: ages.gas_years if test in _GASES else ages.other_years for test in TESTS}
     tests = {test: in_force(unit, date, rows[test], years) for test, years in valid.items()}
     monitor = (latest_row(unit, rows["monitor"]) >= 0) & _any_present(tests, FACTORS["gases"])
+    tests["bdv_method"] = rows["bdv_method"][latest_row(unit, ~np.isnan(rows["bdv"]))]
     # Results of one moment that came as several rows are complete only in the last.
     last = np.ones(len(unit), dtype=bool)
     last[:-1] = (unit[:-1] != unit[1:]) | ((date[:-1] != date[1:]) & (not latest_only))
@@ -124,7 +128,7 @@ def _tests_in_force(view: FleetView, latest_only: bool) -> Columns:
 
 def _scored(view: FleetView, latest_only: bool) -> Scored:
     rows, register = _tests_in_force(view, latest_only), view.register
-    unit, tests = rows["unit"], {test: rows[test] for test in TESTS}
+    unit, tests = rows["unit"], {test: rows[test] for test in (*TESTS, "bdv_method")}
     scoring = score_tests(pd.DataFrame(tests), register["kv"].to_numpy()[unit], scheme_of(view))
     year = rows["date"].astype("datetime64[Y]").astype(int) + 1970
     columns = {

@@ -44,6 +44,8 @@ def paper_history(view: FleetView) -> pd.DataFrame:
 def latest_paper(view: FleetView) -> pd.DataFrame:
     """The row of `paper_history` that stands for each unit now, and `last_tested`.
 
+    `dp_before` and `furan_before` are those of the result before it.
+
     Paper never recovers, but furan falls when the oil is treated. So the lowest DP stands of: the
     latest result, the latest measured DP, and the last furan before each treatment since then.
     """
@@ -59,7 +61,12 @@ def latest_paper(view: FleetView) -> pd.DataFrame:
         places = places[np.lexsort((-places, rows["dp"].to_numpy()[places], unit[places]))]
         lowest = places[np.unique(unit[places], return_index=True)[1]]
         latest = rows.take(lowest).set_index("transformer")
-        return latest.assign(last_tested=rows["date"].to_numpy()[last])
+        follows = (lowest > 0) & (unit[lowest - 1] == unit[lowest])
+        before = {
+            f"{name}_before": np.where(follows, rows[name].to_numpy()[lowest - 1], np.nan)
+            for name in ("dp", "furan")
+        }
+        return latest.assign(last_tested=rows["date"].to_numpy()[last], **before)
 
     return view.memo("latest paper", build)
 

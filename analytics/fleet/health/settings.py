@@ -70,13 +70,14 @@ class HealthSettings(Section):
         title="An oil-quality or furan result counts for, years",
         description="Ours. Both ages count back from the sample that is being scored.",
     )
-    watch_below: float = Field(70, ge=0, le=100, title="Watch below an index of, %")
+    watch_below: float = Field(0, ge=0, le=100, title="Watch below an index of, %")
     investigate_below: float = Field(
-        50,
+        0,
         ge=0,
         le=100,
         title="Investigate below an index of, %",
-        description="Ours: fair is Watch; poor or worse is Investigate.",
+        description="At 0 the index raises no verdict: its gases, oil tests and furan are each "
+        "judged on their own. 70 and 50 make fair Watch and poor Investigate.",
     )
     dp_formula: Literal["Chendong", "De Pablo", "Pahlavanpour", "Stebbins"] = Field(
         "Chendong",
@@ -91,12 +92,18 @@ class HealthSettings(Section):
         title="Act now at a DP of or below",
         description="Ours. A DP of 200 is commonly taken as the end of the paper's life.",
     )
+    bdv_method: Literal["unknown", "IEC 60156", "D1816 2 mm", "D1816 1 mm", "D877"] = Field(
+        "unknown",
+        title="Breakdown test method, where a file names none",
+        description="D877 and D1816 at 1 mm pass or fail by IEEE C57.106. The others, and an "
+        "unknown method, are scored by the tables of oil quality.",
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if not self.gas_weight + self.oil_weight + self.furan_weight:
             raise ValueError("At least one weight must be above 0")
-        if self.investigate_below > self.watch_below:
+        if self.investigate_below > self.watch_below > 0:
             raise ValueError("The index for Investigate must not be above that for Watch")
         if self.act_dp > self.investigate_dp:
             raise ValueError("The DP for Act now must not be above that for Investigate")

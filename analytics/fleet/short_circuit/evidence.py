@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.evidence import Evidence, Source, Verdict
+from analytics.fleet.evidence import FINDING_COLUMNS, Evidence, Source
 from analytics.fleet.health import latest_paper
 from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.short_circuit import words
@@ -16,8 +16,7 @@ from analytics.methods.short_circuit.fuzzy import GRADES, FuzzySystem
 from analytics.methods.short_circuit.regions import fit_regions, reaching_curve
 from analytics.methods.short_circuit.survival import Distribution
 
-VERDICTS = (Verdict.NORMAL, Verdict.WATCH, Verdict.ACT_NOW)
-"""What each grade of risk means for the verdict."""
+VERDICTS = words.VERDICTS
 
 _REGIONS_VERSION = 1
 _CURVES_A_BATCH = 200
@@ -27,9 +26,11 @@ _FACTS = ["survival", "withstand", "faults", "origin", "currents"]
 def evaluate(view: FleetView) -> Evidence:
     paper = latest_paper(view)
     waits: dict[str, Work] = {}
-    exposed = _exposed(view, paper.index, waits)
+    waiting: list[str] = []
+    exposed = _exposed(view, paper.index, waits, waiting)
     s_grades = _memberships(view, exposed, waits)
     if s_grades is None:
+        waiting += exposed.index.tolist()
         exposed, s_grades = exposed.iloc[:0], np.empty((0, 3))
     system = view.settings(RiskSettings).system
     known = _with_currents(system, exposed.join(paper), s_grades)
@@ -39,7 +40,7 @@ def evaluate(view: FleetView) -> Evidence:
     pending = " ".join(_waiting(what, work) for what, work in waits.items())
     running = any(work.status == "running" for work in waits.values())
     stalled = () if running else tuple(dict.fromkeys(work.key for work in waits.values()))
-    return Evidence(values, _findings(known), pending, stalled)
+    return Evidence(values, _findings(system, known), pending, stalled, tuple(waiting))
 
 
 SOURCE = Source(
@@ -57,8 +58,13 @@ def _waiting(what: str, work: Work) -> str:
     return f"{what} {state}; the short-circuit risks that need it are pending."
 
 
-def _exposed(view: FleetView, units: pd.Index, waits: dict[str, Work]) -> pd.DataFrame:
-    """By unit, `_FACTS` of the currents with the largest S. `currents` is set where S > 0."""
+def _exposed(
+    view: FleetView, units: pd.Index, waits: dict[str, Work], waiting: list[str]
+) -> pd.DataFrame:
+    """By unit, `_FACTS` of the currents with the largest S. `currents` is set where S > 0.
+
+    Unfinished work is added to `waits`, and the units that need it to `waiting`.
+    """
     found, settings = networks(view), view.settings(SimulationSettings)
     linked_units = (unit for network in found for unit in network.units.values())
     if view.readings("fault_currents").empty and not any(unit in units for unit in linked_units):
@@ -72,6 +78,7 @@ def _exposed(view: FleetView, units: pd.Index, waits: dict[str, Work]) -> pd.Dat
         work = simulation(view, network)
         if not work.done:
             waits[f"The fault simulation of {network.name}"] = work
+            waiting += linked.values()
         for element, unit in linked.items():
             rating = ratings.at[unit, "withstand"], ratings.at[unit, "source"]
             if each := worst(simulated_exposures(network, element, work.result, rating), settings):
@@ -183,16 +190,14 @@ def _from_dp_alone(system: FuzzySystem, paper: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _findings(known: pd.DataFrame) -> pd.DataFrame:
+def _findings(system: FuzzySystem, known: pd.DataFrame) -> pd.DataFrame:
     rows = known[known["short_circuit_label"] != GRADES[0]]
-    labels = rows["short_circuit_label"]
-    return pd.DataFrame(
-        {
-            "transformer": rows.index,
-            "level": labels.map(dict(zip(GRADES, map(int, VERDICTS), strict=True))).astype(int),
-            "code": "short_circuit",
-            "reason": rows["summary"].astype("str") + ": " + rows["short_circuit_cause"],
-            "action": labels.map(words.ACTIONS),
-            "severity": rows["short_circuit_risk"] / 10,
-        }
-    ).reset_index(drop=True)
+    rows = rows.assign(lowest=system.grade(rows["short_circuit_low"].to_numpy(float)))
+    found = []
+    for row in rows.itertuples():
+        grade = GRADES.index(row.short_circuit_label)
+        level, doubt, action = words.judged(grade, row.lowest)
+        reason = "; ".join(filter(None, [f"{row.summary}: {row.short_circuit_cause}", doubt]))
+        severity = row.short_circuit_risk / 10
+        found.append((row.Index, level, "short_circuit", reason, action, severity))
+    return pd.DataFrame(found, columns=[*FINDING_COLUMNS, "severity"]).astype({"level": int})

@@ -1,13 +1,33 @@
 """The risk in words, the same in the fleet table, on the page and on the command line."""
 
 from analytics.fleet import wording
+from analytics.fleet.evidence import Verdict
 from analytics.fleet.short_circuit.exposure import FEW_FAULTS
+from analytics.methods.short_circuit.fuzzy import GRADES
+
+VERDICTS = (Verdict.NORMAL, Verdict.WATCH, Verdict.ACT_NOW)
+"""What each grade of risk means for the verdict, where the evidence is firm."""
 
 ACTIONS = {
     "Medium": "Repeat the furan test yearly, and test the windings after any heavy through-fault",
     "High": "Limit the fault current or move the unit, test the windings by frequency response, "
     "and plan its replacement",
 }
+_TEST_THE_PAPER = (
+    "Test the paper (repeat the furan test, or measure DP on a sample), and limit the fault "
+    "current meanwhile"
+)
+
+
+def judged(grade: int, lowest: int) -> tuple[Verdict, str, str]:
+    """The verdict of a grade, why a High falls short of Act now if it does, and the action.
+
+    `lowest` is the grade at the low end of the risk's interval; both are places in `GRADES`.
+    """
+    if VERDICTS[grade] == Verdict.ACT_NOW and lowest < grade:
+        doubt = f"the interval reaches down to {GRADES[lowest]}, so it is not firm"
+        return Verdict.INVESTIGATE, doubt, _TEST_THE_PAPER
+    return VERDICTS[grade], "", ACTIONS.get(GRADES[grade], "")
 
 
 def score(middle: float, low: float, high: float) -> str:

@@ -1,11 +1,11 @@
-"""Vibration as evidence for the verdict: grade B is Watch and grade C is Act now."""
+"""Vibration as evidence for the verdict: grade B is Watch and grade C, if firm, is Act now."""
 
 from typing import Any
 
 import pandas as pd
 
 from analytics.fleet.evidence import FINDING_COLUMNS, Evidence, Source
-from analytics.fleet.vibration.grading import LEVELS, Grades, grades
+from analytics.fleet.vibration.grading import Grades, grades
 from analytics.fleet.vibration.reference import FROZEN_KIND
 from analytics.fleet.vibration.wording import HORIZON, h_text, years_text
 from analytics.fleet.view import FleetView
@@ -45,11 +45,12 @@ def _findings(graded: Grades) -> pd.DataFrame:
         to_c=life["c"][life["clear"]].reindex(rows.index),
     ).reset_index()
     limit = rows["grade"].map({"B": settings.limit_b, "C": settings.limit_c}).astype(float)
+    doubt = "" if graded.firm else f"; the model rests on only {graded.reference.surveys} surveys"
     found = rows.assign(
-        level=rows["grade"].map(LEVELS).astype(int),
+        level=rows["grade"].map(graded.levels).astype(int),
         code="vibration",
-        reason=[_reason(row) for row in rows.to_dict("records")],
-        action=rows["grade"].map(settings.actions),
+        reason=[_reason(row) + doubt * (row["grade"] == "C") for row in rows.to_dict("records")],
+        action=rows["grade"].map(graded.actions),
         severity=1 - rows["h"] / limit,
     )
     return found[[*FINDING_COLUMNS, "severity"]]

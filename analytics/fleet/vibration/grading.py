@@ -15,6 +15,7 @@ from analytics.methods.vibration.model import grade
 from analytics.methods.vibration.trend import Trends, fit_trends
 
 LEVELS = {"A": Verdict.NORMAL, "B": Verdict.WATCH, "C": Verdict.ACT_NOW}
+_CONFIRM = "Repeat the survey at a similar load, and test the windings by frequency response"
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,21 @@ class Grades:
     settings: VibrationSettings
     reference: Reference
     surveys: pd.DataFrame
+
+    @property
+    def firm(self) -> bool:
+        """Whether the model rests on enough surveys to place the limit of grade C."""
+        surveys = self.reference.surveys
+        return surveys is None or surveys >= self.settings.firm_surveys
+
+    @property
+    def levels(self) -> dict[str, Verdict]:
+        """Each grade's verdict."""
+        return LEVELS if self.firm else LEVELS | {"C": Verdict.INVESTIGATE}
+
+    @property
+    def actions(self) -> dict[str, str]:
+        return self.settings.actions | ({} if self.firm else {"C": _CONFIRM})
 
     @cached_property
     def latest(self) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """The model that a fleet is graded against: published, fitted to the fleet, or frozen."""
 
+import re
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
@@ -25,12 +26,16 @@ _VERSION = 1
 
 @dataclass(frozen=True)
 class Reference:
-    """`description` names the model; `fallback` says why it is not the one asked for."""
+    """`description` names the model; `fallback` says why it is not the one asked for.
+
+    `surveys` is how many it was fitted to, where that was in this fleet.
+    """
 
     model: JointModel
     origin: Literal["published", "fitted", "frozen"]
     description: str
     fallback: str = ""
+    surveys: int | None = None
 
 
 def pairs(view: FleetView) -> pd.DataFrame:
@@ -84,7 +89,11 @@ def frozen(view: FleetView) -> Reference | None:
     for document in view.documents(FROZEN_KIND):
         model = document.body["model"]
         margins = {metric: Margin(**model[metric]) for metric in ("rms", "rmsd")}
-        return Reference(JointModel(**model | margins), "frozen", document.body["description"])
+        description = document.body["description"]
+        # The count is stored in the description alone.
+        counted = re.search(r"([\d,]+) surveys", description)
+        surveys = int(counted[1].replace(",", "")) if counted else None
+        return Reference(JointModel(**model | margins), "frozen", description, surveys=surveys)
     return None
 
 
@@ -144,4 +153,5 @@ def _reference(view: FleetView, settings: VibrationSettings) -> Reference:
         return published(str(error))
     model = fit.model(None if settings.copula == "best" else settings.copula)
     label = COPULAS[model.copula].label
-    return Reference(model, "fitted", f"a {label} model fitted to this fleet's {fit.n:,} surveys")
+    description = f"a {label} model fitted to this fleet's {fit.n:,} surveys"
+    return Reference(model, "fitted", description, surveys=fit.n)

@@ -66,6 +66,13 @@ class VibrationSettings(Section):
         title="Action for grade C",
         description="The actions are after Hu et al., Table 6.",
     )
+    firm_surveys: int = Field(
+        100,
+        ge=0,
+        title="Grade C is Act now once the model rests on this many surveys",
+        description="Ours. With fewer, under two surveys are expected beyond the limit of grade "
+        "C, which is then a guess: the verdict is Investigate.",
+    )
 
     @model_validator(mode="after")
     def _limits_in_order(self) -> Self:

@@ -13,6 +13,7 @@ from analytics.methods.health.scheme import (
     DEFAULT_SCHEME,
     FACTORS,
     HIGHER_IS_BETTER,
+    PASS_OR_FAIL,
     TESTS,
     Scheme,
 )
@@ -44,7 +45,8 @@ def health_index(
     """HI = 100 · Σ K·HIF / Σ 4K in %, for each row of oil tests (Yahaya et al. 2017, eq. 2).
 
     An untested item is left out of both sums; a row with no test gives NaN. `kv` is one voltage
-    or one a row; where it is unknown the ≤ 69 kV limits apply.
+    or one a row; where it is unknown the ≤ 69 kV limits apply. A breakdown voltage whose
+    `bdv_method` is in `PASS_OR_FAIL` scores 1 if it passes and 4 if not.
     """
     return score_tests(frame, kv, scheme).hi
 
@@ -59,6 +61,11 @@ def score_tests(
     for test, by_class in scheme.oil_limits.items():
         sign = -1.0 if test in HIGHER_IS_BETTER else 1.0
         scores[test] = _score(sign * values[test], sign * np.asarray(by_class)[classes].T)
+    if "bdv_method" in frame:
+        for method, floors in PASS_OR_FAIL.items():
+            rows = frame["bdv_method"].isin([method]).to_numpy() & ~np.isnan(values["bdv"])
+            passes = values["bdv"] >= np.asarray(floors)[classes]
+            scores["bdv"] = np.where(rows, np.where(passes, 1.0, 4.0), scores["bdv"])
 
     dgaf, gases_tested = _weighted_mean(scores, _weights_of("gases", scheme))
     oqf, oil_tested = _weighted_mean(scores, _weights_of("oil", scheme))

@@ -32,6 +32,9 @@ OIL_LIMITS: Mapping[str, tuple[Limits, ...]] = {
     "colour": ((1.5, 2, 2.5),) * 3,
     "dissipation": ((0.1, 0.5, 1),) * 3,
 }
+# Breakdown methods that read lower than these limits assume, and the least result in kV that
+# passes in each voltage class (IEEE C57.106-2015). No result converts to another method.
+PASS_OR_FAIL: Mapping[str, Limits] = {"D877": (25, 25, 25), "D1816 1 mm": (23, 28, 30)}
 OIL_WEIGHTS = {
     "bdv": 3.0,
     "ift": 2.0,

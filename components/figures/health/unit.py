@@ -53,7 +53,7 @@ def history_chart(view: FleetView, unit: str | None) -> Chart | None:
                     "%{customdata:.0f} % of the index tested<extra></extra>",
                 }
             )
-    layout = {"xaxis": _date_axis(rows["date"]), "yaxis": INDEX_AXIS, **condition_bands()}
+    layout = {"xaxis": date_axis(rows["date"]), "yaxis": INDEX_AXIS, **condition_bands()}
     return Chart(
         "health-history",
         "Health index through time",
@@ -134,7 +134,7 @@ def paper_chart(view: FleetView, unit: str | None) -> Chart | None:
     ]
     top = max(1150, 1.05 * rows["dp_high"].max())
     layout = {
-        "xaxis": _date_axis(rows["date"]),
+        "xaxis": date_axis(rows["date"]),
         "yaxis": {"title": {"text": "Degree of polymerisation (DP)"}, "range": [0, top]},
         "shapes": shapes,
         "annotations": [
@@ -156,7 +156,7 @@ def paper_chart(view: FleetView, unit: str | None) -> Chart | None:
     )
 
 
-def _date_axis(dates: pd.Series) -> dict[str, Any]:
+def date_axis(dates: pd.Series) -> dict[str, Any]:
     """Left alone, plotly spreads one date over a few milliseconds."""
     room = max((dates.max() - dates.min()) * 0.04, pd.Timedelta(days=20))
     ends = [(dates.min() - room).isoformat(), (dates.max() + room).isoformat()]

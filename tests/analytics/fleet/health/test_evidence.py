@@ -53,14 +53,16 @@ def test_tests_of_different_days_are_joined_and_old_evidence_does_not_vanish(wor
     assert furan["date"] == pd.Timestamp("2001-01-01")
 
 
-def test_fair_is_watch_and_poor_is_investigate(workspace):
+def test_the_index_raises_a_verdict_only_below_limits_that_the_fleet_sets(workspace):
     view = view_of(
         workspace,
         sample("2020-01-01", "good", **GASES, **WET, furan=10),
         sample("2020-01-01", "fair", **GASES, **WET, furan=400),
         sample("2020-01-01", "poor", **GASES | {"c2h4": 120}, **WET, furan=1500),
     )
-    findings = oil_evidence(view).findings.set_index("transformer")
+    assert oil_evidence(view).findings.empty
+    save(workspace, health.HealthSettings, watch_below=70, investigate_below=50)
+    findings = oil_evidence(workspace.view()).findings.set_index("transformer")
     assert findings["level"].to_dict() == {"fair": Verdict.WATCH, "poor": Verdict.INVESTIGATE}
     assert findings.at["fair", "reason"] == (
         "Health index 67 %, fair; oil quality rated D, with water 60 ppm"
@@ -119,6 +121,24 @@ def test_paper_findings(workspace):
     assert evidence.findings.set_index("transformer")["level"].to_dict() == {
         "aged": Verdict.INVESTIGATE,
         "spent": Verdict.ACT_NOW,
+    }
+
+
+def test_act_now_on_furan_needs_a_second_result_and_a_leap_is_in_doubt(workspace):
+    furans = {"once": [9000], "twice": [7000, 9000], "leap": [40, 1500], "aged": [700, 1500]}
+    view = view_of(
+        workspace,
+        *(
+            sample(f"{2018 + year}-01-01", unit, furan=furan)
+            for unit, results in furans.items()
+            for year, furan in enumerate(results)
+        ),
+    )
+    assert paper_evidence(view).findings.set_index("transformer")["level"].to_dict() == {
+        "once": Verdict.INVESTIGATE,
+        "twice": Verdict.ACT_NOW,
+        "leap": Verdict.WATCH,
+        "aged": Verdict.INVESTIGATE,
     }
 
 

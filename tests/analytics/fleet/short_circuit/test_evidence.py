@@ -8,6 +8,7 @@ import pytest
 
 from analytics.errors import CannotFitError, UserError
 from analytics.fleet import settings
+from analytics.fleet.assessment import records
 from analytics.fleet.short_circuit import (
     RiskSettings,
     SimulationSettings,
@@ -57,7 +58,10 @@ def test_the_demo_holds_the_papers_case_and_a_unit_at_high_risk(demo):
     rows = demo.view(demo.fleet_of("Harbour T1")).assessment().units
     rows = rows.loc[["Harbour T1", "Harbour T2", "Harbour T3"]]
     assert rows["short_circuit_label"].tolist() == ["High", "Low", "Low"]
-    assert rows["verdict"].iloc[0] == "Act now"
+    # Its DP is from furan, so the risk's interval runs from Low to High.
+    assert rows["verdict"].iloc[0] == "Investigate"
+    assert "not firm" in rows["reasons"].iloc[0]
+    assert rows["action"].iloc[0].startswith("Test the paper")
     assert (rows["short_circuit_survival"] > 0).all()
 
 
@@ -142,7 +146,7 @@ def test_a_page_does_not_wait_for_the_run_and_may_cancel_it(harbour, monkeypatch
         return simulate(network, count, **options)
 
     monkeypatch.setattr(stored, "simulate", held)
-    paper(harbour, **{"Harbour T1": 330})
+    paper(harbour, **{"Harbour T1": 330, "Elsewhere": 900})
     served = Workspace(background=True)
 
     def until(check):
@@ -154,6 +158,9 @@ def test_a_page_does_not_wait_for_the_run_and_may_cancel_it(harbour, monkeypatch
     assert "under way" in " ".join(served.view().assessment().pending)
     assert not served.view().assessment().stalled
     assert units(served)["short_circuit_risk"].isna().all()
+    waiting = {row["transformer"]: row for row in records(units(served))}
+    assert [name for name, row in waiting.items() if row["provisional"]] == ["Harbour T1"]
+    assert "Provisional" in waiting["Harbour T1"]["reasons"]
     key = unit_study(served.view(), "Harbour T1").works["grid"].key
     served.jobs.cancel(key)
     until(lambda found: "cancelled" in " ".join(found.pending) and not served.jobs._running)
@@ -161,7 +168,8 @@ def test_a_page_does_not_wait_for_the_run_and_may_cancel_it(harbour, monkeypatch
     gate.set()
     served.jobs.retry(key)
     until(lambda found: not found.pending)
-    assert units(served)["verdict"].tolist() == ["Act now"]
+    assert units(served)["verdict"].tolist() == ["Act now", "Normal"]
+    assert not units(served)["provisional"].any()
     served.close()
 
 

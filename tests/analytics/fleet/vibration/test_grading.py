@@ -53,6 +53,15 @@ def test_grades_decide_verdicts_in_a_fleet_too_small_to_fit(workspace):
     assert "3 complete surveys" in grades(workspace.view()).reference.fallback
 
 
+def test_grade_c_is_act_now_only_from_a_model_of_enough_surveys(workspace):
+    fleet(workspace)
+    unit = surveys(workspace, ("loose", "2020-01-01", 25, 40)).loc["loose"]
+    assert unit[["vibration_grade", "verdict"]].tolist() == ["C", "Investigate"]
+    assert "only 61 surveys" in unit["reasons"]
+    assert unit["action"].startswith("Repeat the survey")
+    assert fleet(workspace, "2020-06-01").at["loose", "verdict"] == "Act now"
+
+
 def test_one_metric_or_zeros_never_clear_a_unit(workspace):
     units = surveys(
         workspace,
@@ -108,7 +117,7 @@ def test_a_frozen_model_sees_a_fleet_that_ages_together(workspace):
     assert grades(view).reference.model == grades(early).reference.model
     now = view.assessment().units
     faulty = grades(early).reference.model.health(now.vibration_rms, now.vibration_rmsd) <= 0.02
-    assert (now["verdict"] == "Act now").sum() == faulty.sum() > drifted
+    assert (now["verdict"] == "Investigate").sum() == faulty.sum() > drifted
     with pytest.raises(ConflictError):
         freeze(view, VibrationSettings(), who="b", revision=0)
     assert grades(workspace.view()).reference.description.endswith("60 surveys up to 1 Jan 2020")
