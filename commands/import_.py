@@ -29,6 +29,11 @@ _MOST_SHOWN = 20
 )
 @click.option("--transformer", metavar="ID", help="The unit that a file without names is from.")
 @click.option("--fleet", metavar="NAME", help="The fleet for new units. Default: My fleet.")
+@click.option(
+    "--blanks",
+    type=click.Choice(["not-detected", "not-measured"]),
+    help="What a blank gas means in this fleet. Default: as the file suggests.",
+)
 @answer_options
 @click.option("--dry-run", is_flag=True, help="Report what would change, and store nothing.")
 @click.option(
@@ -42,6 +47,7 @@ def command(
     files: tuple[Path, ...],
     transformer: str | None,
     fleet: str | None,
+    blanks: str | None,
     answers: dict[str, str],
     dry_run: bool,
     refused: Path | None,
@@ -62,7 +68,7 @@ def command(
             who=LOCAL.name,
             fleet=fleet,
             transformer=transformer,
-            answers=answers,
+            answers=answers | ({"blanks": blanks.replace("-", " ")} if blanks else {}),
             dry_run=dry_run,
             progress=progress,
         )

@@ -7,6 +7,7 @@ import dash_bootstrap_components as dbc
 import pandas as pd
 from dash import html
 
+from analytics.fleet.importing import blank_gases
 from analytics.fleet.importing.report import table_label
 from analytics.fleet.importing.uploads import FLEET, Upload
 from analytics.fleet.wording import count, listing
@@ -138,7 +139,11 @@ def _actions(upload: Upload, outcome: Json | None) -> Node:
     fleet = outcome and _box(
         FLEET, "Fleet for new transformers", answers.get(FLEET) or outcome["fleet"]
     )
-    return controls.toolbar(html.Div(html.Div(buttons, className="buttons")), fleet)
+    blanks = None
+    if outcome and outcome["blanks"]:
+        meaning = _select(blank_gases.KEY, blank_gases.MEANINGS, outcome["blanks"])
+        blanks = controls.field("A blank gas means", meaning)
+    return controls.toolbar(html.Div(html.Div(buttons, className="buttons")), fleet, blanks)
 
 
 def _notes(notes: Sequence[str]) -> Node:

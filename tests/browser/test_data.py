@@ -87,3 +87,25 @@ def test_answer_correct_import_and_undo(on_workspace, workspace):
     page.get_by_role("button", name="Undo this import").click()
     page.get_by_role("cell", name="Undone").wait_for()
     assert workspace.store.read("oil").empty
+
+
+def test_unknown_columns_are_given_a_meaning_once(on_workspace, workspace, tmp_path):
+    def lab_file(name, day):
+        (tmp_path / name).write_text(f"Obj,Qd,K1,K2\nT1,{day},35,0.25\nT2,{day},18,0.5\n")
+        return tmp_path / name
+
+    page = drop(on_workspace, lab_file("first.csv", "2025-01-20"))
+    for header, column in {"K1": "h2", "Qd": "date", "Obj": "transformer", "K2": "furan"}.items():
+        with page.expect_response(lambda sent: "import-chosen" in (sent.request.post_data or "")):
+            page.get_by_label(f"Meaning of {header}").select_option(column)
+        page.locator(f".import-column:not(.unused):has-text('{header}')").wait_for()
+        on_workspace.settle()
+    page.get_by_label("Unit of K2").select_option("ppm")
+    page.get_by_role("cell", name="250", exact=True).wait_for()
+    press_import(on_workspace)
+
+    drop(on_workspace, lab_file("second.csv", "2025-07-20"))
+    press_import(on_workspace)
+    rows = workspace.store.read("oil")
+    assert rows["h2"].tolist() == [35, 35, 18, 18]
+    assert rows["furan"].tolist() == [250, 250, 500, 500]

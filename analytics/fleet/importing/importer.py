@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping
 from functools import cache, partial
 
 from analytics.errors import UserError
-from analytics.fleet.importing import memory
+from analytics.fleet.importing import blank_gases, memory
 from analytics.fleet.importing.gathering import Files, Gathered, gather
 from analytics.fleet.importing.report import Report
 from analytics.fleet.wording import count
 from analytics.fleet.workspace import Workspace
 from analytics.records.delivery import Delivery
 from analytics.records.readers.notation.words import shorten, squash
+from analytics.records.store import DEFAULT_FLEET
 
 Progress = Callable[[float], object]
 _READING_SHARE = 0.4
@@ -35,7 +36,7 @@ def import_files(
     given = {**(answers or {}), **({"transformer": transformer} if transformer else {})}
     gathered = _gather(workspace, files, given, progress)
     gathered.check()
-    return _save(workspace, files, gathered, who, fleet, dry_run, progress)
+    return _save(workspace, files, gathered, who, fleet, given, dry_run, progress)
 
 
 def preview_files(
@@ -47,10 +48,12 @@ def preview_files(
     progress: Progress | None = None,
 ) -> tuple[Gathered, Report | None]:
     """What was understood, and if nothing stands in the way, what an import would change."""
-    gathered = _gather(workspace, files, answers or {}, progress)
+    given = answers or {}
+    gathered = _gather(workspace, files, given, progress)
     if not gathered.problems and not gathered.questions:
         try:
-            return gathered, _save(workspace, files, gathered, "preview", fleet, True, progress)
+            report = _save(workspace, files, gathered, "preview", fleet, given, True, progress)
+            return gathered, report
         except UserError as error:
             gathered.problems.append(str(error))
     return gathered, None
@@ -71,24 +74,31 @@ def _save(
     gathered: Gathered,
     who: str,
     fleet: str | None,
+    answers: Mapping[str, str],
     dry_run: bool,
     progress: Progress | None,
 ) -> Report:
     delivery = gathered.delivery()
     delivery.notes += _other_sites(workspace, delivery)
+    fleet = (fleet or "").strip() or None
+    blanks = blank_gases.propose(
+        workspace.store, fleet or DEFAULT_FLEET, delivery, answers.get(blank_gases.KEY)
+    )
+    delivery.documents += blanks.documents()
+    delivery.notes += filter(None, [blanks.note])
     more = f" and {count(len(files) - 1, 'more file')}" if len(files) > 1 else ""
     with workspace.store.writing():
         result = workspace.store.save(
             delivery,
             name=shorten(files[0][0], 150) + more,
             who=who,
-            fleet=(fleet or "").strip() or None,
+            fleet=fleet,
             dry_run=dry_run,
             progress=_within(progress, _READING_SHARE, 1),
         )
         if not dry_run:
             memory.remember(workspace.store, gathered.parts, who)
-    return Report.of(result, gathered)
+    return Report.of(result, gathered, blanks.meaning)
 
 
 def _within(progress: Progress | None, start: float, end: float) -> Progress:

@@ -20,7 +20,7 @@ from analytics.records.tables import TABLES
 
 Json = dict[str, Any]
 _MOST_PARTS = 8
-_MOST_COLUMNS = 120
+_MOST_COLUMNS = 250
 _MOST_NOTES = 30
 _FIRST_ROWS = 5
 _FIRST_LISTED = 10
@@ -87,7 +87,6 @@ def _part(alike: list[Part]) -> Json:
     frames = [one.batches[0].rows for one in alike if one.batches]
     more = f" and {len(alike) - 1:,} more like it" if len(alike) > 1 else ""
     uses = sorted(part.uses.values(), key=lambda use: not use.target)[:_MOST_COLUMNS]
-    columns = columns_read(part.table) if part.table else {}
     return {
         "title": part.title + more,
         "problem": part.problem,
@@ -96,12 +95,21 @@ def _part(alike: list[Part]) -> Json:
         "remembered": part.signature if "remembered" in part.facts else None,
         "count": sum(map(len, frames)),
         "settings": _settings(part),
-        "targets": {IGNORE: "Not used"} | {name: column.label for name, column in columns.items()},
+        "targets": {IGNORE: "Not used"} | _meanings(part.table),
         "columns": [_column(part, use) for use in uses],
         "rows": _first_rows(pd.concat([f.head(_FIRST_ROWS) for f in frames]), part)
         if frames
         else None,
     }
+
+
+def _meanings(table: str) -> dict[str, str]:
+    """Where the table is not known, naming a column or two settles it."""
+    meanings: dict[str, str] = {}
+    for name in [table] if table else sorted(TABLES, key=lambda name: name != "oil"):
+        for column in columns_read(name).values():
+            meanings.setdefault(column.name, column.label)
+    return meanings
 
 
 def _settings(part: Part) -> list[Json]:
@@ -141,11 +149,12 @@ def _settings(part: Part) -> list[Json]:
 
 def _column(part: Part, use: Use) -> Json:
     column = columns_read(part.table).get(use.target) if part.table else None
+    answered = "" if part.table else part.answers.get(f"column:{use.header}")
     units = unit_choices(column) if column else []
     return {
         "header": use.header,
         "example": use.example,
-        "target": use.target or IGNORE,
+        "target": use.target or answered or IGNORE,
         "remark": use.remark.strip(),
         "key": answer_key(part, f"column:{use.header}"),
         "unit": use.unit,

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from analytics.fleet import settings
 from analytics.fleet.importing.gathering import Gathered
 from analytics.fleet.wording import count
 from analytics.records.readers.part import REFUSAL_COLUMNS
@@ -28,11 +29,16 @@ class Report:
     changes: pd.DataFrame
     gathered: Gathered = field(repr=False)
     store_notes: list[str] = field(repr=False)
+    blanks: str = ""
+    """What the import sets a blank gas to mean in its fleet, if it sets that."""
 
     @classmethod
-    def of(cls, result: ImportResult, gathered: Gathered) -> "Report":
+    def of(cls, result: ImportResult, gathered: Gathered, blanks: str = "") -> "Report":
         r = result
-        return cls(r.id, r.fleet, r.counts, r.units, r.new_units, r.changes, gathered, r.notes)
+        counts = {table: counts for table, counts in r.counts.items() if table != settings.KIND}
+        return cls(
+            r.id, r.fleet, counts, r.units, r.new_units, r.changes, gathered, r.notes, blanks
+        )
 
     @property
     def added(self) -> int:
@@ -105,6 +111,7 @@ class Report:
             },
             "new_transformers": self.new_units,
             "unused_columns": self.unused,
+            "blanks": self.blanks or None,
             "notes": self.notes,
             "refused": self.refused.head(most_refusals).to_dict("records"),
         }
