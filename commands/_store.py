@@ -48,6 +48,7 @@ def open_view(fleet: str | None, unit: str | None, as_of: object = None) -> "Fle
     from analytics.errors import UserError
 
     workspace = open_workspace()
+    unit = unit and workspace.unit_named(unit, fleet)
     home = None if unit is None else workspace.fleet_of(unit)
     if unit is not None and (home is None or fleet not in (None, home)):
         where = "" if fleet is None else f" in the fleet “{fleet}”"

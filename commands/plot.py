@@ -44,6 +44,7 @@ def command(
     from components.report.rendering import figure_file
 
     view = open_view(fleet, unit, as_of)
+    unit = unit and view.workspace.unit_named(unit, fleet)
     chart = named_chart(name, view, unit)
     if chart is None:
         raise UserError(f"“{unit or view.name}” has no data for the plot “{name}”.")

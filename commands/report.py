@@ -31,4 +31,6 @@ def command(
         require_browser()
     from components.report.downloads import report_file
 
-    write(output, report_file(open_view(fleet, unit, as_of), unit, form, note, letter=letter))
+    view = open_view(fleet, unit, as_of)
+    unit = unit and view.workspace.unit_named(unit, fleet)
+    write(output, report_file(view, unit, form, note, letter=letter))

@@ -105,6 +105,7 @@ def context(search: str | None, path: str = "/", unit: str | None = None) -> Con
     as_of = _date(params.get("as_of"))
     view = space.view(fleet, as_of)
     if unit is not None and unit not in view.units:
+        unit = space.unit_named(unit, fleet)
         if (home := space.fleet_of(unit)) is not None:
             view = space.view(home, as_of)
         if unit not in view.units:

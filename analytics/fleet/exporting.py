@@ -7,6 +7,7 @@ import pandas as pd
 
 from analytics.errors import UserError
 from analytics.fleet.workspace import Workspace
+from analytics.records import own_fields
 from analytics.records.readers.meaning.blocks import exported_columns
 from analytics.records.tables import TABLES
 from analytics.records.templates import column_guide, empty_table
@@ -50,11 +51,13 @@ def export_frames(
 ) -> Iterator[pd.DataFrame]:
     """A table in pieces, at least one. Oil is main-tank rows not excluded, unless `everything`.
 
+    The register has a column for each of the user's own fields.
     Where a simulated fleet is included, a last column `data` marks its rows.
     """
     _check(table)
     kinds = {info.name: info.kind for info in workspace.fleets()}
     if transformer is not None:
+        transformer = workspace.unit_named(transformer, fleet)
         home = workspace.fleet_of(transformer)
         if home is None or fleet not in (None, home) or not TABLES[table].per_transformer:
             raise UserError(f"There is no transformer named “{transformer}” for this export.")
@@ -64,14 +67,18 @@ def export_frames(
             raise UserError(f"There is no fleet named “{fleet}”. The fleets: {', '.join(kinds)}.")
         kinds = {fleet: kinds[fleet]}
     marked = "simulated" in kinds.values()
+    units = [transformer] if transformer else None
+    own = _own_columns(workspace.store.register(fleet, units)) if table == "transformers" else None
 
     def frames() -> Iterator[pd.DataFrame]:
         head = empty_table(table, with_units=False)
+        head = head if own is None else head.reindex(columns=[*head, *own]).astype(own.dtypes)
         yield head.assign(data=pd.Series(dtype="str")) if marked else head
         for name, kind in kinds.items():
-            for rows in _stored(workspace, table, name, [transformer] if transformer else None):
+            for rows in _stored(workspace, table, name, units):
                 shown = _oil(rows, everything) if table == "oil" else rows
                 shown = shown[list(exported_columns(table))]
+                shown = shown if own is None else shown.join(own, on="transformer")
                 yield shown.assign(data=kind) if marked else shown
 
     return frames()
@@ -89,6 +96,12 @@ def _stored(
         yield workspace.store.register(fleet, units).reset_index()
     else:
         yield from workspace.store.read_chunks(table, fleet=fleet, units=units, rows=50_000)
+
+
+def _own_columns(register: pd.DataFrame) -> pd.DataFrame:
+    ours = (*TABLES["transformers"].names, "data")
+    own = own_fields.spread(register["own_fields"])
+    return own.rename(columns=lambda heading: f"{heading} (own)" if heading in ours else heading)
 
 
 def _oil(rows: pd.DataFrame, everything: bool) -> pd.DataFrame:

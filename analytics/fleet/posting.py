@@ -2,13 +2,15 @@
 
 import csv
 import io
+import json
 from typing import Any
 
 from analytics.errors import UserError
+from analytics.records import own_fields
 from analytics.records.columns import Column
 from analytics.records.tables import TABLES
 
-__all__ = ["TABLES", "Column", "as_file"]
+__all__ = ["TABLES", "Column", "as_file", "own_fields"]
 
 _SHAPE = 'Post a list of objects, one for each row, or {"table": "oil", "rows": [...]}.'
 
@@ -41,6 +43,8 @@ def as_file(body: Any, table: str | None) -> tuple[bytes, dict[str, str]]:
 
 
 def _cell(value: Any, name: str, number: int) -> str:
+    if isinstance(value, dict) and name == "own_fields":
+        return json.dumps(value, ensure_ascii=False) if value else ""
     if isinstance(value, dict | list):
         raise UserError(f"Object {number}: “{name}” should be one number, text, flag or null.")
     if isinstance(value, bool):

@@ -33,6 +33,16 @@ def disagreements(first: pd.Series, second: pd.Series) -> list[str]:
     return [name for name in both if _tokens(str(first[name])) != _tokens(str(second[name]))]
 
 
+def loose_forms(name: str) -> frozenset[str]:
+    """Two names share a form if only case, spaces, punctuation or leading zeros tell them apart.
+
+    Numbers keep their bounds, so that 1-12 is not 11-2; "123 456" may be 123456, though.
+    """
+    name = re.sub(r"^(\d+)\.0$", r"\1", name)  # a number that a spreadsheet has been at
+    forms = (" ".join(_tokens(text)) for text in {name, "".join(name.split())})
+    return frozenset(re.sub(r"(?<!\d) | (?!\d)", "", form) for form in forms if form)
+
+
 def _likely_pairs(register: pd.DataFrame) -> pd.DataFrame:
     groups: dict[tuple[int, object], list[str]] = defaultdict(list)
     for name, serial in zip(register.index.tolist(), register["serial"].tolist(), strict=True):
@@ -55,9 +65,9 @@ def _likely_pairs(register: pd.DataFrame) -> pd.DataFrame:
 def _keys(name: str, serial: object) -> Iterator[tuple[int, object]]:
     """Names that share a key are alike. Numbers must always agree: T1 and T2 are sisters."""
     if isinstance(serial, str) and re.search("[1-9]", serial):
-        yield 0, _tokens(serial)
+        yield from ((0, form) for form in loose_forms(serial))
     tokens = _tokens(name)
-    yield 1, re.sub(r"(?<!\d) | (?!\d)", "", " ".join(tokens))
+    yield from ((1, form) for form in loose_forms(name))
     numbers = tuple(token for token in tokens if token.isdigit())
     words = [token for token in tokens if not token.isdigit()]
     # After the last number, a lone "T" is more likely a phase, as in R, S and T.

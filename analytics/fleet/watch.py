@@ -21,6 +21,7 @@ import sqlalchemy as sa
 
 from analytics.errors import StoreUnavailableError, UserError
 from analytics.fleet import importing
+from analytics.fleet.importing.joining import UNATTENDED
 from analytics.fleet.workspace import Workspace
 from analytics.records.store import schema
 from analytics.records.store.database import utc_now
@@ -91,6 +92,7 @@ class FolderWatcher:
         self._store = workspace.store
         self._folder = folder.resolve()
         self._label = _text(str(self._folder))
+        answers = UNATTENDED | dict(answers or {})
         self._options: dict[str, Any] = {"who": WHO, "fleet": fleet, "answers": answers}
         self._owner = uuid.uuid4().hex
         self._seen: dict[Path, _Seen] = {}

@@ -30,12 +30,28 @@ class Document:
 
 
 @dataclass
+class Joins:
+    """Which transformer a name in a delivery means, where that is not the one of that name."""
+
+    meant: dict[str, str] = field(default_factory=dict)
+    """From the delivery's name to the store's, after any renaming."""
+    spellings: dict[str, str] = field(default_factory=dict)
+    """Other names of units, to remember for later imports."""
+    renamed: dict[str, str] = field(default_factory=dict)
+    """The stored units that take a new name."""
+    local_names: dict[str, str] = field(default_factory=dict)
+    """The name on site of a new unit such as "T1 (South)", where the delivery gives none."""
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass
 class Delivery:
     """All that one import stores, whole or not at all."""
 
     batches: list[Batch] = field(default_factory=list)
     documents: list[Document] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    joins: Joins = field(default_factory=Joins)
 
 
 @dataclass(frozen=True)
@@ -47,6 +63,8 @@ class Question:
     choices: dict[str, str] = field(default_factory=dict)
     flags: str = ""
     """How to answer on the command line, such as "--day-first or --month-first"."""
+    details: tuple[str, ...] = ()
+    """All the cases that the one answer decides, a line each."""
 
 
 class NeedsAnswerError(UserError):

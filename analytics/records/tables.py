@@ -9,6 +9,8 @@ FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
 GASES = (*FAULT_GASES, "co", "co2", "o2", "n2")
 OIL_TESTS = ("water", "bdv", "acidity", "ift", "colour", "dissipation", "furan", "dp")
 BDV_METHODS = ("IEC 60156", "D1816 2 mm", "D1816 1 mm", "D877")
+FREE_TEXT = ("text", "remarks", "sample_remarks", "own_fields")
+"""Columns of prose, which is kept as written, however long."""
 PACKED = ("qualifiers", "own_fields")
 """Columns of JSON. Files and forms show what they hold, and never the columns themselves."""
 

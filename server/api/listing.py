@@ -11,7 +11,7 @@ from flask import request
 from analytics.fleet import alarms as alarm_lists
 from analytics.fleet.assessment import records
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.posting import TABLES
+from analytics.fleet.posting import TABLES, own_fields
 from analytics.fleet.view import FleetView
 from components.context import url, workspace
 from server.api import params
@@ -38,9 +38,7 @@ def transformers() -> Page:
     params.allow(PARAMETERS["transformers"])
     columns = list(TABLES["transformers"].names)
     parts = [view.register.reset_index()[columns].assign(fleet_kind=view.kind) for view in _views()]
-    return _page(
-        [_where(rows) for rows in parts], lambda rows: _plain(rows.astype({"year": "Int64"}))
-    )
+    return _page([_where(rows) for rows in parts], _nameplates)
 
 
 def assessments() -> Page:
@@ -61,6 +59,11 @@ def alarms() -> Page:
     return _page([rows], alarm_lists.alarm_records)
 
 
+def _unit() -> str | None:
+    unit = request.args.get("transformer")
+    return unit and workspace().unit_named(unit, request.args.get("fleet"))
+
+
 def _views(as_of: pd.Timestamp | None = None) -> list[FleetView]:
     space = workspace()
     names = [info.name for info in space.fleets()]
@@ -68,7 +71,7 @@ def _views(as_of: pd.Timestamp | None = None) -> list[FleetView]:
         if fleet not in names:
             flask.abort(404, f"There is no fleet named “{fleet}”.")
         names = [fleet]
-    if (unit := request.args.get("transformer")) is not None:
+    if (unit := _unit()) is not None:
         if (home := space.fleet_of(unit)) is None or home not in names:
             flask.abort(404, f"There is no transformer named “{unit}”.")
         names = [home]
@@ -76,7 +79,7 @@ def _views(as_of: pd.Timestamp | None = None) -> list[FleetView]:
 
 
 def _where(rows: pd.DataFrame, **equal: str | None) -> pd.DataFrame:
-    if (unit := request.args.get("transformer")) is not None:
+    if (unit := _unit()) is not None:
         rows = rows[rows.get("transformer", rows.index) == unit]
     for name, value in equal.items():
         rows = rows if value is None else rows[rows[name] == value]
@@ -102,6 +105,11 @@ def _page(parts: list[pd.DataFrame], convert: Callable[[pd.DataFrame], list[Any]
         "offset": offset,
         "next": following if more else None,
     }
+
+
+def _nameplates(rows: pd.DataFrame) -> list[Any]:
+    plates = _plain(rows.astype({"year": "Int64"}))
+    return [plate | {"own_fields": own_fields.unpack(plate["own_fields"])} for plate in plates]
 
 
 def _plain(rows: pd.DataFrame) -> list[Any]:

@@ -151,6 +151,8 @@ def _row(table: str) -> Schema:
 
 
 def _column(column: Column) -> Schema:
+    if column.name == "own_fields":
+        return _or_null("object") | {"description": column.label, "additionalProperties": _TEXT}
     kinds = {"number": "number", "integer": "integer", "flag": "boolean"}
     schema = _or_null(kinds.get(column.kind, "string"))
     schema["description"] = ", ".join(filter(None, [column.label, column.unit]))

@@ -8,6 +8,7 @@ from flask import request
 
 from analytics.errors import UserError
 from analytics.fleet import importing, posting
+from analytics.fleet.importing.joining import UNATTENDED
 from components.context import actor, workspace
 from server.api import params
 from server.responses import problem
@@ -26,13 +27,13 @@ def post() -> flask.Response:
             who=actor().name,
             fleet=request.args.get("fleet"),
             transformer=request.args.get("transformer"),
-            answers=answers | _answers(),
+            answers=UNATTENDED | answers | _answers(),
             dry_run=params.flag("dry_run"),
         )
     except importing.NeedsAnswerError as error:
         questions = [asdict(question) for question in error.questions]
         for question in questions:
-            del question["flags"]
+            del question["flags"], question["details"]
         advice = "Post it again with answer=KEY=CHOICE in the query for each question."
         return problem(422, f"{error} {advice}", questions=questions)
     record = report.record()

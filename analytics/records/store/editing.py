@@ -6,7 +6,7 @@ import sqlalchemy as sa
 
 from analytics.errors import ConflictError, UserError
 from analytics.records.columns import Table
-from analytics.records.store import journal, matching, schema, series, units, values
+from analytics.records.store import journal, matching, schema, series, spellings, units, values
 from analytics.records.store.change import Change
 from analytics.records.store.queries import Selection, conditions, readings_table
 from analytics.records.tables import TRANSFORMERS
@@ -63,8 +63,15 @@ def update_transformer(change: Change, name: str, typed: dict[str, Any], revisio
     if "transformer" in new:
         name = values.check_name(new.pop("transformer"), "transformer")
         if units.find(change.connection, name):
-            raise UserError(f"“{name}” exists already. If both are one transformer, merge them.")
+            raise UserError(
+                f"“{name}” exists already. If both are one transformer, merge them; if not, "
+                f"name this one “{spellings.qualified(name, unit['fleet'])}”."
+            )
         units.rename(change, unit["id"], unit["transformer"], name)
+        if spellings.plain(unit["transformer"]) == unit["local_name"] != unit["transformer"]:
+            # Its files still say "T1", and must not go to another fleet's T1.
+            kept = {"name": unit["transformer"], "unit_id": unit["id"], "renamed_to": None}
+            spellings.remember(change.connection, [kept], None)
     if "fleet" in new:
         check_same_kind(change, unit["fleet"], values.check_name(new["fleet"] or "", "fleet"))
     if new:

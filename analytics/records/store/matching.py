@@ -131,9 +131,12 @@ def _compare(table: Table, new: pd.DataFrame, old: pd.DataFrame) -> dict[str, ND
         ours, theirs = new["sample_id"].to_numpy(), old["sample_id"].to_numpy()
         other_number = differs(theirs, ours)
         same_number = pd.notna(ours) & (ours == theirs)
+    elsewhere = np.zeros(len(new), dtype=bool)
+    if "bushing_position" in new:
+        elsewhere = differs(old["bushing_position"].to_numpy(), new["bushing_position"].to_numpy())
     correction = (2 * differing <= shared) | (table.name != "oil")
     return {
-        "possible": same_number | (correction & ~other_number),
+        "possible": (same_number | (correction & ~other_number)) & ~elsewhere,
         "unnumbered": ~same_number,
         "differing": differing,
         "unlike": differing - shared,
@@ -155,11 +158,14 @@ def _join_halves(twins: pd.DataFrame, groups: Places) -> pd.DataFrame:
             known.append(cells | {"label": label})
         else:
             typed = merged_qualifiers(other.get("qualifiers"), cells.get("qualifiers"), [])
+            said = dict.fromkeys(filter(None, (r.get("sample_remarks") for r in (other, cells))))
             other |= cells | {"qualifiers": typed}
+            other |= {"sample_remarks": "; ".join(said)} if said else {}
     joined = [record for known in records.values() for record in known]
     halves = pd.DataFrame(joined, columns=["label", *twins.columns], dtype=object)
     return pd.concat([twins[~mixed], halves.set_index("label")]) if joined else twins
 
 
 def _agree(one: dict[str, Any], other: dict[str, Any]) -> bool:
-    return all(one[name] == other[name] for name in one.keys() & other.keys() - {"qualifiers"})
+    both = one.keys() & other.keys() - {"qualifiers", "sample_remarks"}
+    return all(one[name] == other[name] for name in both)

@@ -6,6 +6,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from analytics.errors import UserError
+from analytics.records import own_fields
 from analytics.records.store import journal, matching, rows, schema, series, units, values
 from analytics.records.store.change import Change
 from analytics.records.store.editing import check_same_kind
@@ -27,6 +28,7 @@ def merge(change: Change, source: str, target: str) -> None:
     for sql in (schema.documents, schema.spellings):
         connection.execute(sql.update().filter_by(unit_id=old["id"]).values(unit_id=new["id"]))
     gaps = {name: old[name] for name in TRANSFORMERS.names if new[name] is None}
+    gaps["own_fields"] = own_fields.merged(old["own_fields"], new["own_fields"])
     filled = gaps | {"revision": change.version}
     connection.execute(schema.transformers.update().filter_by(id=new["id"]), filled)
     units.remove(connection, [old["id"]])

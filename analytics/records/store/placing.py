@@ -1,12 +1,16 @@
 """Decide which transformer and fleet each name in a delivery means, and create the new ones."""
 
+from functools import reduce
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
 from analytics.errors import UserError
-from analytics.records.delivery import FleetKind
-from analytics.records.store import matching, rows, schema, units
+from analytics.records import own_fields
+from analytics.records.delivery import FleetKind, Joins
+from analytics.records.store import matching, rows, schema, spellings, units
 from analytics.records.store.change import Change
 from analytics.records.store.queries import find_units
 from analytics.records.store.values import check_name
@@ -28,6 +32,8 @@ class Placing:
         self.names: dict[int, str] = {}
         self.fleets: dict[int, str] = {}
         self.new_units: list[str] = []
+        self.spellings: list[dict[str, Any]] = []
+        """Rows for the table of spellings, once the import has its number."""
         self._kinds = units.fleet_kinds(change.connection)
         self._asked = fleet or units.DEFAULT_FLEET
 
@@ -48,9 +54,17 @@ class Placing:
             self.notes.append(note)
         return instead
 
-    def place(self, spelt: list[str], register: pd.DataFrame | None) -> None:
+    def place(
+        self, spelt: list[str], register: pd.DataFrame | None, joins: Joins | None = None
+    ) -> None:
         """Find or create the units `spelt`, and give them the raw `register` rows."""
-        meant = self._meant([check_name(name, "transformer") for name in spelt])
+        joins = joins or Joins()
+        wanted = {name: check_name(joins.meant.get(name, name), "transformer") for name in spelt}
+        found = self._meant(list(dict.fromkeys(wanted.values())))
+        meant = {name: found[joined] for name, joined in wanted.items()}
+        self.notes += joins.notes
+        for old, name in joins.renamed.items():
+            units.rename(self.change, units.get(self.change.connection, old)["id"], old, name)
         names = list(dict.fromkeys(meant.values()))
         stored = find_units(self.change.connection, None, names, schema.transformers.c.keys())
         self.new_units = sorted(set(names) - set(stored["transformer"]))
@@ -62,7 +76,8 @@ class Placing:
         incoming = self._register_rows(register)
         new = np.arange(len(incoming)) >= len(stored)
         if self.new_units:
-            self._create(incoming[new])
+            self._create(incoming[new], joins.local_names)
+        self.spellings = spellings.rows_for(joins, ids)
         revised = self.writer.revise(incoming[~new], stored.assign(unit_id=stored["id"]))
         self.writer.remember(incoming, incoming["unit_id"].to_numpy(), new)
         self.writer.unit_ids.update([*stored["id"][revised], *incoming["unit_id"][new]])
@@ -77,6 +92,9 @@ class Placing:
         if register is None:
             return every
         register = register.assign(unit_id=register["transformer"].map(self.ids))
+        if "own_fields" in register and register["unit_id"].duplicated().any():
+            own = register.groupby("unit_id")["own_fields"]
+            register["own_fields"] = own.transform(lambda cells: reduce(own_fields.merged, cells))
         register, overruled = matching.distinct(TRANSFORMERS, register.drop(columns="transformer"))
         if overruled:
             self.notes.append(overruled_note(TRANSFORMERS.label, overruled))
@@ -85,13 +103,16 @@ class Placing:
             register["fleet"] = register["fleet"].map(homes).astype(object)
         return every.merge(register, how="left")
 
-    def _create(self, fresh: pd.DataFrame) -> None:
+    def _create(self, fresh: pd.DataFrame, local_names: dict[str, str]) -> None:
         fleet = fresh.get("fleet", pd.Series(None, index=fresh.index, dtype=object))
         fresh = fresh.rename(columns={"unit_id": "id"}).assign(
             transformer=self.new_units,
             fleet=fleet.fillna(self.home()) if fleet.isna().any() else fleet,
             revision=self.change.version,
         )
+        if local_names:
+            plain = fresh["transformer"].map(local_names).astype(object)
+            fresh["local_name"] = fresh.get("local_name", plain).fillna(plain)
         rows.insert(self.change.connection, schema.transformers, fresh)
         self.fleets |= zip(fresh["id"].tolist(), fresh["fleet"], strict=True)
 

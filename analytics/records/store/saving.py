@@ -11,9 +11,19 @@ import pandas as pd
 import sqlalchemy as sa
 
 from analytics.errors import UserError
+from analytics.records import own_fields
 from analytics.records.columns import Column, Table
 from analytics.records.delivery import Delivery
-from analytics.records.store import documents, journal, matching, rows, schema, units, values
+from analytics.records.store import (
+    documents,
+    journal,
+    matching,
+    rows,
+    schema,
+    spellings,
+    units,
+    values,
+)
 from analytics.records.store.database import utc_now
 from analytics.records.store.placing import Placing, overruled_note
 from analytics.records.store.writer import MOST_CHANGES_LISTED, Counts, TableWriter
@@ -72,7 +82,8 @@ class Saving:
             units.tidy_fleets(self._change)
         self._write_documents(delivery)
         fleet = self._landed.most_common(1)[0][0] if self._landed else placing.home()
-        changed = placing.new_units or any(c.added + c.updated for c in self._counts.values())
+        written = any(counts.added + counts.updated for counts in self._counts.values())
+        changed = written or placing.new_units or delivery.joins.renamed
         return ImportResult(
             self._record(name, fleet) if changed and not self._dry_run else None,
             fleet,
@@ -91,7 +102,7 @@ class Saving:
         if not spelt:
             return
         register = tables.pop(TRANSFORMERS.name, None)
-        placing.place(sorted(spelt), register)
+        placing.place(sorted(spelt), register, delivery.joins)
         self._writers.append(placing.writer)
         self._landed.update(placing.fleets.values())
         if register is not None:
@@ -147,6 +158,7 @@ class Saving:
         change.connection.execute(
             schema.imports.insert(), row | {"version_before": change.version - 1}
         )
+        spellings.remember(change.connection, placing.spellings, import_id)
         for entry in (*self._entries, *(writer.entry() for writer in self._writers)):
             journal.record(change, entry, import_id)
         for writer in self._writers:
@@ -191,6 +203,8 @@ def _shown(column: Column, value: Any) -> Any:
         return None
     if column.kind == "flag":
         return bool(value)
+    if column.name == "own_fields":
+        return own_fields.in_words(value)
     return value if isinstance(value, str) else float(value)
 
 
@@ -208,6 +222,8 @@ def _complete(table: Table, given: pd.DataFrame) -> pd.DataFrame:
         if column.kind == "choice" and name in raw:
             for odd in set(raw[name].dropna().unique()) - set(column.choices):
                 values.checked(table, {name: odd})
+    if "own_fields" in raw:
+        raw["own_fields"] = raw["own_fields"].map(own_fields.checked, "ignore").astype(object)
     return raw
 
 

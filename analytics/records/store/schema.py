@@ -74,7 +74,14 @@ state = sa.Table(
 )
 flags = sa.Table("flags", metadata, _key("name"))
 fleets = sa.Table("fleets", metadata, _key("name"), _needed("kind"), _needed("credit"))
-spellings = sa.Table("spellings", metadata, _key("name"), _needed("unit_id", sa.BigInteger))
+spellings = sa.Table(
+    "spellings",
+    metadata,
+    _key("name"),
+    _needed("unit_id", sa.BigInteger),
+    sa.Column("import_id", sa.BigInteger),
+    sa.Column("renamed_to", sa.Text),  # Set where that import took this name from the unit.
+)
 series = sa.Table(
     "series",
     metadata,

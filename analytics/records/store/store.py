@@ -9,7 +9,16 @@ import pandas as pd
 import sqlalchemy as sa
 
 from analytics.records.delivery import Delivery, Document, FleetKind
-from analytics.records.store import documents, editing, merging, queries, schema, series, undoing
+from analytics.records.store import (
+    documents,
+    editing,
+    merging,
+    queries,
+    schema,
+    series,
+    spellings,
+    undoing,
+)
 from analytics.records.store.change import Change, Changes, changes_since, current_version
 from analytics.records.store.database import Database, locate
 from analytics.records.store.placing import Placing
@@ -159,6 +168,16 @@ class Store:
     def merge_transformers(self, source: str, target: str, *, who: str) -> None:
         with self._changing(who) as change:
             merging.merge(change, source, target)
+
+    def spellings(self) -> dict[str, str]:
+        """From each other name of a transformer to its own."""
+        with self.reading() as connection:
+            return spellings.known(connection)
+
+    def former_units(self, fleet: str) -> set[str]:
+        """The transformers that were moved out of a fleet."""
+        with self.reading() as connection:
+            return spellings.moved_from(connection, fleet)
 
     def log(self, *, transformer: str | None = None, limit: int = 200) -> pd.DataFrame:
         """Who changed what, newest first."""

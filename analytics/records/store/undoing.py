@@ -9,7 +9,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 from analytics.errors import UserError
-from analytics.records.store import journal, rows, schema, series, units
+from analytics.records.store import journal, rows, schema, series, spellings, units
 from analytics.records.store.change import Change
 from analytics.records.tables import TABLES
 
@@ -27,6 +27,7 @@ def undo(change: Change, import_id: int) -> None:
     # The register comes last, since a unit goes only once its readings have.
     for entry in sorted(entries, key=lambda entry: entry.table == schema.transformers.name):
         _revert(change, entry)
+    spellings.forget(change, import_id)
     connection.execute(_IMPORTS.update().filter_by(id=import_id).values(undone=True))
     units.tidy_fleets(change)
     change.log("undo", f"Import of {found.name} by {found.who}, {found.at:%Y-%m-%d %H:%M} UTC")

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from analytics.errors import UserError
+from analytics.records import own_fields
 from analytics.records.columns import Column, Table
 from analytics.records.store.queries import microseconds
 
@@ -37,6 +38,8 @@ def in_words(column: Column, value: Any) -> str:
         return f"{pd.Timestamp(value, unit='us'):%Y-%m-%d %H:%M}".removesuffix(" 00:00")
     if column.kind == "flag":
         return "yes" if value else "no"
+    if column.name == "own_fields":
+        return f"“{own_fields.in_words(value)}”"
     return f"“{value}”" if isinstance(value, str) else f"{value:.10g}"
 
 
@@ -64,6 +67,8 @@ def _checked(column: Column, value: Any) -> Any:
         if column.required:
             raise UserError(f"{column.label} cannot be empty.")
         return column.default
+    if column.name == "own_fields":
+        return own_fields.checked(str(value))
     if column.kind == "text":
         return str(value)
     if column.kind == "choice":

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
+from analytics.records import own_fields
 from analytics.records.columns import Table
 from analytics.records.store import matching, rows, schema, series
 from analytics.records.store.change import Change
@@ -62,6 +63,8 @@ class TableWriter:
         for name in self._values(incoming):
             if name != "qualifiers":
                 old, new = stored[name].to_numpy(), incoming[name].to_numpy()
+                if name == "own_fields":
+                    new = np.array([*map(own_fields.merged, old, new)], dtype=object)
                 changed[name] = matching.differs(old, new) | (pd.isna(old) & pd.notna(new))
                 self._set(stored, name, new, changed[name])
         if "qualifiers" in stored:

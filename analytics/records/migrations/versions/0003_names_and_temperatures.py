@@ -11,6 +11,8 @@ ADDED = (
     ("oil", sa.Double, "oil_temperature"),
     ("oil", sa.Text, "bdv_method bushing_position sample_remarks"),
     ("loading", sa.Double, "top_oil"),
+    ("spellings", sa.BigInteger, "import_id"),
+    ("spellings", sa.Text, "renamed_to"),
 )
 
 

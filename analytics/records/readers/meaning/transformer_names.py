@@ -23,11 +23,18 @@ def name_rows(values: dict[str, Array], part: Part, fallback: str, needed: bool)
     if part.table != "transformers":
         _fill_from_ids(names, values.get("serial"))
         _fill_down(values, part)
+    if "fleet" in values:
+        _tell_fleets_apart(values, part)
     if "site" in values and not part.is_export:
         _tell_sites_apart(values, part)
     if "phase" in values:
         _tell_phases_apart(values, part)
-    _warn_of_twins(values, part)
+    _warn_of_serials(values, part)
+
+
+def is_bay_name(name: str) -> bool:
+    """Whether a name is one that every site has, such as T1."""
+    return bool(_BAY_NAME.fullmatch(name))
 
 
 def first_names(columns: list[Array]) -> Array:
@@ -80,6 +87,28 @@ def _fill_down(values: dict[str, Array], part: Part) -> None:
             values["compartment"] == "main", heads, values["compartment"]
         )
     part.warn(f"{counted(int((~named).sum()), 'row')} without a name took the name above.")
+
+
+def _tell_fleets_apart(values: dict[str, Array], part: Part) -> None:
+    """Every fleet may have a T1. One serial number in two fleets is a unit that was moved."""
+    names, fleets = values["transformer"], values["fleet"]
+    rows = pd.DataFrame({n: values[n] for n in ("transformer", "fleet", "serial") if n in values})
+    rows = rows[(names != "") & (fleets != "")].drop_duplicates()
+    counts = rows.groupby("transformer")["fleet"].nunique()
+    shared = set(counts.index[counts > 1])
+    if "serial" in rows:
+        numbered = rows[rows["serial"] != ""]
+        shared -= set(numbered["transformer"][numbered.duplicated(["transformer", "serial"])])
+    if shared and "date" in values:  # over the years, an asset number may change its fleet
+        at_once = _in_two_places(values | {"site": fleets}, list(shared))
+        shared = {name for name in shared if name in at_once or is_bay_name(name)}
+    if shared:
+        marked = pd.Series(names).isin(shared).to_numpy() & (fleets != "")
+        local = values.get("local_name", np.full(len(names), "", dtype=object))
+        values["local_name"] = np.where(marked & (local == ""), names, local)
+        names[marked] = names[marked] + " (" + fleets[marked] + ")"
+        listed = shorten(", ".join(sorted(shared)), 50)
+        part.warn(f"Some names ({listed}) occur in several fleets: each has its fleet added.")
 
 
 def _tell_sites_apart(values: dict[str, Array], part: Part) -> None:
@@ -144,12 +173,7 @@ def _tell_phases_apart(values: dict[str, Array], part: Part) -> None:
         part.warn(f"Some names ({listed}) have several phases: each is named by name and phase.")
 
 
-def _warn_of_twins(values: dict[str, Array], part: Part) -> None:
-    names = pd.Series(pd.unique(values["transformer"]), dtype=object)
-    keys = names.map(lambda name: re.sub(r"[\s_-]", "", name.casefold()))
-    if len(twins := names[keys.duplicated(keep=False)]):
-        listed = shorten(", ".join(twins), 80)
-        part.warn(f"These may be spellings of one unit, and can be merged afterwards: {listed}.")
+def _warn_of_serials(values: dict[str, Array], part: Part) -> None:
     if "serial" in values:
         main = values.get("compartment", np.array("main")) == "main"
         known = (values["serial"] != "") & main
