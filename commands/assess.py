@@ -9,6 +9,7 @@ from commands._output import format_option, print_records
 from commands._store import as_of_option, db_option, open_workspace
 
 _TABLE_KEYS = ("rank", "transformer", "fleet", "verdict", "dga_status", "fault", "hi", "reasons")
+_WHERE_USED = ("local_name", "region")
 
 
 @click.command("assess")
@@ -24,4 +25,9 @@ def command(as_of: datetime | None, fleet: str | None, form: str) -> None:
         found += records(workspace.view(name, as_of).assessment().units)
     if not found:
         click.echo("The store holds no transformer yet; see `trafoscope import`.", err=True)
-    print_records(found, _TABLE_KEYS if form == "table" else RECORD_KEYS, form)
+    if form == "csv":
+        for row in found:
+            row["own_fields"] = "; ".join(map(": ".join, row["own_fields"].items()))
+    used = [key for key in _WHERE_USED if any(row[key] for row in found)]
+    table_keys = (*_TABLE_KEYS[:2], *used, *_TABLE_KEYS[2:])
+    print_records(found, table_keys if form == "table" else RECORD_KEYS, form)

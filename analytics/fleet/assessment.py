@@ -11,6 +11,7 @@ from analytics.fleet.evidence import FINDING_COLUMNS, Evidence, Verdict, no_find
 from analytics.fleet.settings import Section
 from analytics.fleet.sources import evidence_of, sources
 from analytics.fleet.view import FleetView
+from analytics.records import own_fields
 
 RECORD_KEYS = (
     "transformer",
@@ -36,6 +37,10 @@ RECORD_KEYS = (
     "short_circuit_label",
     "sudden_gassing",
     "provisional",
+    "local_name",
+    "region",
+    "remarks",
+    "own_fields",
 )
 """What `assess` and the API give for each unit."""
 
@@ -117,6 +122,7 @@ def records(units: pd.DataFrame) -> list[dict[str, Any]]:
     for name in ("next_sample", "evidence_date"):
         rows[name] = rows[name].dt.strftime("%Y-%m-%d")
     rows["dga_status"] = rows["dga_status"].astype("Int64")
+    rows["own_fields"] = [own_fields.unpack(cell) for cell in rows["own_fields"]]
     for name in ("fault", "overdue"):
         rows[name] = rows[name].mask(rows[name] == "")
     return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
