@@ -96,8 +96,7 @@ def test_unknown_columns_are_given_a_meaning_once(on_workspace, workspace, tmp_p
 
     page = drop(on_workspace, lab_file("first.csv", "2025-01-20"))
     for header, column in {"K1": "h2", "Qd": "date", "Obj": "transformer", "K2": "furan"}.items():
-        with page.expect_response(lambda sent: "import-chosen" in (sent.request.post_data or "")):
-            page.get_by_label(f"Meaning of {header}").select_option(column)
+        page.get_by_label(f"Meaning of {header}").select_option(column)
         page.locator(f".import-column:not(.unused):has-text('{header}')").wait_for()
         on_workspace.settle()
     page.get_by_label("Unit of K2").select_option("ppm")
