@@ -42,6 +42,8 @@ def command(
     """Replay the fleet's history: what the list would have caught, and what it missed."""
     view = open_view(fleet, None, as_of)
     for cut in cuts:
+        if cut.year < 1900:
+            raise UserError(f"The cut {cut.date()} is before 1900.")
         if cut >= view.as_of:
             raise UserError(f"The cut {day(cut)} is not before {day(view.as_of)}.")
     trial = Trial(tuple(pd.Timestamp(cut) + WHOLE_DAY for cut in sorted(set(cuts))), gases_only)
@@ -57,6 +59,8 @@ def _body(view: FleetView, trial: Trial, record: TrackRecord) -> dict[str, Any]:
     def plain(value: Any) -> Any:
         if isinstance(value, dict):
             return {key: plain(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return [plain(item) for item in value]
         return value._asdict() if hasattr(value, "_asdict") else value
 
     return {
@@ -84,6 +88,7 @@ def _print(view: FleetView, record: TrackRecord) -> None:
         rows = [dict(zip(words.SCORE_HEADS, row, strict=True)) for row in words.score_rows(record)]
         click.echo()
         print_records(rows, words.SCORE_HEADS, "table")
+        click.echo(f"In brackets, 90 % intervals. {words.SAME_LENGTH}")
     if record.scored and record.called_normal:
         click.echo(f"Later gassing that was Normal: {words.share(record.called_normal)}.")
     if record.cuts:

@@ -15,6 +15,7 @@ _MENU = (
     ("/transformer", "Transformer", "box"),
     ("/alarms", "Alarms", "bell"),
     ("/planning", "Planning", "calendar-check"),
+    ("/track-record", "Track record", "bullseye"),
     None,
     ("/dga", "Gases (DGA)", "triangle"),
     ("/vibration", "Vibration", "soundwave"),

@@ -14,6 +14,7 @@ PAGES = (
     "/transformer",
     "/alarms",
     "/planning",
+    "/track-record",
     "/dga",
     "/vibration",
     "/health",

@@ -59,12 +59,16 @@ def save(
     revision: int | None = None,
 ) -> None:
     """Store the values that differ from the defaults; no values resets the section."""
+    body = checked(section, values).model_dump(mode="json", exclude_defaults=True)
+    store.put_document(Document(KIND, section.key, body), fleet=fleet, who=who, revision=revision)
+
+
+def checked(section: type[S], values: dict[str, Any]) -> S:
+    """The section with these values, or a UserError that says what is wrong with them."""
     try:
-        checked = section.model_validate(values)
+        return section.model_validate(values)
     except ValidationError as error:
         raise UserError(_explain(section, error)) from None
-    body = checked.model_dump(mode="json", exclude_defaults=True)
-    store.put_document(Document(KIND, section.key, body), fleet=fleet, who=who, revision=revision)
 
 
 def _explain(section: type[Section], error: ValidationError) -> str:

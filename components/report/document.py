@@ -7,10 +7,12 @@ from analytics.fleet import settings, wording
 from analytics.fleet.dossier import Dossier, Held
 from analytics.fleet.evidence import WORST_FIRST, Verdict
 from analytics.fleet.history import verdict_history
+from analytics.fleet.track_record import reported_record, words
 from analytics.fleet.view import FleetView
 from components.figures.catalogue import explaining_chart, named_chart
 from components.figures.chart import Chart
 from components.figures.timeline import timeline_chart
+from components.figures.track_record import record_chart
 from components.report.rendering import render
 from components.summary import fleet_finding
 
@@ -70,6 +72,8 @@ def _fleet(view: FleetView) -> dict[str, Any]:
     events = view.readings("events").dropna(subset="text")
     notes = events[events["kind"] == "note"].sort_values("date", ascending=False)
     sentence, worst = fleet_finding(assessment)
+    record = reported_record(view)
+    found = record and record_chart(record)
     return {
         "title": f"Fleet report: {view.name}",
         "sentence": sentence,
@@ -84,6 +88,7 @@ def _fleet(view: FleetView) -> dict[str, Any]:
         "most_rows": _MOST_ROWS,
         "explained": explained,
         "overview": overview,
+        "track": {"record": record, "chart": found and found.of(view), "words": words},
         "charts": [chart for _, chart in explained] + overview,
         "notes": list(notes.head(_MOST_ROWS).itertuples()),
     }

@@ -12,9 +12,10 @@ from analytics.fleet import settings, wording
 from analytics.fleet.actors import Role
 from analytics.fleet.settings import Setting
 from components import blocks, controls
-from components.callbacks import callback, notify, refresh
-from components.context import Context, actor, workspace
+from components.callbacks import callback, go_to, notify, refresh
+from components.context import Context, actor, context, workspace
 from components.page import Node
+from pages.settings import trying
 
 Numbered = list[tuple[int, Setting]]
 
@@ -24,7 +25,8 @@ _SHORT = 24
 def render(ctx: Context) -> Node:
     sections = dict(sorted(settings.sections().items(), key=lambda item: item[1].title))
     key = ctx.choice("section", sections)
-    values, revision = settings.load(ctx.workspace.store, ctx.view.name, sections[key])
+    saved, revision = settings.load(ctx.workspace.store, ctx.view.name, sections[key])
+    values, refusal = trying.in_url(ctx, saved)
     flat = settings.flattened(values)
     locked = not ctx.actor.may(Role.ADMIN)
     numbered = list(enumerate(flat))
@@ -33,6 +35,11 @@ def render(ctx: Context) -> Node:
     tables = [_table(list(group), locked) for _, group in groupby(cells, lambda c: c[1].name)]
     changed = sum(setting.changed for setting in flat)
     state = f"{wording.count(changed, 'value')} changed" if changed else "all at their defaults"
+    detail: Node = f"Settings apply to the fleet “{ctx.view.name}” only."
+    if values != saved:
+        state = "trying values that are not saved"
+        back = dcc.Link("Back to the saved values", href=ctx.href(**{trying.PARAMETER: None}))
+        detail = [f"{detail} ", back]
     form = blocks.card(
         sections[key].title,
         dcc.Store(id="limits-of", data=[ctx.view.name, key, revision]),
@@ -41,10 +48,9 @@ def render(ctx: Context) -> Node:
         blocks.note("Only an admin can change settings.") if locked else _buttons(),
     )
     return [
-        blocks.finding(
-            f"{sections[key].title}: {state}.",
-            detail=f"Settings apply to the fleet “{ctx.view.name}” only.",
-        ),
+        blocks.finding(f"{sections[key].title}: {state}.", detail=detail),
+        blocks.note(refusal, caution=True) if refusal else None,
+        trying.outcome(ctx, values) if values != saved else None,
         html.Div([_section_list(ctx, sections, key), form], className="settings"),
     ]
 
@@ -53,7 +59,7 @@ def _section_list(ctx: Context, sections: dict[str, type[settings.Section]], cho
     links = [
         dcc.Link(
             section.title + " (changed)" * (ctx.view.settings(section) != section()),
-            href=ctx.href(section=key),
+            href=ctx.href(section=key, **{trying.PARAMETER: None}),
             className="menu-link active" if key == chosen else "menu-link",
         )
         for key, section in sections.items()
@@ -121,10 +127,10 @@ def _choice(key: str) -> str:
 
 def _buttons() -> Node:
     save = html.Button("Save", id="limits-save", className="btn btn-sm btn-primary")
-    reset = html.Button(
-        "Reset to the defaults", id="limits-reset", className="btn btn-sm btn-outline-secondary"
-    )
-    return html.Div([save, reset], className="buttons")
+    look = "btn btn-sm btn-outline-secondary"
+    attempt = html.Button("Try on past data", id="limits-try", className=look)
+    reset = html.Button("Reset to the defaults", id="limits-reset", className=look)
+    return html.Div([save, attempt, reset], className="buttons")
 
 
 def register(app: dash.Dash) -> None:
@@ -134,12 +140,15 @@ def register(app: dash.Dash) -> None:
         Output("limits-save", "disabled"),
         Input("limits-save", "n_clicks"),
         Input("limits-reset", "n_clicks"),
+        Input("limits-try", "n_clicks"),
         State({"setting": ALL}, "id"),
         State({"setting": ALL}, "value"),
         State("limits-of", "data"),
+        State("url", "search"),
     )
-    def save(_: int, __: int, ids: list[dict[str, int]], typed: list[Any], of: list[Any]) -> bool:
-        fleet, key, revision = of
+    def press(*inputs: Any) -> bool:
+        ids, typed, (fleet, key, revision), search = inputs[3:]
+        ctx = context(search, "/settings")
         section = settings.sections()[key]
         stored, latest = settings.load(workspace().store, fleet, section)
         if latest != revision:
@@ -151,11 +160,21 @@ def register(app: dash.Dash) -> None:
             {str(choice): choice for choice in setting.choices}.get(given[at], given[at])
             for at, setting in enumerate(flat)
         ]
+        if dash.ctx.triggered_id == "limits-try":
+            tried = settings.checked(section, settings.nested(flat, values))
+            if changes := trying.encoded(stored, tried):
+                go_to(ctx.href(**{trying.PARAMETER: changes}))
+            else:
+                notify("These are the saved values. Change one to try it.")
+            return False
         resetting = dash.ctx.triggered_id == "limits-reset"
         body = {} if resetting else settings.nested(flat, values)
         settings.save(workspace().store, fleet, section, body, who=actor().name, revision=revision)
         notify(
             "The defaults are back." if resetting else "Saved. The verdicts now use these values."
         )
-        refresh()
+        if trying.PARAMETER in ctx.params:
+            go_to(ctx.href(**{trying.PARAMETER: None}))
+        else:
+            refresh()
         return False

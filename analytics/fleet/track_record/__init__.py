@@ -3,7 +3,12 @@
 from analytics.fleet.track_record import words
 from analytics.fleet.track_record.record import ORDERS, Miss, Score, TrackRecord, score
 from analytics.fleet.track_record.replaying import Trial, replay
-from analytics.fleet.track_record.running import finished_record, track_record
+from analytics.fleet.track_record.running import (
+    finished_record,
+    moved_today,
+    reported_record,
+    track_record,
+)
 
 __all__ = [
     "ORDERS",
@@ -12,7 +17,9 @@ __all__ = [
     "TrackRecord",
     "Trial",
     "finished_record",
+    "moved_today",
     "replay",
+    "reported_record",
     "score",
     "track_record",
     "words",

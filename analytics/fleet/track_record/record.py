@@ -1,7 +1,7 @@
 """The score of a replay."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -25,6 +25,15 @@ ORDERS = {"list": "This list", "ieee_status": "IEEE status 3", "energy": "Energy
 History = Literal["too little", "thin", "enough"]
 
 
+class Point(NamedTuple):
+    """`low` and `high` are the interval of `caught`."""
+
+    looked_at: float
+    caught: float
+    low: float
+    high: float
+
+
 @dataclass(frozen=True)
 class Score:
     """One way to choose units. `lift` is `caught` over `looked_at`; `auc` is of its whole order."""
@@ -33,8 +42,8 @@ class Score:
     caught: Estimate
     lift: Estimate
     auc: Estimate
-    curve: list[tuple[float, float, float, float]]
-    """Going down the order: the share looked at, and that caught with its interval."""
+    curve: list[Point]
+    """Going down the order, the chosen units of every cut first."""
 
 
 @dataclass(frozen=True)
@@ -143,10 +152,10 @@ def score(cases: pd.DataFrame) -> TrackRecord:
 
 def _score(draws: Resampled, order: Floats, chosen: Flags, gassed: Flags, auc: Floats) -> Score:
     looked_at, caught = draws.share(chosen), draws.share(chosen, gassed)
-    seen, found = draws.gains(order, gassed)
-    curve = [(float(x), *estimate(y)) for x, y in zip(seen[:, 0], found, strict=True)]
-    figures = (looked_at, caught, ratio(caught, looked_at), auc)
-    return Score(*map(estimate, figures), curve)  # type: ignore[call-arg, arg-type]
+    seen, found = draws.gains(order, gassed, chosen)
+    curve = [Point(float(x), *estimate(y)) for x, y in zip(seen[:, 0], found, strict=True)]
+    lift = ratio(caught, looked_at)
+    return Score(estimate(looked_at), estimate(caught), estimate(lift), estimate(auc), curve)
 
 
 def _missed(cases: pd.DataFrame) -> list[Miss]:

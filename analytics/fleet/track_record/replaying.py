@@ -11,7 +11,7 @@ import pandas as pd
 from analytics.fleet.assessment import assess
 from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.settings import S, Section
-from analytics.fleet.view import FleetView
+from analytics.fleet.view import WHOLE_DAY, FleetView
 from analytics.methods.dga.gases import STATUS_GASES
 from analytics.methods.track_record.gassing import later_gassing, year_ends
 from analytics.records.tables import GASES, OIL
@@ -103,6 +103,21 @@ def closed_months(view: FleetView) -> pd.DataFrame:
     """Monitor days before this month, so that each new reading does not start a new replay."""
     days = view.monitor_days()
     return days[days["date"] < view.as_of.normalize().replace(day=1)]
+
+
+def changed_verdicts(view: FleetView, trial: Trial, progress: Progress) -> dict[str, list[int]]:
+    """The units in service whose level the trial's settings change, worst first: before, after."""
+    # Both are assessed in the same way, so that only the settings differ.
+    until = view.until or view.as_of.normalize() + WHOLE_DAY
+    before, after = (
+        assess(_Past(view, until, each, progress)).units["level"] for each in (Trial(), trial)
+    )
+    both = pd.DataFrame({"before": before, "after": after.reindex(before.index)})
+    both = both[
+        (both["before"] != both["after"])
+        & (view.register["status"] != "retired").reindex(both.index)
+    ]
+    return dict(zip(both.index, both.to_numpy().tolist(), strict=True))
 
 
 def replay(view: FleetView, trial: Trial, progress: Progress = lambda share: None) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """A track record is worked out once, in the background, for its data, settings and rules."""
 
 import functools
+from dataclasses import replace
 from pathlib import Path
 
 import analytics
@@ -9,8 +10,10 @@ from analytics.fleet.fingerprint import fingerprint
 from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.sources import sources
 from analytics.fleet.track_record.record import TrackRecord, packed, score, unpacked
-from analytics.fleet.track_record.replaying import Trial, closed_months, replay
+from analytics.fleet.track_record.replaying import Trial, changed_verdicts, closed_months, replay
 from analytics.fleet.view import FleetView
+
+_MOST_UNITS_WAITED_FOR = 2000
 
 
 def track_record(view: FleetView, trial: Trial | None = None) -> tuple[Work, TrackRecord | None]:
@@ -19,10 +22,24 @@ def track_record(view: FleetView, trial: Trial | None = None) -> tuple[Work, Tra
     work = view.background(
         name, 1, inputs, lambda progress: _run(view.peers, trial or Trial(), progress)
     )
-    if not work.done:
-        # The last result may be of other settings or another date.
-        return Work(work.key, work.status, None, work.progress, work.message), None
-    return work, unpacked(work.result)
+    return (work, unpacked(work.result)) if work.done else (_bare(work), None)
+
+
+def moved_today(view: FleetView, trial: Trial) -> tuple[Work, dict[str, list[int]] | None]:
+    """The levels, as saved and as tried, of the units whose verdict a trial changes."""
+    fleet = view.peers
+    inputs = (_address(fleet, trial), _address(fleet, Trial()), fleet.as_of.normalize())
+    work = view.background(
+        "verdicts tried", 1, inputs, lambda progress: changed_verdicts(fleet, trial, progress)
+    )
+    return (work, work.result) if work.done else (_bare(work), None)
+
+
+def reported_record(view: FleetView) -> TrackRecord | None:
+    """Waited for, unless that would hold up a download for long: then None until it is done."""
+    if len(view.peers.units) > _MOST_UNITS_WAITED_FOR:
+        return track_record(view)[1]
+    return finished_record(view)
 
 
 def finished_record(
@@ -33,6 +50,11 @@ def finished_record(
     return unpacked(
         view.model(name, 1, inputs, lambda: _run(view.peers, trial or Trial(), progress))
     )
+
+
+def _bare(work: Work) -> Work:
+    """The last result may be of other settings or another date, so it is not offered."""
+    return replace(work, result=None)
 
 
 def _run(view: FleetView, trial: Trial, progress: Progress) -> object:

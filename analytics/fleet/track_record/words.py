@@ -5,22 +5,26 @@ from analytics.fleet.track_record.record import (
     LEAST_GASSING_UNITS,
     LEAST_QUIET_UNITS,
     ORDERS,
+    Score,
     TrackRecord,
 )
-from analytics.fleet.wording import MISSING, count, day, fixed, percent
+from analytics.fleet.wording import MISSING, count, day, fixed, number, percent
 from analytics.methods.track_record.scoring import Estimate
 
 CAVEAT = "Later gassing is not failure: a unit can gas for years, or fail without gassing."
 
 DEFINITION = (
-    "At each cut the fleet is assessed with today's settings and no reading after the cut. The "
+    "At each past date, or cut, the fleet is assessed with today's settings and no reading after the cut. The "
     "list is the units at Investigate or Act now. A unit counts if it has a gas sample in the two "
     "years before and two in the three years after. It went on gassing if two successive samples "
     "of those three years both show, over its last sample before the cut, energy intensity up by "
-    "0.5 kJ/kL and by 30 %, or acetylene up by 10 ppm and by 30 %."
+    "0.5 kJ/kL and by 30 %, or acetylene up by 10 ppm and by 30 %. A blank counts as 0."
 )
 
-SCORE_HEADS = ("Choosing by", "Looked at", "Later gassing found", "Times chance", "AUC")
+SAME_LENGTH = "Energy intensity is given a list as long as ours at each date."
+OVERFITTING = "Values tuned to this history will do less well on the next."
+
+SCORE_HEADS = ("Choosing by", "Looked at", "Gassing found", "Times chance", "AUC")
 
 
 def headline(record: TrackRecord) -> str:
@@ -40,10 +44,8 @@ def basis(record: TrackRecord) -> str:
             "It needs units with a gas sample before a cut and two after it, and a record that "
             "runs on for two years past a year-end. Import older laboratory results."
         )
-    first, last = (day(record.cuts[end].date) for end in (0, -1))
-    when = f"{len(record.cuts)} cuts from {first} to {last}" if first != last else first
     counted = (
-        f"Of {count(record.units, 'unit')} replayed at {when}, "
+        f"Of {count(record.units, 'unit')} replayed at {cuts(record)}, "
         f"{record.gassing_units or 'none'} went on gassing."
     )
     if not record.scored:
@@ -69,18 +71,45 @@ def comparison(record: TrackRecord) -> str:
     return f"The list's order {verb} energy intensity alone (AUC {ours} against {theirs})."
 
 
+def difference(saved: TrackRecord, tried: TrackRecord) -> str:
+    """What other settings would have changed, in cases."""
+    if not tried.scored:
+        return f"{headline(tried)} {basis(tried)}"
+    before, after = (
+        [sum(cut.listed for cut in record.cuts), sum(cut.caught for cut in record.cuts)]
+        for record in (saved, tried)
+    )
+    looks, found = (
+        f"{new:,}, as with the saved values" if new == old else f"{new:,} instead of {old:,}"
+        for old, new in zip(before, after, strict=True)
+    )
+    return (
+        f"Over {cuts(tried)}, the list's entries would have numbered {looks}. Of "
+        f"{count(tried.gassing_cases, 'case')} of later gassing it would have held {found}."
+    )
+
+
+def cuts(record: TrackRecord) -> str:
+    first, last = (day(record.cuts[end].date) for end in (0, -1))
+    return (
+        f"{len(record.cuts)} dates from {first} to {last}"
+        if first != last
+        else f"one date, {first}"
+    )
+
+
 def score_rows(record: TrackRecord) -> list[tuple[str, ...]]:
+    return [score_row(ORDERS[name], found) for name, found in record.scores.items()]
+
+
+def score_row(name: str, found: Score) -> tuple[str, ...]:
     """Under `SCORE_HEADS`, each figure with its 90 % interval."""
-    return [
-        (
-            ORDERS[name] + ", as long a list" * (name == "energy"),
-            share(found.looked_at),
-            share(found.caught),
-            _figure(found.lift, 1),
-            _figure(found.auc, 2),
-        )
-        for name, found in record.scores.items()
-    ]
+    shares = (share(found.looked_at), share(found.caught))
+    return name, *shares, _figure(found.lift, 1), _figure(found.auc, 2)
+
+
+def change(before: float, after: float) -> str:
+    return " → ".join(number(round(value, 2)) for value in (before, after))
 
 
 def share(found: Estimate, lead: str = "") -> str:

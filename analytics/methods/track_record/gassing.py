@@ -65,7 +65,7 @@ def later_gassing(samples: pd.DataFrame, cuts: Iterable[pd.Timestamp]) -> pd.Dat
 
     A unit went on gassing if two successive samples of the three years after the cut both show,
     over its last sample up to the cut, energy intensity up by 0.5 kJ/kL and by 30 %, or
-    acetylene up by 10 ppm and by 30 %. The rule is ours.
+    acetylene up by 10 ppm and by 30 %. A blank counts as 0. The rule is ours.
 
     Parameters
     ----------
@@ -84,7 +84,7 @@ def later_gassing(samples: pd.DataFrame, cuts: Iterable[pd.Timestamp]) -> pd.Dat
     rows = samples.sort_values(["transformer", "date"], kind="stable")
     unit, names = pd.factorize(rows["transformer"])
     date = rows["date"].to_numpy(dtype="datetime64[us]")
-    energy, c2h2 = energy_intensity(rows), np.nan_to_num(rows["c2h2"].to_numpy(dtype=float))
+    energy, c2h2 = energy_intensity(rows), rows["c2h2"].to_numpy(dtype=float)
     parts = [np.empty((2, 0), dtype=int)]
     moments: list[pd.Timestamp] = []
     for cut in cuts:
@@ -118,4 +118,5 @@ def later_gassing(samples: pd.DataFrame, cuts: Iterable[pd.Timestamp]) -> pd.Dat
 
 
 def _risen(before: Floats, after: Floats, least: float) -> Flags:
+    before, after = np.nan_to_num(before), np.nan_to_num(after)
     return np.asarray(after - before + _SLACK >= np.maximum(least, LEAST_GROWTH * before))

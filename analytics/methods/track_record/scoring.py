@@ -67,13 +67,16 @@ class Resampled:
         won = (hits * (quiet.cumsum(axis=0) - quiet / 2)).sum(axis=0)
         return ratio(won, hits.sum(axis=0) * quiet.sum(axis=0))
 
-    def gains(self, score: Floats, gassed: Flags, points: int = 100) -> tuple[Floats, Floats]:
+    def gains(self, score: Floats, gassed: Flags, first: Flags) -> tuple[Floats, Floats]:
         """Going down the scores: the shares looked at, and of the later gassing caught.
 
-        Both run from 0 to 1 in at most `points` steps, and no step parts equal scores.
+        The cases `first` come before all others, and a step ends with them. Both shares run from
+        0 to 1 in about 100 steps, none of which parts equal scores.
         """
-        steps = np.unique(np.quantile(-score, np.arange(1, points + 1) / points, method="lower"))
-        bins = steps.searchsorted(-score) + 1
+        turn = -score - first * (np.ptp(score) + 1)
+        steps = np.quantile(turn, np.arange(1, 101) / 100, method="lower")
+        steps = np.union1d(steps, np.sort(turn[first])[-1:])
+        bins = steps.searchsorted(turn) + 1
         seen, hits = (
             self._counts(bins, len(steps) + 1, own).cumsum(axis=0)
             for own in (np.ones_like(gassed), gassed)

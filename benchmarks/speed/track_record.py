@@ -1,0 +1,55 @@
+"""A track record against one assessment, each from cold."""
+
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+
+import pandas as pd
+
+from analytics.fleet.sources import sources
+from analytics.fleet.track_record import Trial, finished_record
+from analytics.fleet.view import now
+from analytics.fleet.workspace import Workspace
+from benchmarks import fleets
+from benchmarks.measure import Measurement, seconds
+
+UNITS, CUTS, RUNS = 1_000, 10, 3
+
+
+def measure() -> list[Measurement]:
+    times = [[_from_cold(work) for work in (_assess, _replay)] for _ in range(RUNS)]
+    assessing, replaying = map(min, zip(*times, strict=True))
+    return [
+        Measurement(
+            f"Track record of {UNITS:,} units over {CUTS} cuts against one cold assessment",
+            replaying / assessing,
+            "×",
+            3,
+            note=f"{replaying:.2f} s against {assessing:.2f} s",
+        )
+    ]
+
+
+def _from_cold(work) -> float:
+    """As in `assessing`: a new process, with the monitors' daily medians already stored."""
+    with fleets.store_copy(UNITS) as path:
+        workspace = Workspace(path)
+        workspace.view().monitor_days()
+        workspace.close()
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            return pool.submit(_timed, work, path).result()
+
+
+def _timed(work, path) -> float:
+    sources()
+    workspace = Workspace(path)
+    return seconds(lambda: work(workspace.view()))
+
+
+def _assess(view) -> None:
+    view.assessment()
+
+
+def _replay(view) -> None:
+    # The generated record is ten years long, so ten cuts that all count lie closer than a year.
+    cuts = pd.date_range(end=now() - pd.DateOffset(years=2), periods=CUTS, freq="290D")
+    assert [cut.units for cut in finished_record(view, Trial(tuple(cuts))).cuts] == [UNITS] * CUTS
