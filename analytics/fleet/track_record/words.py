@@ -14,11 +14,12 @@ from analytics.methods.track_record.scoring import Estimate
 CAVEAT = "Later gassing is not failure: a unit can gas for years, or fail without gassing."
 
 DEFINITION = (
-    "At each past date, or cut, the fleet is assessed with today's settings and no reading after the cut. The "
-    "list is the units at Investigate or Act now. A unit counts if it has a gas sample in the two "
-    "years before and two in the three years after. It went on gassing if two successive samples "
-    "of those three years both show, over its last sample before the cut, energy intensity up by "
-    "0.5 kJ/kL and by 30 %, or acetylene up by 10 ppm and by 30 %. A blank counts as 0."
+    "At each past date, or cut, the fleet is assessed with today's settings and no reading after "
+    "the cut. The list is the units at Investigate or Act now. A unit counts if it has a gas "
+    "sample in the two years before and two in the three years after. It went on gassing if two "
+    "successive samples of those three years both show, over its last sample before the cut, "
+    "energy intensity up by 0.5 kJ/kL and by 30 %, or acetylene up by 10 ppm and by 30 %. A blank "
+    "counts as 0."
 )
 
 SAME_LENGTH = "Energy intensity is given a list as long as ours at each date."
