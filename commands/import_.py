@@ -28,7 +28,17 @@ _MOST_SHOWN = 20
     type=EXISTING_FILE,
 )
 @click.option("--transformer", metavar="ID", help="The unit that a file without names is from.")
-@click.option("--fleet", metavar="NAME", help="The fleet for new units. Default: My fleet.")
+@click.option(
+    "--fleet",
+    metavar="NAME",
+    help="The fleet that the files are from, which new units join. Default: My fleet.",
+)
+@click.option(
+    "--merge/--no-merge",
+    default=None,
+    help="Whether names that seem to be one transformer's, such as 0048120 and 48120, are merged. "
+    "Default: list them and stop.",
+)
 @click.option(
     "--blanks",
     type=click.Choice(["not-detected", "not-measured"]),
@@ -52,6 +62,7 @@ def command(
     dry_run: bool,
     refused: Path | None,
     form: str,
+    merge: bool | None = None,
 ) -> None:
     """Import lab results, monitor exports, registers, surveys or networks, as they are.
 
@@ -60,6 +71,8 @@ def command(
     the rest is kept. All the files are one import, which the Data page can undo.
     """
     contents = [(path.name, _content(path)) for path in files]
+    if merge is not None:
+        answers = answers | {"merge": "yes" if merge else "no"}
     small = sum(len(data) for _, data in contents) < 5 * MEGABYTE
     with progress_bar("Importing", hidden=small) as progress:
         report = import_files(

@@ -64,12 +64,18 @@ class Question:
     flags: str = ""
     """How to answer on the command line, such as "--day-first or --month-first"."""
     details: tuple[str, ...] = ()
-    """All the cases that the one answer decides, a line each."""
+    """All the cases that the one answer decides, a line each. The text names a lone one."""
+
+    @property
+    def in_full(self) -> str:
+        """The text with the cases under it."""
+        cases = self.details if len(self.details) > 1 else ()
+        return "\n  ".join([self.text, *cases]) + "\n" * bool(cases)
 
 
 class NeedsAnswerError(UserError):
     """A file cannot be read safely until these questions are answered."""
 
     def __init__(self, *questions: Question) -> None:
-        super().__init__(" ".join(question.text for question in questions))
+        super().__init__(" ".join(question.in_full for question in questions))
         self.questions = questions

@@ -31,7 +31,7 @@ def render(upload: Upload, preview: Json) -> list[Node]:
             for text in preview["problems"]
         ),
         _questions(preview["questions"], several=len(upload.names()) > 1),
-        _actions(upload, outcome),
+        _actions(upload, outcome, preview["questions"]),
         _notes(preview["notes"]),
         _changes(outcome),
         _refused(upload, preview),
@@ -110,7 +110,7 @@ def _questions(questions: Sequence[Json], several: bool) -> Node:
             control = dbc.RadioItems(
                 _options(choices), id=_id(CHOSEN, question["key"], "q"), inline=True
             )
-            asked.append(html.Fieldset([html.Legend(text), control]))
+            asked.append(html.Fieldset([html.Legend(text), _cases(question["details"]), control]))
         else:
             box = dbc.Input(
                 id=_id(TYPED, question["key"], "q"),
@@ -122,7 +122,13 @@ def _questions(questions: Sequence[Json], several: bool) -> Node:
     return blocks.card("Please answer", html.Div(asked, className="import-questions"))
 
 
-def _actions(upload: Upload, outcome: Json | None) -> Node:
+def _cases(lines: Sequence[str]) -> Node:
+    if len(lines) < 2:
+        return None
+    return html.Ul([html.Li(line) for line in lines], className="import-cases", tabIndex="0")
+
+
+def _actions(upload: Upload, outcome: Json | None, questions: Sequence[Json]) -> Node:
     answers = upload.answers()
     buttons = [
         html.Button(
@@ -136,9 +142,10 @@ def _actions(upload: Upload, outcome: Json | None) -> Node:
         if answers
         else None,
     ]
-    fleet = outcome and _box(
-        FLEET, "Fleet for new transformers", answers.get(FLEET) or outcome["fleet"]
-    )
+    fleet = None
+    if outcome or any(question["key"] == "same_name" for question in questions):
+        named = answers.get(FLEET) or (outcome["fleet"] if outcome else "")
+        fleet = _box(FLEET, "Fleet for new transformers", named)
     blanks = None
     if outcome and outcome["blanks"]:
         meaning = _select(blank_gases.KEY, blank_gases.MEANINGS, outcome["blanks"])

@@ -112,6 +112,7 @@ def _answers() -> dict[str, Schema]:
     assessment = {key: number if key in numbers else text for key in RECORD_KEYS}
     assessment |= {"rank": _WHOLE, "dga_status": _or_null("integer"), "fleet_kind": _KIND}
     assessment |= {"verdict": _PARAMETERS["verdict"][0], "sudden_gassing": {"type": "boolean"}}
+    assessment["own_fields"] = {"type": "object", "additionalProperties": _TEXT}
     assessment["provisional"] = {"type": "boolean"}
     alarm = dict.fromkeys(("fleet", "transformer", "message", "action"), _TEXT)
     alarm |= dict.fromkeys(("acknowledged_by", "shelved_by", "shelved_reason"), text)

@@ -6,11 +6,12 @@ from functools import cache, partial
 from analytics.errors import UserError
 from analytics.fleet.importing import blank_gases, memory
 from analytics.fleet.importing.gathering import Files, Gathered, gather
+from analytics.fleet.importing.joining import join_names
 from analytics.fleet.importing.report import Report
 from analytics.fleet.wording import count
 from analytics.fleet.workspace import Workspace
-from analytics.records.delivery import Delivery
-from analytics.records.readers.notation.words import shorten, squash
+from analytics.records.delivery import Joins
+from analytics.records.readers.notation.words import shorten
 from analytics.records.store import DEFAULT_FLEET
 
 Progress = Callable[[float], object]
@@ -36,7 +37,9 @@ def import_files(
     given = {**(answers or {}), **({"transformer": transformer} if transformer else {})}
     gathered = _gather(workspace, files, given, progress)
     gathered.check()
-    return _save(workspace, files, gathered, who, fleet, given, dry_run, progress)
+    joins = join_names(workspace, gathered, fleet, given)
+    gathered.check()
+    return _save(workspace, files, gathered, joins, who, fleet, given, dry_run, progress)
 
 
 def preview_files(
@@ -52,8 +55,10 @@ def preview_files(
     gathered = _gather(workspace, files, given, progress)
     if not gathered.problems and not gathered.questions:
         try:
-            report = _save(workspace, files, gathered, "preview", fleet, given, True, progress)
-            return gathered, report
+            joins = join_names(workspace, gathered, fleet, given)
+            if not gathered.questions:
+                rest = ("preview", fleet, given, True, progress)
+                return gathered, _save(workspace, files, gathered, joins, *rest)
         except UserError as error:
             gathered.problems.append(str(error))
     return gathered, None
@@ -72,6 +77,7 @@ def _save(
     workspace: Workspace,
     files: Files,
     gathered: Gathered,
+    joins: Joins,
     who: str,
     fleet: str | None,
     answers: Mapping[str, str],
@@ -79,7 +85,7 @@ def _save(
     progress: Progress | None,
 ) -> Report:
     delivery = gathered.delivery()
-    delivery.notes += _other_sites(workspace, delivery)
+    delivery.joins = joins
     fleet = (fleet or "").strip() or None
     blanks = blank_gases.propose(
         workspace.store, fleet or DEFAULT_FLEET, delivery, answers.get(blank_gases.KEY)
@@ -103,24 +109,3 @@ def _save(
 
 def _within(progress: Progress | None, start: float, end: float) -> Progress:
     return lambda share: progress and progress(start + (end - start) * share)
-
-
-def _other_sites(workspace: Workspace, delivery: Delivery) -> list[str]:
-    """The T1 of this file may not be the T1 that the store knows."""
-    sites = {
-        unit: site
-        for batch in delivery.batches
-        if batch.table == "transformers" and "site" in batch.rows
-        for unit, site in batch.rows[["transformer", "site"]].dropna().to_numpy().tolist()
-    }
-    if not sites:
-        return []
-    own = [info.name for info in workspace.fleets() if info.kind == "user"]
-    stored = workspace.store.register(units=sites)
-    known = stored.loc[stored["fleet"].isin(own), "site"].dropna()
-    return [
-        f"“{unit}” is at {site} in the register and at {sites[unit]} here. If these are two units, "
-        "name them by site and name."
-        for unit, site in known.items()
-        if squash(site) != squash(sites[unit])
-    ][:10]

@@ -23,6 +23,7 @@ from analytics.records.store.units import DEFAULT_FLEET
 UNATTENDED = {"merge": "no", "whose": "named"}
 """The answers of a feed that nobody is there to ask: it means each name as it is written."""
 
+_SHARED = "Several transformers go by each of these names"
 _MOST_SHOWN = 6
 _LARGEST_GROUP = 6  # a key that more entries share is a filler or a naming scheme
 _PLATE = [field.name for field in fields(Entry)][1:]
@@ -63,6 +64,8 @@ class _Joining:
         for entry in self._incoming.values():
             exact = entry.name in self._exported
             finding = self._register.find(entry, self._fleet, self._incoming, exact)
+            if finding.outcome == "doubt" and self._is_taken_as_written(entry, finding.units[0]):
+                finding = replace(finding, outcome="same")
             found[finding.outcome].append((entry, finding))
         for entry, finding in found["same"]:
             self._means(entry, finding.units[0])
@@ -97,6 +100,11 @@ class _Joining:
         if pairs := [f"“{entry.name}” and “{unit.name}”" for entry, unit, _ in sure + guessed]:
             self._note(f"Joined as one transformer each: {_some(pairs)}.")
 
+    def _is_taken_as_written(self, entry: Entry, unit: Entry) -> bool:
+        """A feed may name one fleet for new units and bring the asset numbers of others too."""
+        unattended = self._answers.get("whose") == UNATTENDED["whose"]
+        return unattended and not entry.in_bay and not differences(entry, unit)
+
     def _means(self, entry: Entry, unit: Entry) -> None:
         if self._register.named(entry.name) != unit:
             self.joins.meant[entry.name] = unit.name
@@ -114,7 +122,7 @@ class _Joining:
             + " or ".join(f"“{unit.name}” of {_mark(unit, f.units)}" for unit in f.units)
             for entry, f in several
         ]
-        text = f"Several transformers go by one name: {_some(lines)}. Whose are these records?"
+        text = f"{lines[0] if len(lines) == 1 else _SHARED}. Whose are these records?"
         whose = self._ask(Question("whose", text, choices, details=tuple(lines)), also="named")
         for entry, finding in several if whose else []:
             named = [unit for unit in finding.units if unit == self._register.named(entry.name)]
@@ -130,12 +138,13 @@ class _Joining:
             return []
         lines = [self._doubt_in_words(entry, finding.units[0]) for entry, finding in doubts]
         one = len(doubts) == 1
-        question = "Is it the same transformer?" if one else "Are they the same transformers?"
+        text = f"{len(doubts):,} names are known already. Are these the same transformers?"
+        text = f"{lines[0]}. Is it the same transformer?" if one else text
         choices = {
             "apart": "No: keep them apart",
             "same": f"Yes: add to the stored {'one' if one else 'ones'}",
         }
-        asked = Question("same_name", f"{_some(lines)}. {question}", choices, details=tuple(lines))
+        asked = Question("same_name", text, choices, details=tuple(lines))
         if self._ask(asked) != "same":
             return doubts
         for entry, finding in doubts:
@@ -211,12 +220,12 @@ class _Joining:
 
     def _accepts(self, guessed: list[tuple[Entry, Entry, str]]) -> bool:
         lines = [f"“{entry.name}” and “{unit.name}”: {why}" for entry, unit, why in guessed]
-        pairs = _some([f"“{entry.name}” and “{unit.name}”" for entry, unit, _ in guessed])
         if len(guessed) == 1:
-            text = f"Are {pairs} one transformer? {guessed[0][2].capitalize()}."
+            entry, unit, why = guessed[0]
+            text = f"Are “{entry.name}” and “{unit.name}” one transformer? {why.capitalize()}."
             choices = {"yes": "Yes, merge them", "no": "No, keep them apart"}
         else:
-            text = f"Are these {len(guessed):,} pairs one transformer each: {pairs}?"
+            text = f"Are these {len(guessed):,} pairs of names one transformer each?"
             choices = {"yes": f"Yes, merge all {len(guessed):,}", "no": "No, keep them apart"}
         asked = Question("merge", text, choices, "--merge or --no-merge", tuple(lines))
         return self._ask(asked) != "no"

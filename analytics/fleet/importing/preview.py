@@ -16,7 +16,7 @@ from analytics.records.readers.meaning.transformer_names import NAMINGS
 from analytics.records.readers.meaning.which_table import TABLE_CHOICES
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.part import IGNORE, Part, Use, scoped
-from analytics.records.tables import TABLES
+from analytics.records.tables import PACKED, TABLES
 
 Json = dict[str, Any]
 _MOST_PARTS = 8
@@ -24,6 +24,7 @@ _MOST_COLUMNS = 250
 _MOST_NOTES = 30
 _FIRST_ROWS = 5
 _FIRST_LISTED = 10
+_OWN = {"own_fields": "A field of your own"}
 
 
 def describe(gathered: Gathered, report: Report | None) -> Json:
@@ -35,6 +36,7 @@ def describe(gathered: Gathered, report: Report | None) -> Json:
         "problems": gathered.problems,
         "questions": [
             {"place": q.place, "key": q.key, "text": q.question.text, "choices": q.question.choices}
+            | {"details": q.question.details}
             for q in gathered.questions[:_MOST_NOTES]
         ],
         "notes": _notes(gathered, report),
@@ -95,7 +97,9 @@ def _part(alike: list[Part]) -> Json:
         "remembered": part.signature if "remembered" in part.facts else None,
         "count": sum(map(len, frames)),
         "settings": _settings(part),
-        "targets": {IGNORE: "Not used"} | _meanings(part.table),
+        "targets": {IGNORE: "Not used"}
+        | _meanings(part.table)
+        | (_OWN if part.table == "transformers" else {}),
         "columns": [_column(part, use) for use in uses],
         "rows": _first_rows(pd.concat([f.head(_FIRST_ROWS) for f in frames]), part)
         if frames
@@ -169,7 +173,7 @@ def _first_rows(rows: pd.DataFrame, part: Part) -> Json:
     names = [
         name
         for name in rows
-        if name != "qualifiers"
+        if name not in PACKED
         and (table[name].default is None or (rows[name] != table[name].default).any())
     ]
     cells = []

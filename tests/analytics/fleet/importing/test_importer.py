@@ -87,10 +87,10 @@ def test_a_given_name_renames_one_unit_and_never_merges_several(workspace):
     assert load(workspace, sample("clean.csv"), transformer="T1").units == ["007", "Süd 1"]
 
 
-def test_a_name_that_the_store_has_at_another_site_is_pointed_out(workspace):
+def test_a_name_that_the_store_has_at_another_site_is_asked_about(workspace):
     load(workspace, "Site,Unit,Date,H2\nNorth,T1,2024-03-18,1\n")
-    report = load(workspace, "Site,Unit,Date,H2\nSouth,T1,2024-04-18,1\n", dry_run=True)
-    assert "is at North in the register and at South here" in " ".join(report.notes)
+    with pytest.raises(NeedsAnswerError, match="South here; North there"):
+        load(workspace, "Site,Unit,Date,H2\nSouth,T1,2024-04-18,1\n", dry_run=True)
 
 
 def test_tables_networks_and_recordings_in_one_import(workspace, cases):
