@@ -1,5 +1,6 @@
 """`trafoscope diagnose`."""
 
+import json
 from pathlib import Path
 
 import click
@@ -19,8 +20,12 @@ def command(file: Path, answers: dict[str, str], form: str) -> None:
     """Diagnose each row of a file of oil samples. It needs no names, dates or store.
 
     Gives the readings, then dga_status (from levels alone), duval_zone, pentagon_zone, fault and
-    hi, then each other method's answer. Zones are always given; a fault is named only where
-    levels justify it. For changes and rates, import the file and use `assess`.
+    hi, then each other method's answer, and fault_probabilities. Zones and probabilities are
+    always given; a fault is named only where levels justify it. For changes and rates, import the
+    file and use `assess`.
     """
     results = diagnose_samples(read_table(file, "oil", answers=answers))
+    if form == "csv":
+        chances = results["fault_probabilities"]
+        results["fault_probabilities"] = chances.map(json.dumps, na_action="ignore")
     print_records(results.to_dict("records"), list(results), form)

@@ -10,6 +10,7 @@ from components import blocks, controls
 from components.context import Context
 from components.figures.dga.classic import doernenburg_chart, key_gas_chart
 from components.figures.dga.duval import duval_chart
+from components.figures.dga.fault_type import fault_type_chart
 from components.graph import graph
 from components.page import Node
 from components.tables import Col, table
@@ -40,7 +41,10 @@ def render(ctx: Context, record: GasRecord) -> Node:
         _toolbar(ctx, record, case, figures),
         notes.fluid_caution(record),
         blocks.columns(
-            graph(ctx, duval_chart(record, case, figure), notes.zone_key(figure)),
+            blocks.stack(
+                graph(ctx, fault_type_chart(case)),
+                graph(ctx, duval_chart(record, case, figure), notes.zone_key(figure)),
+            ),
             blocks.card(
                 None,
                 html.P(html.Strong(dga.conclusion(case))),
@@ -52,16 +56,21 @@ def render(ctx: Context, record: GasRecord) -> Node:
         blocks.columns(graph(ctx, doernenburg_chart(case)), graph(ctx, key_gas_chart(case))),
         _hints(case),
         blocks.how_to_read(
+            "A fault type's probability joins Triangle 1 and Pentagon 1 with a model learnt from "
+            "595 published faults. It says which fault, if there is one, and not how serious. "
+            "Published cases part D1 from D2 in different ways, so read those two together.",
             "Methods agree when they name the same family: thermal, discharge or partial "
             "discharge. They read the same five gases, so agreement is support, not proof.",
-            "The percentages are each zone's probability if every gas is off by up to the lab "
-            "error, and by at least its detection limit. Both are settings, and the model is ours.",
+            "The percentages in the table say only how firmly the point lies in its zone, if "
+            "every gas is off by up to the lab error, and by at least its detection limit. Both "
+            "are settings, and the model is ours.",
             "Triangles 4 and 5 are offered only after a low- or high-temperature result in "
             "Triangle 1. They tell harmless stray gassing (S) from a fault, and show whether "
             "paper may be involved (C).",
             "Old gas can hide a new fault: choose a baseline to diagnose only the gas formed "
             "since. Doernenburg's chart shows two of its four ratios; the table uses all four.",
-            source="after IEEE C57.104-2019 and -2008, IEC 60599, IEC 599 and DL/T 722.",
+            source="after IEEE C57.104-2019 and -2008, IEC 60599, IEC 599 and DL/T 722. The known "
+            "faults were compiled by Nanfak et al.",
         ),
     ]
 

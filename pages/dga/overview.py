@@ -4,7 +4,7 @@ from dash import dcc, html
 
 from analytics.fleet import dga
 from analytics.fleet.dga import Case, GasRecord
-from analytics.fleet.wording import day, number
+from analytics.fleet.wording import day
 from components import blocks
 from components.context import Context
 from components.figures.dga.duval import duval_chart
@@ -30,6 +30,8 @@ def render(ctx: Context, record: GasRecord) -> Node:
             "The status says whether there is a problem; the triangle says which kind. A triangle "
             "has no healthy zone, so a fault is named, and its zone coloured, only when levels or "
             "rates call for it.",
+            "The percentages are each fault type's probability: the triangle and the pentagon "
+            "joined with a model learnt from known faults.",
             "Later samples have larger dots. The dotted outline shows where the true point may "
             "lie, given the measuring error. It is wide when there is little gas.",
             "Each trend shows the limits that were passed and the next one. Drag across a trend "
@@ -40,12 +42,14 @@ def render(ctx: Context, record: GasRecord) -> Node:
 
 
 def _diagnosis(ctx: Context, record: GasRecord, case: Case) -> Node:
-    chances = dga.zone_chances(case, "triangle_1") if case.method == "triangle_1" else {}
-    error = f"With ±{number(case.settings.error_percent)} % error: {dga.chance_words(chances)}."
+    zone = case.answers["triangle_1"]
+    differs = (
+        f"Triangle 1 alone says {zone}." if case.fault and zone not in ("", case.fault) else ""
+    )
     more = dcc.Link("What each method says", href=ctx.href(None, tab="diagnosis"))
     return blocks.card(
         "Diagnosis",
-        html.P(" ".join([dga.conclusion(case), error if chances else ""])),
+        html.P(" ".join([dga.conclusion(case), differs])),
         _new_gas(ctx, record, case) if case.abnormal else None,
         blocks.note(more),
     )

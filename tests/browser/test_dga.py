@@ -40,10 +40,11 @@ def test_a_monitor_is_drawn_and_regains_detail_on_zoom(workspace, on_workspace):
 
 def test_the_worst_unit_opens_and_every_tab_draws(on_demo):
     page = on_demo.go("/dga?fleet=Simulated%20fleet")
-    assert "Duval D2, arcing" in page.inner_text(".finding")
+    assert "arcing (D2 " in page.inner_text(".finding")
     for tab in ("Status and limits", "Trends", "Readings", "Whole fleet", "Diagnosis"):
         page.get_by_role("link", name=tab, exact=True).click()
         on_demo.settle()
+    page.wait_for_selector('[data-chart="fault-type"] .main-svg')
     page.get_by_text("Pentagon 2", exact=True).click()
     page.wait_for_selector('[data-chart="duval-pentagon-2"] .main-svg')
     baselines = page.get_by_label("Diagnose")

@@ -85,8 +85,8 @@ def test_no_fault_is_named_for_healthy_oil(app):
 
 def test_gas_formed_since_a_baseline_shows_the_arc_behind_old_gas(app):
     address = "/dga?transformer=hot&tab=diagnosis"
-    assert "(T3, by Duval Triangle 1)" in Drawn(app, address).text
-    assert "arcing (D2, by Duval" in Drawn(app, f"{address}&baseline=lab-2023-01-01T00:00").text
+    assert "thermal fault above 700 °C (T3 " in Drawn(app, address).text
+    assert "arcing (D2 " in Drawn(app, f"{address}&baseline=lab-2023-01-01T00:00").text
     assert "Sample of 1 Jan 2022" in Drawn(app, f"{address}&sample=lab-2022-01-01T00:00").text
 
 

@@ -7,6 +7,7 @@ from analytics.fleet.dga.case import (
     tap_changer_case,
     usual_baseline,
 )
+from analytics.fleet.dga.chances import type_words
 from analytics.fleet.dga.evidence import SOURCE
 from analytics.fleet.dga.limit_tables import Standing, standing, trend_limits
 from analytics.fleet.dga.methods_table import (
@@ -95,6 +96,7 @@ __all__ = [
     "thinned",
     "trend_limits",
     "triangle_coordinates",
+    "type_words",
     "units_with_gases",
     "usual_baseline",
     "zone_chances",

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from analytics.fleet.dga.chances import chances_by_type
 from analytics.fleet.dga.record import GasRecord
 from analytics.fleet.dga.settings import GasRuleSettings
 from analytics.fleet.dga.tracks import Track, tracks
@@ -41,6 +42,8 @@ class Case:
     baseline: "Case | None" = None
     total: dict[str, float] | None = None
     """With a baseline, the sample itself; `gases` is then the gas formed."""
+    chances: dict[str, float] | None = None
+    """Each fault type's probability, where the gases call for a diagnosis."""
 
     @property
     def label(self) -> str:
@@ -134,5 +137,6 @@ def _diagnosed(case: Case, justified: Flags) -> Case:
     case = replace(case, abnormal=bool(justified.any()))
     if case.fluid or not case.abnormal:
         return case
-    fault, method = name_fault(matrix(case.gases, FAULT_GASES), justified).to_numpy(na_value="")[0]
-    return replace(case, fault=fault, method=method)
+    levels = matrix(case.gases, FAULT_GASES)
+    fault, method = name_fault(levels, justified).to_numpy(na_value="")[0]
+    return replace(case, fault=fault, method=method, chances=chances_by_type(levels, justified)[0])

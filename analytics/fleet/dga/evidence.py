@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.dga import reasons
+from analytics.fleet.dga.chances import likely_words
 from analytics.fleet.dga.settings import GasRuleSettings
 from analytics.fleet.dga.tracks import Track, tracks
 from analytics.fleet.evidence import Evidence, Source, Verdict
@@ -79,6 +80,7 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
             # The zones were drawn for mineral oil.
             "fault": found.faults["fault"].where(fluid.isna()),
             "method": found.faults["method"],
+            "chances": pd.Series(likely_words(found.sample, found.justified), dtype="str"),
             "fluid": fluid,
             "duval_zone": pd.Series(
                 duval_triangle(dict(zip(FAULT_GASES, found.sample.T, strict=True)))
@@ -139,7 +141,7 @@ def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ..
         unconfirmed = bool(found.urgency.unconfirmed[unit.row, unit.gas])
         parts = [
             reasons.gas_words(found, unit.row, unit.gas),
-            unit.fault and reasons.fault_words(unit.fault, unit.method),
+            unit.fault and reasons.fault_words(unit.fault, unit.method, unit.chances),
             reasons.other_gases(found, unit.row, unit.gas),
             unit.fluid and f"the limits are for mineral oil, and this is {unit.fluid}",
             unit.two_sources and f"from the {unit.gas_source} on {day(unit.date)}",

@@ -5,6 +5,7 @@ import math
 import pandas as pd
 
 from analytics.fleet.dga.case import Case
+from analytics.fleet.dga.chances import type_words
 from analytics.fleet.wording import listing, number, percent
 from analytics.methods.dga import ratios
 from analytics.methods.dga.classifiers import FAMILIES, METHODS
@@ -72,7 +73,12 @@ def conclusion(case: Case) -> str:
         for key in ("triangle_4", "triangle_5")
         if (zone := case.answers[key]) in ("S", "O", "C") and zone != case.fault
     ]
-    return _agreement(case) + "".join(refinements)
+    return _agreement(case) + "".join(refinements) + _unreported(case)
+
+
+def _unreported(case: Case) -> str:
+    missing = [FORMULAS[gas] for gas in FAULT_GASES if math.isnan(case.gases[gas])]
+    return f" Not reported, and allowed for: {listing(missing)}." if missing else ""
 
 
 def _agreement(case: Case) -> str:
@@ -81,7 +87,10 @@ def _agreement(case: Case) -> str:
     kind = {"thermal": "a thermal cause", "discharge": "a discharge"}.get(family, family)
     if case.fault == "DT":
         kind = "a discharge or a thermal cause"
-    named = f"{FAULTS[case.fault]} ({case.fault}, by {METHODS[case.method][0]})"
+    if case.method in METHODS:
+        named = f"{FAULTS[case.fault]} ({case.fault}, by {METHODS[case.method][0]})"
+    else:
+        named = f"{FAULTS[case.fault]} ({type_words(case.chances)})"
     if votes < 2:
         return f"Most likely: {named}. No other method can check it."
     if yes == votes:
@@ -139,7 +148,7 @@ def _says(key: str, answer: str) -> str:
 def _remark(case: Case, key: str, answer: str) -> str:
     if key in FIGURES:
         if answer:
-            return chance_words(zone_chances(case, key))
+            return f"Within lab error: {chance_words(zone_chances(case, key))}"
         follows = FOLLOWS.get(int(key[-1]), ())
         if follows and case.answers["triangle_1"] not in follows:
             return f"Only after {listing(list(follows)).replace(' and ', ' or ')}"

@@ -35,8 +35,10 @@ def leading_gas(found: Appraisal) -> tuple[Integers, Floats]:
     return gas, np.take_along_axis(severity, gas[:, None], axis=1)[:, 0]
 
 
-def fault_words(fault: str, method: str) -> str:
-    """Such as "Duval D2, arcing"."""
+def fault_words(fault: str, method: str, chances: str = "") -> str:
+    """Such as "arcing (D2 70 %, D1 25 %)", or "Duval Triangle 4 S, stray gassing"."""
+    if method not in _FIGURES:
+        return f"{FAULTS[fault]} ({chances or fault})"
     return f"{_FIGURES[method]} {fault}, {FAULTS[fault]}"
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from analytics.fleet.dga.chances import chances_by_type
 from analytics.fleet.oil import drop_outs
 from analytics.methods.arrays import Floats
 from analytics.methods.dga.classifiers import agreement, classify
@@ -34,6 +35,8 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
     First come `dga_status` (from levels alone), `duval_zone`, `pentagon_zone`, `fault` (only
     where levels justify one) and `hi`. Optional columns `age`, `kv`, `fluid` and `compartment`
     are heeded: a tap changer's `duval_zone` is from Triangle 2, and no limits apply to it.
+    Last comes `fault_probabilities`: each type's probability if there is a fault, as a dict, for
+    every main-tank sample of mineral oil with gas to place, healthy or not.
     """
     rules = rules or Rules()
     rows = frame.reset_index(drop=True).rename(columns={"fault": "known_fault"})
@@ -45,7 +48,8 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
     mineral = about["fluid"].fillna("mineral") == "mineral"
 
     over = exceeded_by_samples(main, _optional(rows, "age"), rules)
-    fault = name_fault(matrix(main, FAULT_GASES), justifying(over))["fault"].where(mineral)
+    levels, justified = matrix(main.where(mineral), FAULT_GASES), justifying(over)
+    fault = name_fault(levels, justified)["fault"]
     answers = classify(main)
     # Zones are places in a figure; the other methods name faults, which typical oil has not.
     naming = [key for key in answers if not key.startswith(("triangle", "pentagon"))]
@@ -71,6 +75,7 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
         methods_agreeing=votes["agreeing"],
         **_guides(main, rules),
         notes=_notes(tests, dropped, compartment, mineral),
+        fault_probabilities=pd.Series(chances_by_type(levels, justified), dtype=object),
     )
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from analytics.methods.arrays import Flags, Floats
+from analytics.methods.arrays import Flags, Floats, Labels
+from analytics.methods.dga.fault_type import FAULT_TYPES, fault_probabilities
 from analytics.methods.dga.gases import FAULT_GASES
 from analytics.methods.dga.patterns import key_gas
 from analytics.methods.dga.pentagons import duval_pentagon
@@ -24,36 +25,57 @@ def justifying(over: Exceeded) -> Flags:
     return np.asarray(over.high | (failed >= 2))[:, : len(FAULT_GASES)]
 
 
+def fault_chances(levels: Floats, justified: Flags) -> pd.DataFrame:
+    """`fault_probabilities` of samples × FAULT_GASES, as `name_fault` reads them."""
+    return fault_probabilities(_without_traces(levels, justified))
+
+
 def name_fault(levels: Floats, justified: Flags) -> pd.DataFrame:
     """`fault` and the `method` that named it, for samples × FAULT_GASES; missing for healthy oil.
 
-    Triangle 1 decides. It cannot see hydrogen or ethane, so where only those are abnormal the
-    pentagon decides. A low-temperature result is stray gassing (S) if Triangle 4 and the pentagon
-    both say so and Triangle 5, where it applies, does not object. Hydrogen alone, which may be
-    stray gassing or partial discharge, is left unnamed where the figures cannot tell which.
+    The fault is the likeliest type of `fault_chances` ("learnt"). The six types do not include
+    stray gassing (S), which is named for a low-temperature result if Triangle 4 and the pentagon
+    both say so and Triangle 5, where it applies, does not object. Nothing is named for hydrogen
+    alone where the figures cannot tell stray gassing from partial discharge, nor where one of
+    Triangle 1's gases is missing and a plausible value of it would change the answer.
     """
+    fault, method = np.full((2, len(levels)), None, dtype=object)
+    called_for = justified.any(axis=1)
+    if called_for.any():
+        fault[called_for], method[called_for] = _named(levels[called_for], justified[called_for])
+    return pd.DataFrame({"fault": fault, "method": method}, dtype="str")
+
+
+def _without_traces(levels: Floats, justified: Flags) -> Floats:
     levels = levels.copy()
     trace = (levels[:, _ACETYLENE] <= TRACE_ACETYLENE) & ~justified[:, _ACETYLENE]
     levels[trace, _ACETYLENE] = 0
+    return levels
+
+
+def _named(levels: Floats, justified: Flags) -> tuple[Labels, Labels]:
+    levels = _without_traces(levels, justified)
     gases = dict(zip(FAULT_GASES, levels.T, strict=True))
     first, fourth, fifth = (np.asarray(duval_triangle(gases, n), dtype=object) for n in (1, 4, 5))
     pentagon = np.asarray(duval_pentagon(gases), dtype=object)
-    pattern = key_gas(gases)
+    found = fault_probabilities(levels)
+    likeliest = np.array(FAULT_TYPES, dtype=object)[found[list(FAULT_TYPES)].to_numpy().argmax(1)]
 
-    by_triangle = justified[:, _IN_TRIANGLE].any(axis=1)
     cool = (first == "PD") | (first == "T1") | ((first == "T2") & (fifth == "S"))
     modest = gases["h2"] <= _MOST_STRAY_HYDROGEN
-    choices = [
-        (cool & (fourth == "S") & (pentagon == "S") & modest, fourth, "triangle_4"),
-        (by_triangle, first, "triangle_1"),
-        (pentagon != "S", pentagon, "pentagon_1"),
-        (fourth == "PD", fourth, "triangle_4"),
-        (~modest & (pattern == "PD"), pattern, "key_gas"),
-        (cool | (justified[:, _ETHANE] & ((first == "T2") | (first == "T3"))), first, "triangle_1"),
-    ]
-    holds, zones, methods = zip(*choices, strict=True)
-    fault, method = np.select(holds, zones, ""), np.select(holds, methods, "")
-
-    named = justified.any(axis=1) & pd.notna(fault) & (fault != "")
-    columns = {"fault": np.where(named, fault, None), "method": np.where(named, method, None)}
-    return pd.DataFrame(columns, dtype="str")
+    stray = cool & (fourth == "S") & (pentagon == "S") & modest
+    by_triangle = justified[:, _IN_TRIANGLE].any(axis=1)
+    telling = (
+        by_triangle
+        | (pd.notna(pentagon) & (pentagon != "S"))
+        | (fourth == "PD")
+        | (~modest & ((likeliest == "PD") | (key_gas(gases) == "PD")))
+        | cool
+        | (justified[:, _ETHANE] & ((first == "T2") | (first == "T3")))
+    )
+    named = telling & (found["settled"].to_numpy() | (by_triangle & pd.notna(first)))
+    none = np.full(len(levels), None)
+    return (
+        np.where(stray, "S", np.where(named, likeliest, none)),
+        np.where(stray, "triangle_4", np.where(named, "learnt", none)),
+    )

@@ -9,6 +9,7 @@ from analytics.fleet.view import FleetView
 from components.figures.chart import Chart, Plot
 from components.figures.dga.classic import doernenburg_chart, key_gas_chart
 from components.figures.dga.duval import duval_chart, fleet_triangle
+from components.figures.dga.fault_type import fault_type_chart
 from components.figures.dga.rates import rate_histogram, status_chart
 from components.figures.dga.trends import TrendOptions, trend_chart
 
@@ -43,6 +44,7 @@ PLOTS = {
         f"duval-{key.replace('_', '-')}": _of_unit(partial(_duval, key=key))
         for key in ("triangle_2", *dga.FIGURES[1:])
     },
+    "fault-type": _of_case(fault_type_chart),
     "doernenburg": _of_case(doernenburg_chart),
     "key-gas": _of_case(key_gas_chart),
     "gas-status": _of_unit(_status),

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -31,7 +33,8 @@ def result(workspace, unit="T1", as_of=None):
 def test_an_arc_in_words(workspace):
     oil(workspace, **ARCING)
     found = result(workspace)
-    assert found["reason"] == "Acetylene 14 ppm, up from 2 in 31 days; Duval D2, arcing"
+    words = r"Acetylene 14 ppm, up from 2 in 31 days; arcing \(D2 \d+ %, D1 \d+ %\)"
+    assert re.fullmatch(words, found["reason"])
     assert (found["level"], found["code"], found["dga_status"]) == (Verdict.ACT_NOW, "D2", 3)
     assert found["next_sample"] == pd.Timestamp("2024-02-02")
     assert workspace.view().assessment().units.loc["T1", "verdict"] == "Act now"
