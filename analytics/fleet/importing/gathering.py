@@ -15,7 +15,7 @@ Files = Sequence[tuple[str, bytes]]
 
 _FOR_THE_FILE = ("date_order", "decimal", "swapped_dates")
 _FOR_THE_INSTRUMENT = ("units", "sample_rate", "full_scale")
-_FOR_THE_SHEET = ("transformer", "date", "rating")
+_FOR_THE_SHEET = ("transformer", "date", "rating", "compartment")
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Gathered:
 
 def answer_key(part: Part, key: str) -> str:
     """An answer about columns serves every sheet with the same headers."""
-    if key in _FOR_THE_SHEET:
+    if key.partition(":")[0] in _FOR_THE_SHEET:
         return scoped(part.scope, key)
     return scoped(part.file if key in _FOR_THE_FILE else part.signature, key)
 

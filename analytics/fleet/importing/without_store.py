@@ -11,7 +11,7 @@ from analytics.fleet.importing.gathering import Gathered
 from analytics.fleet.importing.report import refusals
 from analytics.records.readers.files import read_file
 from analytics.records.readers.part import IGNORE
-from analytics.records.tables import TABLES
+from analytics.records.tables import FAULT_GASES, TABLES
 from analytics.records.templates import empty_table
 
 _MOST_LOGGED = 20
@@ -30,11 +30,7 @@ def read_table(
     path = Path(path)
     given = {**(answers or {}), "table": table}
     gathered = _read(path, given)
-    doubtful = [q.question for q in gathered.questions if q.question.key.startswith("unit:")]
-    if table == "oil" and doubtful:
-        for question in doubtful:
-            _log.warning("%s: %s The column is left out.", path.name, question.text)
-        left_out = {q.key.replace("unit:", "column:", 1): IGNORE for q in doubtful}
+    if table == "oil" and (left_out := _not_worth_asking(gathered)):
         gathered = _read(path, given | left_out)
     gathered.check()
     frames = [batch.rows for part in gathered.parts for batch in part.batches]
@@ -50,6 +46,22 @@ def read_table(
             cells if column.default is None else cells.fillna(column.default)
         ).astype(kind)
     return rows[list(TABLES[table].names)]
+
+
+def _not_worth_asking(gathered: Gathered) -> dict[str, str]:
+    """Answers that leave out the doubtful columns on which no diagnosis rests."""
+    headers = {}
+    for part in gathered.parts:
+        for question in part.questions:
+            kind, _, header = question.key.partition(":")
+            if kind == "unit":
+                headers[header] = question.text
+        for header, column in part.doubtful.items():
+            if column not in FAULT_GASES and part.questions:
+                headers[header] = f"“{header}” may not be {TABLES['oil'][column].label.lower()}."
+    for doubt in headers.values():
+        _log.warning("%s: %s The column is left out.", gathered.parts[0].file, doubt)
+    return {f"column:{header}": IGNORE for header in headers}
 
 
 def _read(path: Path, answers: Mapping[str, str]) -> Gathered:

@@ -8,12 +8,14 @@ from analytics.records.delivery import NeedsAnswerError
 from analytics.records.readers import limits
 from analytics.records.readers.grids.opening import open_sheets
 from analytics.records.readers.meaning.blocks import Recall, read_block
+from analytics.records.readers.meaning.captions import split_name
 from analytics.records.readers.meaning.faults import drop_repeated_cases
 from analytics.records.readers.meaning.rows import Setting
-from analytics.records.readers.meaning.which_table import also_holds_load
+from analytics.records.readers.meaning.which_table import further_tables
 from analytics.records.readers.notation.words import tidy
 from analytics.records.readers.part import Block, Part, answers_within, scoped
 from analytics.records.readers.tables.finding import FoundTable, find_tables
+from analytics.records.tables import TABLES
 
 _OPENING_SHARE = 0.7
 
@@ -71,7 +73,7 @@ def _tables(
         part.facts |= table.sheet.facts
         for warning in table.warnings:
             part.warn(warning)
-        implied = table.implied_name if for_store or not only else ""
+        implied = split_name(table.implied_name)[0] if for_store or not only else ""
         unit = _name_for(table.block, part, implied, alone=only or "transformer" in own)
         if only and unit == implied:
             part.facts["implied_name"] = unit
@@ -80,16 +82,17 @@ def _tables(
 
 
 def _read(block: Block, part: Part, setting: Setting, recall: Recall) -> list[Part]:
-    answers = part.answers | {"table": "loading"}
     read_block(block, part, setting, recall)
     if (unit := part.facts.get("implied_name")) and part.facts.get("transformer") == unit:
         part.warn(f"No column names the transformer; “{unit}” was taken from the workbook.")
-    if part.questions or not also_holds_load(block.fields, part):
-        return [part]
-    sheet = f"{part.sheet} (load)".strip()
-    load = Part(part.file, sheet, part.scope, answers, signature="load")
-    read_block(block, load, setting, recall)
-    return [part, load]
+    parts = [part]
+    if part.table and setting.for_store and not (part.questions or part.is_export):
+        for table in further_tables(block.fields, part):
+            kind = "load" if table == "loading" else TABLES[table].label.lower()
+            sheet, answers = f"{part.sheet} ({kind})".strip(), part.answers | {"table": table}
+            parts.append(Part(part.file, sheet, part.scope, answers, signature=kind))
+            read_block(block, parts[-1], setting, recall)
+    return parts
 
 
 def _settled_by_other_sheets(parts: list[Part]) -> dict[str, str]:

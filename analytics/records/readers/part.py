@@ -92,6 +92,12 @@ class Part:
     refusals: list[pd.DataFrame] = field(default_factory=list)
     learned: dict[str, str] = field(default_factory=dict)
     """What to remember for the next file with these headers."""
+    scores: dict[str, float] = field(default_factory=dict)
+    """How well each table that the block could be explains it."""
+    doubtful: dict[str, str] = field(default_factory=dict)
+    """The headers that are asked about, each with the column that it may be."""
+    set_aside: dict[str, str] = field(default_factory=dict)
+    """The headers that are known to hold something else, and what."""
 
     @property
     def title(self) -> str:

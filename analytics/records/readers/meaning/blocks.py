@@ -10,8 +10,10 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.records.delivery import Batch, Question
 from analytics.records.readers.cells import Cells
+from analytics.records.readers.meaning.lacking import add_answered_date, ask_for_identity, first_refusal, problem_with, unknown_table
+from analytics.records.readers.meaning.power import with_load
 from analytics.records.readers.meaning.oil import complete_oil, zero_placeholders
-from analytics.records.readers.meaning.register import nameplates, register_rows
+from analytics.records.readers.meaning.register import assign_register, nameplates, register_rows
 from analytics.records.readers.meaning.remarks import attach_bounds
 from analytics.records.readers.meaning.rows import Setting, build_rows
 from analytics.records.readers.meaning.which_column import (
@@ -19,6 +21,7 @@ from analytics.records.readers.meaning.which_column import (
     Group,
     assign,
     identity_fields,
+    note_unread_numbers,
 )
 from analytics.records.readers.meaning.which_table import detect_table, is_rank_column
 from analytics.records.readers.notation.headers import match_header
@@ -72,18 +75,26 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
     _respell_answers(block, part)
     part.facts["shape"] = block.shape
     table = exported[0] if exported and "table" not in part.answers else None
-    part.table = table or detect_table(block.fields, part) or ""
+    part.table = table or detect_table(block.fields, part, setting.titles) or ""
     if not part.table:
         part.uses = {
             f.header: Use(f.header, "".join(f.cells.sample()[:1])[:24]) for f in block.fields
         }
-        part.problem = f"no known table has these columns: {shorten(', '.join(headers), 150)}."
+        part.problem = part.problem or unknown_table(block)
         return
     if part.table == "aspects":
         block = _one_row_an_aspect(block)
-    _add_answered_date(block, part)
-    groups = assign(block.fields, part)
-    part.problem = _problem(block, groups, part, setting.for_store)
+    if part.table == "loading":
+        block = with_load(block, part)
+    add_answered_date(block, part)
+    if part.table == "transformers":
+        groups = assign_register(block.fields, part, bool(setting.separator))
+    else:
+        groups = assign(block.fields, part)
+        note_unread_numbers(block.fields, part)
+    if setting.for_store:
+        ask_for_identity(block, groups, part, named=bool(setting.fallback_name))
+    part.problem = problem_with(block, groups, part, setting.for_store)
     if not part.problem:
         _deliver(build_rows(block, groups, part, setting), part, setting)
 
@@ -143,49 +154,9 @@ def _join_date_parts(block: Block) -> None:
         block.fields.append(Field(header, "date", Cells.of(texts), block.lines))
 
 
-def _add_answered_date(block: Block, part: Part) -> None:
-    if (date := part.answers.get("date")) and len(block.lines) == 1:
-        block.fields.append(Field("Date (your answer)", "date", Cells.of([date]), block.lines))
-
-
-def _problem(block: Block, groups: list[Group], part: Part, for_store: bool) -> str:
-    table = TABLES[part.table]
-    found = {name for group in groups for name in group.sources}
-    if not len(block.lines):
-        return _first_refusal(part) or "it has a header but no rows."
-    if set(table.names) & set(MEASUREMENTS) and not found & set(MEASUREMENTS):
-        return f"no column holds a reading of {table.label.lower()}."
-    needed = [column.name for column in table.columns if column.required]
-    needed += FAULT_GASES if part.table == "fault_cases" else ()
-    optional = {"transformer", "date"} if not for_store else {"transformer"}
-    if part.table == "transformers":
-        optional = set()
-        found -= {f.target for f in block.fields if part.uses[f.header].target}
-    lacking = [name for name in needed if name not in found | optional]
-    if lacking == ["date"] and len(block.lines) == 1:
-        part.ask(Question("date", "The file gives no date. When was it taken (yyyy-mm-dd)?"))
-        return "it gives no date."
-    if lacking:
-        labels = " or ".join(table[name].label.lower() for name in lacking)
-        hint = " `trafoscope diagnose` reads samples without dates." * (
-            part.table == "oil" and "date" in lacking
-        )
-        return f"it looks like {table.label.lower()}, but no column gives the {labels}.{hint}"
-    return ""
-
-
-def _first_refusal(part: Part) -> str:
-    listed = [frame for frame in part.refusals if len(frame)]
-    if not listed:
-        return ""
-    row, column, value, cause = listed[-1].iloc[0][["row", "column", "value", "cause"]]
-    place = f"Row {row}" + (f", column “{column}”, “{value}”" if column else "")
-    return f"no row could be read. {place}: {cause}."
-
-
 def _deliver(rows: pd.DataFrame, part: Part, setting: Setting) -> None:
     if not len(rows):
-        part.problem = _first_refusal(part) or "none of its rows holds a value."
+        part.problem = first_refusal(part) or "none of its rows holds a value."
         return
     if "rating" in part.facts and rows["transformer"].nunique() > 1:
         raise UserError("one rating cannot serve several transformers. Give per unit or percent.")

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.records.readers.cells import Array, Cells
+from analytics.records.readers.meaning.captions import split_name
 from analytics.records.readers.notation.choices import choice_named, names_only_a_compartment
 from analytics.records.readers.notation.words import fold, shorten
 from analytics.records.readers.part import Field, Part, counted
@@ -17,6 +18,8 @@ _TAP_CHANGER_NAME = re.compile(
     re.IGNORECASE,
 )
 _MAIN_TANK = re.compile(r"[\s_/.:(-]{1,5}main(?:[ _]?tank)?\)?$", re.IGNORECASE)
+_TWO_PARTS = re.compile(r"[^\W\d_]{3}.*[\W_]|[\W_].*[^\W\d_]{3}")
+_HAS_ONE = re.compile(r"(?<![a-z])ltc|\b(with|w|without|non|mit|con|com|avec)\b", re.IGNORECASE)
 _DESCRIBES = re.compile("desc|name|text|position|bezeichnung")
 _LEAST_KNOWN = 0.7
 
@@ -70,16 +73,23 @@ def join_tap_changers(values: dict[str, Array], part: Part) -> None:
     """Beside a "T1", a "T1 OLTC" is its tap changer and no transformer of its own."""
     codes, names = pd.factorize(values["transformer"])
     owners = _owners(names.tolist())
+    places = np.where(owners != "", "ltc", "").astype(object)
+    units = {_MAIN_TANK.sub("", name): name for name in names}
+    for at in np.flatnonzero((owners == "") & pd.Series(names).str.contains(_TWO_PARTS)):
+        owner, place = split_name(names[at])
+        # A "Bank LTC" may be a transformer that has one.
+        if owner and place in ("ltc", "bushing") and (owner in units or not _HAS_ONE.search(names[at])):
+            owners[at], places[at] = owner, place
     if not (owners != "").any():
         return
     rows = (owners != "")[codes]
-    units = {_MAIN_TANK.sub("", name): name for name in names}
-    owners = np.array([owner and units[owner] for owner in owners], dtype=object)
+    owners = np.array([units.get(owner, owner) for owner in owners], dtype=object)
     values["transformer"] = np.where(rows, owners[codes], values["transformer"])
     others = values.get("compartment", np.full(len(rows), "main", dtype=object))
-    values["compartment"] = np.where(rows, "ltc", others)
+    values["compartment"] = np.where(rows, places[codes], others)
     listed = shorten(", ".join(names[owners != ""]), 60)
-    part.warn(f"{counted(int(rows.sum()), 'row')} named as a unit's tap changer: {listed}.")
+    kinds = "tap changer or bushing" if "bushing" in places else "tap changer"
+    part.warn(f"{counted(int(rows.sum()), 'row')} named as a unit's {kinds}: {listed}.")
 
 
 def _compartment(text: str) -> str:

@@ -12,6 +12,7 @@ from analytics.records.readers.meaning.which_column import Source
 from analytics.records.readers.notation.choices import choice_named, flag_named
 from analytics.records.readers.notation.words import is_missing, shorten, squash, tidy
 from analytics.records.readers.part import IGNORE, Part, counted
+from analytics.records.tables import FREE_TEXT
 
 _GUARDED = re.compile(r"'+[=+\-@]")
 _KINDS = re.compile("typ|tipo|class|categor|类型")
@@ -20,7 +21,7 @@ _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 
 def read_text(source: Source, part: Part, from_text_file: bool) -> Array:
     """Each row's text, or "". The apostrophe that guards a formula in a CSV is taken off."""
-    free = source.column.name == "text" or part.is_export
+    free = source.column.name in FREE_TEXT or part.is_export
 
     def clean(text: str) -> str:
         if from_text_file and _GUARDED.match(text):
@@ -32,7 +33,7 @@ def read_text(source: Source, part: Part, from_text_file: bool) -> Array:
         return tidy(text) if free else " ".join(tidy(text).split())
 
     texts = source.field.cells.map(clean)
-    if source.column.name != "text":
+    if source.column.name not in FREE_TEXT:
         long = source.field.cells.map(lambda text: len(text) > limits.MAX_NAME_LENGTH, bool)
         part.refuse(source.field, long, f"longer than {limits.MAX_NAME_LENGTH} characters")
         texts[long] = ""

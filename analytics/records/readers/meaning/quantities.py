@@ -4,23 +4,28 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from analytics.errors import UserError
 from analytics.records.columns import Column
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array, Cells
-from analytics.records.readers.meaning.which_column import Source
+from analytics.records.readers.meaning.source import Source
+from analytics.records.readers.meaning.which_unit import evident_unit, unit_doubt
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.dates import parse_dates
 from analytics.records.readers.notation.numbers import Numbers, State, parse_numbers
 from analytics.records.readers.notation.words import is_missing, squash
-from analytics.records.readers.part import IGNORE, Part, counted
+from analytics.records.readers.part import IGNORE, Field, Part, counted
 from analytics.records.tables import FAULT_GASES, GASES
 
 DECIMAL_MARKS = {"point": "Decimal point: 1,850.5", "comma": "Decimal comma: 1.850,5"}
 _CONCENTRATIONS = (*GASES, "water", "furan", "acidity")
 _NEVER_ZERO = ("bdv", "ift", "dp", "year", "mva", "kv", "impedance_percent", "mains_hz")
 _PREFIXES = {"k": 1e3, "m": 1e6}
+_TWO_YEARS = re.compile(r"((?:19|20)\d\d)\D{1,20}((?:19|20)\d\d)\D{0,12}")
+_PER_MVA = {"MVA": 1, "MW": 1, "kVA": 1000, "kW": 1000}
+_MOST_RATINGS = 20
 _RATINGS = re.compile(r"(\d[\d.,]*)\s*([kM]?VA?)?", re.IGNORECASE)
 
 
@@ -38,9 +43,11 @@ class Quantity:
 class QuantityReader:
     """Reads a block's numbers together, since one column's 12,5 explains another's 1.850."""
 
-    def __init__(self, sources: list[Source], part: Part, separator: str) -> None:
+    def __init__(self, sources: list[Source], part: Part, separator: str, names: Field | None = None) -> None:
+        self._names = names
         self._part = part
         self._separator = separator
+        self._beside = {source.column.name: source for source in reversed(sources)}
         self._parsed = {s.field.header: parse_numbers(_prepared(s)) for s in sources}
         self._marks = {mark for numbers in self._parsed.values() for mark in numbers.marks}
         if len(self._marks) == 1:
@@ -52,8 +59,14 @@ class QuantityReader:
         comma = self._decimal_mark(source, numbers) == "comma"
         values = (numbers.with_comma if comma else numbers.with_point)[cells.codes]
         states = numbers.states[cells.codes]
+        if column.name == "load_pu" and (values < 0).any() and self._is_power(source):
+            self._part.warn(f"“{source.field.header}” flows both ways; its size is the load.")
+            values = np.abs(values)
         values, alien, rescaled = self._converted(source, numbers, values)
         typed = _as_typed(cells, states, values, rescaled) if self._part.table == "oil" else None
+        if column.name == "year" and (two := list(filter(_TWO_YEARS.fullmatch, cells.sample()))):
+            header = source.field.header
+            self._part.warn(f"Of two years in “{header}”, as in {two[0]}, the earlier was taken.")
         zeros = (values == 0) & (states == State.NUMBER)
         if column.name in _CONCENTRATIONS:
             values[states == State.BELOW] = 0
@@ -66,6 +79,9 @@ class QuantityReader:
         if typed is not None:
             typed[np.isnan(values)] = ""
         return Quantity(values, typed, refused, zeros)
+
+    def _is_power(self, source: Source) -> bool:
+        return (self._part.answers.get(f"unit:{source.field.header}") or source.unit) in ("MW", "kW")
 
     def _decimal_mark(self, source: Source, numbers: Numbers) -> str:
         doubtful = numbers.doubtful
@@ -106,18 +122,42 @@ class QuantityReader:
             elif conversion != (0, 1):
                 values[rows] = np.round((values[rows] - conversion[0]) * conversion[1], 9)
                 rescaled |= rows
+            if source.column.unit == "pu" and unit in units.NEED_RATING and rows.any():
+                values[rows] /= self._ratings(source, unit, rows)
+                values[rows] = np.round(values[rows], 9)
         return values, alien, rescaled
 
     def _conversion(self, source: Source, unit: str | None) -> tuple[float, float] | None:
         if source.column.unit != "pu" or unit not in units.NEED_RATING:
             return units.conversion(source.column, unit)
-        text = f"“{source.field.header}” is in {unit}. What is the transformer's rating in {unit}?"
-        given = self._part.ask(Question("rating", text)) or "1"
-        self._part.facts["rating"] = f"{given} {unit}"
-        rating = parse_numbers(Cells.of([given])).with_point[0]
-        if not rating > 0:
-            raise UserError(f"the rating “{given}” is not a number above zero.")
-        return 0.0, 1 / float(rating)
+        return 0.0, 1.0
+
+    def _ratings(self, source: Source, unit: str, rows: Array) -> Array:
+        """Each row's rating in the unit: the user's, else from a column of ratings beside it."""
+        part, header = self._part, source.field.header
+        names = self._names.cells.map(str)[rows] if self._names else np.full(rows.sum(), "", object)
+        codes, named = pd.factorize(names)
+        plate = self._beside.get("mva")
+        if plate and unit in _PER_MVA and "rating" not in part.answers:
+            listed = pd.Series(self.read(plate).values[rows]).groupby(codes).median()
+            if listed.notna().all():
+                return np.asarray(listed.to_numpy()[codes] * _PER_MVA[unit])
+        if len(named) <= 1:
+            text = f"“{header}” is in {unit}. What is the transformer's rating in {unit}?"
+            asked = [Question("rating", text)]
+        elif len(named) > _MOST_RATINGS or "rating" in part.answers:
+            raise UserError(
+                "one rating cannot serve several transformers. Give the load in per unit or "
+                "percent, add a column of ratings, or answer rating:NAME for each."
+            )
+        else:
+            text = f"“{header}” is in {unit}. What is the rating in {unit} of"
+            asked = [Question(f"rating:{name}", f"{text} “{name}”?") for name in named]
+        given = [part.ask(question) for question in asked]
+        if len(named) <= 1:
+            part.facts["rating"] = f"{given[0] or 1} {unit}"
+        # Until it is answered, any rating that keeps the preview in range will do.
+        return np.array([_rating(text) if text else np.inf for text in given])[codes]
 
     def _default_unit(self, source: Source, values: Array, stated: list[str]) -> str | None:
         """The unit of the cells that name none."""
@@ -130,13 +170,15 @@ class QuantityReader:
             return source.unit
         if source.unit is None and len(stated) == 1 and source.field.units:
             return stated[0]
-        if doubt := _unit_doubt(source, values, bool(stated)):
+        if column.name in GASES and "gases" in self._part.answers:
+            return source.unit
+        if doubt := unit_doubt(source, values, bool(stated), self._beside):
             text, offered = doubt
             key = f"column:{header}" if IGNORE in offered else f"unit:{header}"
             if self._part.answers.get(key) != column.name:
                 self._part.ask(Question(key, f"“{header}” {text}", offered))
             return source.unit
-        return source.unit or _evident_unit(source, values, self._part)
+        return source.unit or evident_unit(source, values, self._beside, self._part)
 
     def _refuse(self, source: Source, values: Array, states: Array, alien: Array) -> Array:
         column = source.column
@@ -158,6 +200,13 @@ class QuantityReader:
         return np.asarray(np.logical_or.reduce(list(causes.values())))
 
 
+def _rating(text: str) -> float:
+    rating = float(parse_numbers(Cells.of([text])).with_point[0])
+    if not rating > 0:
+        raise UserError(f"the rating “{text}” is not a number above zero.")
+    return rating
+
+
 def unit_choices(column: Column) -> list[str]:
     return [*units.units_for(column), *(units.NEED_RATING if column.unit == "pu" else ())]
 
@@ -168,11 +217,18 @@ def _prepared(source: Source) -> Cells:
     if source.column.name in ("kv", "mva"):
         return replace(cells, texts=Cells.of([_highest(t) for t in cells.texts.tolist()]).texts)
     if source.column.name == "year":
+        cells = replace(cells, texts=Cells.of([_built(t) for t in cells.texts.tolist()]).texts)
         dates = parse_dates(cells)
         days = np.where(np.isnat(dates.read("day")), dates.read("month"), dates.read("day"))
         years = np.datetime_as_string(days, "Y")
         return replace(cells, texts=np.where(np.isnat(days), cells.texts, years))
     return cells
+
+
+def _built(text: str) -> str:
+    """A rebuilt unit has two years, "2016 (1978)"; its tank and core are of the earlier."""
+    both = _TWO_YEARS.fullmatch(text)
+    return min(both.groups()) if both else text
 
 
 def _highest(text: str) -> str:
@@ -214,58 +270,6 @@ def _stated_units(source: Source, numbers: Numbers) -> dict[str, Array]:
                 unit = units.unit_named(text) or text
                 stated[unit] = stated.get(unit, False) | rows
     return stated
-
-
-def _unit_doubt(source: Source, values: Array, mixed: bool) -> tuple[str, dict[str, str]] | None:
-    name, unit = source.column.name, source.unit
-    if name == "furan" and unit is None and (mixed or (values.max() <= 20 and (values % 1).any())):
-        text = (
-            f"names no unit, and values such as {values[0]:g} may be ppm. Is furan in ppm or ppb?"
-        )
-        return text, {"ppm": "ppm (mg/kg)", "ppb": "ppb (µg/kg)"}
-    if name in FAULT_GASES and unit == "%":
-        offered = {
-            name: "Percent by volume of the oil",
-            IGNORE: "A share of the gases: leave it out",
-        }
-        return "is in percent. Percent of what?", offered
-    if name == "load_pu" and unit is None and np.median(values) > 3:
-        return "names no unit and is too high for per unit. What is it in?", {
-            u: u for u in ("%", "MVA", "MW", "kVA", "kW", "A")
-        }
-    if name == "current_pu" and unit is None:
-        return "names no unit. What is the current in?", {u: u for u in ("pu", "kA", "A")}
-    if name in ("load_pu", "impedance_percent", "hi") and unit == "%" and values.max() <= 1:
-        scale = "pu" if name == "load_pu" else "fraction"
-        text = "is headed percent, but no value is above 1. Is 0.5 half a percent, or a half?"
-        return text, {"%": "Half a percent", scale: "A half (50 %)"}
-    if name == "ambient" and unit is None and np.percentile(values, 90) > 55:
-        return "names no unit and is too warm for °C. What is it in?", {
-            u: u for u in ("°C", "°F", "K")
-        }
-    return None
-
-
-def _evident_unit(source: Source, values: Array, part: Part) -> str | None:
-    """A unit that the size of the values leaves no doubt about, reported all the same."""
-    name, header = source.column.name, source.field.header
-    unit = None
-    if name == "kv" and np.median(values) > 1300:
-        unit = "V"
-    elif name == "mva" and np.median(values) > 3000:
-        unit = "kVA"
-    elif name in ("impedance_percent", "hi") and values.max() <= (1 if name == "hi" else 0.4):
-        unit = "fraction"
-    elif name == "dissipation" and re.search("tan|tg|ddf|verlust", squash(header)):
-        if np.median(values) < 0.01:
-            part.warn(f"“{header}” names no unit; going by its values it was read as fraction.")
-            return "fraction"
-        part.warn(
-            f"“{header}” names no unit and was read as percent. Correct it if 0.005 is 0.5 %."
-        )
-    if unit:
-        part.warn(f"“{header}” names no unit; going by its values it was read as {unit}.")
-    return unit
 
 
 def _as_typed(cells: Cells, states: Array, values: Array, rescaled: Array) -> Array | None:

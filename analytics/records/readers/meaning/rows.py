@@ -8,6 +8,7 @@ import pandas as pd
 
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array
+from analytics.records.readers.meaning.captions import place_rows
 from analytics.records.readers.meaning.compartments import join_tap_changers
 from analytics.records.readers.meaning.labels import (
     read_choice,
@@ -48,7 +49,8 @@ def build_rows(block: Block, groups: list[Group], part: Part, setting: Setting) 
         for source in sources
         if source.column.kind in ("number", "integer")
     ]
-    reader = QuantityReader(numeric, part, setting.separator)
+    names = groups[0].sources.get("transformer")
+    reader = QuantityReader(numeric, part, setting.separator, names[0].field if names else None)
     frames = [_Builder(block, group, part, setting, reader).build() for group in groups]
     return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
 
@@ -58,6 +60,7 @@ class _Builder:
         self, block: Block, group: Group, part: Part, setting: Setting, reader: QuantityReader
     ) -> None:
         self.group, self.part, self.setting, self.reader = group, part, setting, reader
+        self.fields = block.fields
         self.table = TABLES[part.table]
         self.count = len(block.lines)
         self.values: dict[str, Array] = {"line": block.lines}
@@ -81,6 +84,9 @@ class _Builder:
             self.values["bdv_method"] = np.where(stated == "", self.methods, stated)
         for name, constant in self.group.constants.items():
             self.values[name] = np.full(self.count, constant, dtype=object)
+        if self.part.table == "oil" and not (self.part.is_export or self.group.constants.get("compartment")):
+            titles, ask = self.setting.titles, self.setting.for_store
+            place_rows(self.values, self.fields, titles, self.part, ask)
         if self.table.per_transformer:
             name_rows(self.values, self.part, self.setting.fallback_name, self.setting.for_store)
         if self.part.table == "oil" and not self.part.is_export:

@@ -7,6 +7,9 @@ from analytics.records.columns import Column
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.meaning.compartments import compartments_in
+from analytics.records.readers.meaning.guessing import ask_about, breakdown_beside_samples, guesses, holds_numbers
+from analytics.records.readers.meaning.plausibility import plausible
+from analytics.records.readers.meaning.source import CORRECTED, FROM_TITLE, GUESSED, NO_DATES, Group, Source
 from analytics.records.readers.meaning.remarks import holds_grades
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.choices import choice_named
@@ -34,31 +37,19 @@ _KINDS_OF_PLANT = word_set(
 )
 _VAGUE_BESIDE_SAMPLES = word_set("status, state, estado, statut, état, 状态, power, size, rating")
 _PHASE = re.compile(r"(ph(ase)?|fase)?\W*([abcrstuvwy]|l[123]|red|yellow|blue)\W*(ph(ase)?|相)?")
-_CORRECTED, _GUESSED, _FROM_TITLE, _NO_DATES = -1, 500, 1000, 2000
 
 
-@dataclass(frozen=True)
-class Source:
-    """A field and how it is to be read."""
-
-    field: Field
-    column: Column
-    rank: int
-    unit: str | None = None
-    extra: tuple[str, ...] = ()
-
-
-@dataclass
-class Group:
-    """Each column's sources, best first. A prefix such as "LTC:" makes a group of its own."""
-
-    sources: dict[str, list[Source]] = field(default_factory=dict)
-    constants: dict[str, str] = field(default_factory=dict)
+def meanings(table: str) -> dict[str, Column]:
+    """All that a column of a file can be said to hold; the table's own columns come first."""
+    offered = dict(columns_read(table)) if table else {}
+    for other in sorted(TABLES, key=lambda name: name != "oil"):
+        offered |= {name: c for name, c in columns_read(other).items() if name not in offered}
+    return offered
 
 
 def identity_fields(fields: list[Field], part: Part) -> dict[str, Field]:
     """The fields that tell one sample from the next, in a table of one row for each test."""
-    scratch = replace(part, table="oil", uses={}, questions=[], warnings=[])
+    scratch = replace(part, table="oil", uses={}, questions=[], warnings=[], learned={}, doubtful={})
     sources = assign(fields, scratch)[0].sources
     identity = {name: sources[name][0].field for name in _IDENTITY if name in sources}
     more = sources.get("compartment", [])[1:]
@@ -71,13 +62,53 @@ def assign(fields: list[Field], part: Part) -> list[Group]:
     found = [source for f in fields if (source := _source(f, part))]
     found += _stand_ins(fields, found, part)
     found += _unheaded_compartments(fields, found, part)
+    found = plausible(found, part)
     shared = [s for s in found if s.column.name not in MEASUREMENTS]
     groups = _measurement_groups([s for s in found if s.column.name in MEASUREMENTS], part)
+    guessed = _guessed(fields, shared, groups, part)
+    shared = [s for s in shared if all(s.field is not guess.field for guess in guessed)]
+    for guess in guessed:
+        groups[0].sources[guess.column.name] = [guess]
     for group in groups:
         for source in shared:
             group.sources.setdefault(source.column.name, []).append(source)
         group.sources = {name: _settle(rivals, part) for name, rivals in group.sources.items()}
     return groups
+
+
+def _guessed(
+    fields: list[Field], shared: list[Source], groups: list[Group], part: Part
+) -> list[Source]:
+    """Unused columns that may be a reading, and are asked about."""
+    read = [*shared, *(s for group in groups for rivals in group.sources.values() for s in rivals)]
+    taken = {source.field.header for source in read}
+    unused = [
+        field
+        for field in fields
+        if field.header not in taken
+        and not (field.target or part.answers.get(f"column:{field.header}"))
+        and part.uses[field.header].remark.partition(" ")[0] in ("", "perhaps")
+    ]
+    if part.is_export or "prefix" in part.answers or len(groups) > 1:
+        return []
+    options = guesses(unused, read, part.table)
+    if part.table == "oil" and all(option[0].column.name != "bdv" for option in options):
+        options += filter(None, [breakdown_beside_samples(read)])
+    return ask_about(options, part) if options else []
+
+
+def note_unread_numbers(fields: list[Field], part: Part) -> None:
+    unread = [
+        field.header
+        for field in fields
+        if not (use := part.uses[field.header]).target
+        and use.remark.partition(" ")[0] in ("", "perhaps")
+        and not part.answers.get(f"column:{field.header}")
+        and holds_numbers(field)
+    ]
+    for field in fields:
+        if (use := part.uses[field.header]).header in unread and not use.remark.strip():
+            use.remark = "numbers of no known reading"
 
 
 def _example(source: Field) -> str:
@@ -109,13 +140,19 @@ def _source(source: Field, part: Part) -> Source | None:
     if answered == IGNORE:
         use.remark = "left out by you"
         return None
-    if answered and (answered in columns or not any(answered in t.names for t in TABLES.values())):
+    if answered and (answered in columns or answered not in meanings(part.table)):
         column = columns[part.answer(f"column:{source.header}", dict.fromkeys(columns, "")) or ""]
         unit = units.split_unit(fold(source.name))[1]
-        return Source(source, column, _CORRECTED, unit if units.accepts(column, unit) else None)
+        return Source(source, column, CORRECTED, unit if units.accepts(column, unit) else None)
+    if answered:
+        use.remark = f"read as {meanings(part.table)[answered].label.lower()}, in its own table"
+        return None
+    if source.header in part.set_aside:
+        use.remark = part.set_aside[source.header]
+        return None
     if source.target:
         return (
-            Source(source, columns[source.target], _FROM_TITLE)
+            Source(source, columns[source.target], FROM_TITLE)
             if source.target in columns
             else None
         )
@@ -132,10 +169,10 @@ def _source(source: Field, part: Part) -> Source | None:
 def _date_source(source: Field, match: Match) -> Source:
     """A "Sample time" may hold times of day, and a "Sampled" yes or no; real dates come first."""
     if _holds_dates(source):
-        return Source(source, match.column, match.rank + (_GUESSED if match.extra else 0))
+        return Source(source, match.column, match.rank + (GUESSED if match.extra else 0))
     if source.cells.share(lambda text: re.match(r"\d\d?:\d\d", text)) > 0.5:
         return Source(source, TIME, match.rank)
-    return Source(source, match.column, _NO_DATES)
+    return Source(source, match.column, NO_DATES)
 
 
 def _objection(source: Field, match: Match, part: Part) -> str:
@@ -206,7 +243,7 @@ def _not_names(source: Field, part: Part) -> str:
 def _stand_ins(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
     """Where no header names the date or the transformer, the next best column."""
     columns = columns_read(part.table)
-    named = {source.column.name for source in found if source.rank < _FROM_TITLE}
+    named = {source.column.name for source in found if source.rank < FROM_TITLE}
     extra = []
     if "date" in columns and "date" not in named:
         timed = [s for s in found if s.column.name == "time_of_day" and _holds_dates(s.field)]
@@ -223,7 +260,7 @@ def _stand_ins(fields: list[Field], found: list[Source], part: Part) -> list[Sou
             found.remove(timed[0])
             extra.append(Source(timed[0].field, columns["date"], 0))
         elif len(unnamed) == 1:
-            extra.append(Source(unnamed[0], columns["date"], _GUESSED))
+            extra.append(Source(unnamed[0], columns["date"], GUESSED))
     if "transformer" in columns and "transformer" not in named:
         serials = [s for s in found if s.column.name == "serial" and not _counts_rows(s.field)]
         extra += [replace(s, column=columns["transformer"], rank=s.rank + 1) for s in serials[:1]]
@@ -245,7 +282,7 @@ def _places_as_names(fields: list[Field], found: list[Source], part: Part) -> li
     if titled or place is None:
         return []
     part.warn(f"No column names the transformer, so each “{place.header}” was taken as one.")
-    return [Source(place, columns_read("oil")["transformer"], _GUESSED)]
+    return [Source(place, columns_read("oil")["transformer"], GUESSED)]
 
 
 def _unheaded_compartments(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
@@ -258,7 +295,7 @@ def _unheaded_compartments(fields: list[Field], found: list[Source], part: Part)
         free = source.header not in taken and f"column:{source.header}" not in part.answers
         if free and (told := compartments_in(source, names[0].field if names else None)):
             part.warn(f"“{source.header}” was taken to name the compartment.")
-            return [Source(told, columns_read("oil")["compartment"], _GUESSED)]
+            return [Source(told, columns_read("oil")["compartment"], GUESSED)]
     return []
 
 
@@ -290,8 +327,6 @@ def _measurement_groups(sources: list[Source], part: Part) -> list[Group]:
     }
     for source in (source for found in by_prefix.values() for source in found):
         part.uses[source.field.header].remark = f"perhaps {source.column.label.lower()}"
-        if not families and source.column.name not in have:
-            _doubt(source, part)
     chosen = _choose_family(families, part)
     if chosen == "each":
         others += [({"transformer": name}, main + found) for name, found in families.items()]
@@ -309,18 +344,6 @@ def _prefix_text(family: list[Source]) -> str:
     pattern = r"[\W_]*".join(map(re.escape, extra))
     written = re.search(pattern, family[0].field.name, re.IGNORECASE)
     return written[0] if written else " ".join(extra)
-
-
-def _doubt(source: Source, part: Part) -> None:
-    """A fault gas left out could turn a verdict, so it is asked about; the rest is reported."""
-    header, label = source.field.header, source.column.label
-    if not source.field.cells.sample():
-        return
-    if source.column.name in FAULT_GASES:
-        choices = {source.column.name: f"Yes, {label.lower()} in ppm", IGNORE: "No, leave it out"}
-        part.ask(Question(f"column:{header}", f"Does “{header}” hold {label.lower()}?", choices))
-    else:
-        part.warn(f"“{header}” may be {label.lower()}, but was left out. Map it if it is.")
 
 
 def _choose_family(families: dict[str, list[Source]], part: Part) -> str | None:
@@ -342,17 +365,17 @@ def _settle(rivals: list[Source], part: Part) -> list[Source]:
     """The sources that are read. Later ones only fill gaps, or add to a compartment."""
     column = rivals[0].column
     ordered = sorted(
-        rivals, key=lambda s: (s.rank != _CORRECTED, s.unit == "%" != column.unit, s.rank)
+        rivals, key=lambda s: (s.rank != CORRECTED, s.unit == "%" != column.unit, s.rank)
     )
-    if column.name in MEASUREMENTS and ordered[0].rank != _CORRECTED:
+    if column.name in MEASUREMENTS and ordered[0].rank != CORRECTED:
         results = [source for source in ordered if not holds_grades(source.field)]
         ordered = results if any(source.field.cells.sample() for source in results) else ordered
-    if column.name == "fault" and ordered[0].rank != _CORRECTED:
+    if column.name == "fault" and ordered[0].rank != CORRECTED:
         ordered.sort(key=lambda s: -_share_of_faults(s.field))
     best = ordered[0]
-    if best.rank != _CORRECTED and column.name in _GAPS_FILLED:
+    if best.rank != CORRECTED and column.name in _GAPS_FILLED:
         kept = [s for s in ordered if s is best or not (s.unit == "%" and column.name in GASES)]
-    elif best.rank != _CORRECTED and column.name == "transformer":
+    elif best.rank != CORRECTED and column.name == "transformer":
         kept = [best, *(s for s in ordered[1:] if _names_the_unnamed(s, best))]
     else:
         kept = [best]
@@ -362,7 +385,7 @@ def _settle(rivals: list[Source], part: Part) -> list[Source]:
             use.target, use.remark = column.name, ""
         elif not use.target:
             use.remark = f"“{best.field.header}” is used for {column.label.lower()}"
-    if column.kind == "date" and _GUESSED <= best.rank < _NO_DATES:
+    if column.kind == "date" and GUESSED <= best.rank < NO_DATES:
         part.warn(f"The dates were taken from “{best.field.header}”. Are they the sampling dates?")
     return kept
 

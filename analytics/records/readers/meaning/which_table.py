@@ -1,47 +1,111 @@
-"""Which table a block of columns holds."""
+"""Which table a block of columns holds: each is scored, and a close call is asked about."""
 
 import re
+from collections.abc import Sequence
 
-from analytics.records.readers.notation.headers import match_header
+from analytics.records.delivery import Question
+from analytics.records.readers.meaning.electrical_tests import electrical_tests
+from analytics.records.readers.meaning.guessing import guesses, holds_numbers
+from analytics.records.readers.meaning.power import power_columns
+from analytics.records.readers.notation.headers import columns_read, match_header
 from analytics.records.readers.notation.numbers import is_number
-from analytics.records.readers.notation.words import fold
-from analytics.records.readers.part import Field, Part
+from analytics.records.readers.notation.words import fold, shorten
+from analytics.records.readers.part import IGNORE, Field, Part
+from analytics.records.readers.tables.measurements import MEASUREMENTS
 from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
 
 TABLE_CHOICES = {name: table.label for name, table in TABLES.items()}
+CLOSE = 0.75
+"""A second score of this share of the best is too close to call."""
+
 _NAMEPLATE = {c.name for c in TABLES["transformers"].columns[1:] if c.since == 1}
+_RATINGS = {"mva", "kv", "year", "manufacturer"}
 _ASPECT = re.compile(r"rank|force|brittle|heating|ageing|aging|electrical|thermal|mechanical")
+_SIDE_BY_SIDE = ("oil", "vibration", "loading")
+_WEIGHTS = {"load_pu": 1, "hot_spot": 0.9, "top_oil": 0.5, "ambient": 0.4}
+# Any dated table may carry remarks and nameplates, so these never rival one that holds readings.
+_EVENTS, _REGISTER, _GUESSED = 0.2, 0.1, 0.25
 
 
-def detect_table(fields: list[Field], part: Part) -> str | None:
+def detect_table(fields: list[Field], part: Part, titles: Sequence[str] = ()) -> str | None:
+    """The table to read. With None, `part.problem` may name what the block holds instead."""
     if given := part.answer("table", TABLE_CHOICES):
         return given
+    free = [f for f in fields if part.answers.get(f"column:{f.header}", IGNORE) == IGNORE]
+    kind, results = electrical_tests(free, (*titles, part.sheet, part.file))
+    others = [field for field in fields if all(field is not result for result in results)]
+    scores = table_scores(others, part)
+    ranked = sorted(scores, key=lambda table: -scores[table])
+    part.scores = scores
+    if results and _are_the_subject(results, others, scores, part):
+        headers = shorten(", ".join(field.header for field in results), 80)
+        part.problem = (
+            f"it holds {kind} ({headers}). There is no table for electrical tests, so nothing of "
+            "it is stored; a finding can be kept as a note in the unit's events."
+        )
+        part.scores = {"electrical": len(results)}
+        return None
+    if results and ranked and ranked[0] != "transformers":
+        part.set_aside |= {field.header: f"of {kind}" for field in results}
+    rivals = [table for table in ranked if scores[table] >= CLOSE * scores[ranked[0]]]
+    if len(rivals) > 1 and not set(rivals) <= set(_SIDE_BY_SIDE):
+        choices = {table: TABLE_CHOICES[table] for table in rivals}
+        text = f"Its columns fit {' and '.join(choices.values()).lower()} alike. Which is it?"
+        part.ask(Question("table", text, choices))
+    return next(iter(ranked), None)
+
+
+def table_scores(fields: list[Field], part: Part) -> dict[str, float]:
+    """How much of the block each table would explain, for those that it can be at all."""
     found = {table: _columns_named(fields, table, part) for table in TABLES}
+    answered = {part.answers.get(f"column:{field.header}") for field in fields}
     dated = "date" in found["oil"]
     tests = found["oil"] & {*GASES, *OIL_TESTS}
+    loads = found["loading"] & set(_WEIGHTS)
+    if dated and power_columns(fields, part):
+        loads.add("load_pu")
+    cases = {*FAULT_GASES, "fault"} <= found["fault_cases"] and not dated
     # A register may list a colour or a power factor; it has no gases and no sample date.
-    is_oil = bool(tests & set(GASES) or (tests and (dated or len(tests) > 2)))
-    loads = found["loading"] & {"load_pu", "hot_spot", "ambient", "top_oil"}
-    holds = {
-        "fault_cases": {*FAULT_GASES, "fault"} <= found["fault_cases"] and not dated,
-        "oil": is_oil and (tests != {"dissipation"} or not loads),
-        "vibration": bool(found["vibration"] & {"rms", "rmsd"}),
-        "health_by_age": {"age", "hi"} <= found["health_by_age"] and not dated,
-        "fault_currents": "current_pu" in found["fault_currents"] and dated and not loads,
-        "loading": bool(loads) and dated,
-        "aspects": {"aspect", "rank"} <= found["aspects"] or _is_wide_ranking(fields),
-        "lifetimes": {"time", "event"} <= found["lifetimes"] and _has_ages(fields, found),
-        "events": dated and _is_events(found),
-        "transformers": bool(found["transformers"] & _NAMEPLATE),
+    is_oil = bool(tests & {*GASES, *answered} or (tests and (dated or len(tests) > 2)))
+    is_oil &= not cases and (tests != {"dissipation"} or not loads or "dissipation" in answered)
+    ranks = sum(is_rank_column(f) and bool(_ASPECT.search(fold(f.name))) for f in fields)
+    scores = {
+        "fault_cases": 12.0 * cases,
+        "oil": 2.0 * len(tests) * is_oil,
+        "vibration": 2.0 * len(found["vibration"] & {"rms", "rmsd"}),
+        "health_by_age": 3.0 * ({"age", "hi"} <= found["health_by_age"] and not dated),
+        "fault_currents": 2.0 * ("current_pu" in found["fault_currents"] and dated),
+        "loading": sum(_WEIGHTS[name] for name in loads) * bool(dated or loads & answered),
+        "aspects": 3.0 if {"aspect", "rank"} <= found["aspects"] else ranks * (ranks > 1) / 2,
+        "lifetimes": 3.0 * ({"time", "event"} <= found["lifetimes"] and _has_ages(fields, found)),
+        "events": _EVENTS * (dated and _is_events(found)),
+        "transformers": _REGISTER * _is_register(fields, found, dated),
     }
-    return next((table for table, held in holds.items() if held), None)
+    if dated and max(scores.values()) < _GUESSED and len(found["transformers"] & _RATINGS) < 2:
+        unknown = [f for f in fields if f"column:{f.header}" not in part.answers]
+        unknown = [f for f in unknown if not (m := match_header(f.name, "oil")) or not m.sure]
+        scores["oil"] = (_EVENTS + _GUESSED) * bool(guesses(unknown, [], "oil"))
+    return {table: score for table, score in scores.items() if score}
+
+
+def further_tables(fields: list[Field], part: Part) -> list[str]:
+    """The tables that the same rows also feed: a monitor's load, or what the user has mapped."""
+    tables = []
+    for header in part.uses:
+        name = part.answers.get(f"column:{header}", "")
+        if name and name not in columns_read(part.table):
+            tables += [table for table in TABLES if name in TABLES[table].names][:1]
+    if part.table in _SIDE_BY_SIDE and "table" not in part.answers:
+        tables += [table for table in ("oil", "vibration") if table in part.scores]
+        tables += ["loading"] * also_holds_load(fields, part)
+    return [table for table in dict.fromkeys(tables) if table != part.table]
 
 
 def also_holds_load(fields: list[Field], part: Part) -> bool:
     """Gas monitors often log the load too. Only per unit or percent needs no rating."""
     matches = [match_header(field.name, "loading") for field in fields if field.cells.sample()]
-    loads = [m for m in matches if m and m.sure and m.column.name == "load_pu"]
-    stated = any(match.unit in ("pu", "%") for match in loads)
+    named = {match.column.name: match for match in matches if match and match.sure}
+    stated = named["load_pu"].unit in ("pu", "%") if "load_pu" in named else "hot_spot" in named
     return stated and part.facts.get("source") == "monitor" and "table" not in part.answers
 
 
@@ -51,11 +115,28 @@ def is_rank_column(field: Field) -> bool:
     return bool(field.name) and not taken and field.cells.share(is_number) > 0.7
 
 
+def _are_the_subject(
+    results: list[Field], others: list[Field], scores: dict[str, float], part: Part
+) -> bool:
+    """Beside electrical tests, "H2" is a terminal and a temperature is that of the test."""
+    named = _columns_named(others, "oil", part)
+    answered = {part.answers.get(f"column:{field.header}") for field in others}
+    if named & {*GASES, *OIL_TESTS} - {"h2", "dissipation"} or answered & set(MEASUREMENTS):
+        return False
+    if "date" in named:
+        return len(results) > 1 or set(scores) <= {"transformers", "events", "oil"}
+    return len(results) > len(named & _NAMEPLATE - {"serial", "site"})
+
+
 def _columns_named(fields: list[Field], table: str, part: Part) -> set[str]:
     matches = [
         match
         for field in fields
-        if not field.target and (match := match_header(field.name, table)) and not match.objection
+        if not field.target
+        and not part.answers.get(f"column:{field.header}")
+        and (match := match_header(field.name, table))
+        and not match.objection
+        and not (match.column.name in MEASUREMENTS and _holds_words(field))
     ]
     prefixes = [match.extra for match in matches]
     named = {
@@ -76,8 +157,18 @@ def _columns_named(fields: list[Field], table: str, part: Part) -> set[str]:
     return named | {column for column in corrected if column}
 
 
-def _is_wide_ranking(fields: list[Field]) -> bool:
-    return sum(is_rank_column(f) and bool(_ASPECT.search(fold(f.name))) for f in fields) >= 2
+def _holds_words(field: Field) -> bool:
+    """Company names may be headed "Co."; "ND" and "n/a" are no words."""
+    texts = field.cells.sample(20)
+    return len(texts) > 1 and all(len(text) > 3 and not re.search(r"\d", text) for text in texts)
+
+
+def _is_register(fields: list[Field], found: dict[str, set[str]], dated: bool) -> bool:
+    """Dated results under unknown headers are no register, though a serial number heads them."""
+    unknown = [f for f in fields if match_header(f.name, "oil") is None and holds_numbers(f)]
+    results = dated and len(unknown) > 1 and not found["transformers"] & _RATINGS - {"manufacturer"}
+    described = found["transformers"] & {*_NAMEPLATE, "region", "local_name"}
+    return bool(described) and not results
 
 
 def _has_ages(fields: list[Field], found: dict[str, set[str]]) -> bool:
@@ -91,5 +182,4 @@ def _has_ages(fields: list[Field], found: dict[str, set[str]]) -> bool:
 
 
 def _is_events(found: dict[str, set[str]]) -> bool:
-    rated = found["transformers"] & {"mva", "kv", "year", "manufacturer"}
-    return bool(found["events"] & {"kind", "text"}) and len(rated) < 2
+    return bool(found["events"] & {"kind", "text"}) and len(found["transformers"] & _RATINGS) < 2

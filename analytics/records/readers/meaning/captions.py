@@ -1,0 +1,209 @@
+"""The compartment that words around the readings give: a remark, a title, a sheet's or file's name.
+
+Text that says nothing but "tap changer" is believed. Text that only mentions one is asked about, or
+passed over.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from analytics.records.delivery import Question
+from analytics.records.readers.cells import Array
+from analytics.records.readers.notation.choices import choice_named
+from analytics.records.readers.notation.words import (
+    fold,
+    shorten,
+    split_humps,
+    squash,
+    tokens,
+    word_set,
+)
+from analytics.records.readers.part import Field, Part, counted
+
+COMPARTMENTS = {
+    "main": "The main tank",
+    "ltc": "A tap changer",
+    "bushing": "A bushing",
+    "other": "Other equipment",
+}
+# In a column of compartments these are plain; in running text they are as often something else.
+_TOO_SHORT = word_set("tc, tap, taps, div, sel, lrt, ls, transfer, xfer, bus, bush, bsh, cbc")
+_MAIN = word_set("main, maintank, haupt, hauptkessel, principal, principale, utama, основной, 本体")
+_OF_SAMPLING = word_set(
+    """oil, oils, sample, samples, sampled, sampling, drawn, taken, from, of, the, in, on, load, tap,
+    changer, changers, switch, compartment, tank, side, phase, a, b, c, u, v, w, hv, lv, routine,
+    dga, gas, gases, dissolved, analysis, analyses, test, tests, result, results, report, data, lab,
+    history, export, sheet, table, all, öl, probe, ölprobe, aus, dem, vom, des, analyse, ölanalyse,
+    ergebnisse, aceite, muestra, muestras, de, del, la, el, tomas, bajo, carga, tomada, análisis,
+    óleo, amostra, do, da, sob, análise, huile, échantillon, du, d, en, charge, prises, prélèvement,
+    olio, campione, dal, sotto, carico, analisi, minyak, sampel, dari, hasil, uji, масло, масла,
+    проба, из, бак, бака, анализ, 油, 样, 取, 自, 开, 关, 分, 接, 有, 载, 套, 管, 色, 谱, 析, 室, 数, 据"""
+)
+_OF_NAMEPLATES = word_set("type, make, maker, manufacturer, model, serial, position, operations")
+_REMARK = re.compile(r"remark|comment|note|bemerk|observ|keterangan|catatan|примеч|备注|remarq")
+_NO_PLACE = re.compile(r"tap|ltc|diagnos|recommend|fault|cause|finding|action|advice|interpret")
+_CLAUSES = re.compile(r"[;,.()\[\]，；。]| - ")
+_ARCING_PPM = 50
+
+
+@dataclass(frozen=True)
+class Cue:
+    """`outright` if the text says nothing but where the oil is from."""
+
+    compartment: str
+    outright: bool
+
+
+@lru_cache(maxsize=20_000)
+def cue_in(text: str) -> Cue | None:
+    words = tokens(fold(split_humps(text[:300])))
+    runs = [(n, words[n : n + size]) for size in (1, 2) for n in range(len(words))]
+    told = [(n, run, place) for n, run in runs if (place := _place("".join(run)))]
+    places = {place for _, _, place in told}
+    if not places:
+        return None
+    if places == {"main"}:
+        return Cue("main", True)
+    telling = {word for _, run, _ in told for word in run}
+    rest = [w for w in words if w not in telling | _OF_SAMPLING and not re.search(r"\d", w)]
+    return Cue(min(places - {"main"}), len(places) == 1 and not rest)
+
+
+@lru_cache(maxsize=20_000)
+def _place(word: str) -> str:
+    if word in _MAIN:
+        return "main"
+    named = None if word.rstrip("0123456789") in _TOO_SHORT else choice_named("compartment", word)
+    return named if named in ("ltc", "bushing") else ""
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """ "T1 OLTC" as the unit "T1" and "ltc"; a name that tells no compartment, and ""."""
+    words = list(re.finditer(r"[^\W_]+", name))
+    for at, word in enumerate(words):
+        for last in words[at : at + 2]:
+            if place := _place(squash(name[word.start() : last.end()])):
+                before, after = name[: word.start()], name[last.end() :]
+                unit = (before if at else after).strip(" _-/.:()")
+                return ("" if squash(unit) in _OF_SAMPLING else unit), place
+    return name, ""
+
+
+def place_rows(
+    values: dict[str, Array], fields: list[Field], titles: Sequence[str], part: Part, ask: bool
+) -> None:
+    """Move the rows that no column of compartments places, if other words do."""
+    stated = values.get("compartment")
+    places = np.full(len(values["line"]), "main", dtype=object) if stated is None else stated
+    whole = part.answer("compartment", COMPARTMENTS)
+    if (places != "main").any():
+        # A tap changer's rows are told apart already, so the rest are what they seem.
+        return
+    for field in fields:
+        if whole in (None, "main") and (told := _told_by(field, values, part, ask)) is not None:
+            places = np.where(told == "", places, told)
+    if (places == "main").all():
+        whole = whole or _of_the_whole(values, titles, part, ask)
+        part.facts["compartment"] = whole
+    if whole and whole != "main":
+        places = np.full(len(places), whole, dtype=object)
+    if (places != "main").any():
+        values["compartment"] = places
+
+
+def _told_by(field: Field, values: dict[str, Array], part: Part, ask: bool) -> Array | None:
+    """For each row the compartment that this column of text gives, or ""."""
+    target, name, cells = part.uses[field.header].target, fold(field.name), field.cells
+    heading = cue_in(field.name)
+    if target == "bushing_position" and "bushing_position" in values:
+        mapped = part.answers.get(f"column:{field.header}") == target
+        if mapped or (heading and heading.compartment == "bushing"):
+            return np.where(values["bushing_position"] != "", "bushing", "")
+    remark = target == "sample_remarks" or bool(_REMARK.search(name))
+    free = target in ("", "sample_remarks", "sample_id", "local_name")
+    if not free or heading or _NO_PLACE.search(name) or f"column:{field.header}" in part.answers:
+        if not (target == "sample_remarks" and not heading):
+            return None
+    texts = pd.Series(cells.texts.tolist(), dtype=object)
+    worded = texts[texts.str.contains(r"[^\W\d_]{2}", regex=True)] if not _is_numeric(field) else []
+    cues = {text: cue for text in set(worded) if (cue := _cue_in_remark(text))}
+    if not cues:
+        return None
+    arcing = set(cells.map(str)[values["c2h2"] >= _ARCING_PPM]) if "c2h2" in values else set()
+    meant = {}
+    for text, cue in sorted(cues.items()):
+        key = f"value:{text}"
+        meant[text] = part.answer(key, COMPARTMENTS) or (cue.compartment if cue.outright else "")
+        if not meant[text] and text in arcing and remark and ask and len(part.questions) < 5:
+            choices = {place: COMPARTMENTS[place] for place in ("main", cue.compartment)}
+            asked = f"A sample with much acetylene has the remark “{shorten(text, 80)}”."
+            part.ask(Question(key, f"{asked} Where is its oil from?", choices))
+    told = cells.map(lambda text: meant.get(text, ""))
+    moved = (told != "") & (told != "main")
+    if not remark and not _differs_within_units(moved, values):
+        return None
+    if moved.any():
+        part.warn(f"“{field.header}” names the compartment of {counted(int(moved.sum()), 'row')}.")
+    return told
+
+
+def _is_numeric(field: Field) -> bool:
+    return field.cells.share(lambda text: re.fullmatch(r"[\d\s.,:/<>+eET-]+", text)) > 0.9
+
+
+def _cue_in_remark(text: str) -> Cue | None:
+    """ "Main tank; OLTC serviced" is of the main tank, and "OLTC, oil dark" of the tap changer."""
+    cues = [cue for clause in _CLAUSES.split(text) if (cue := cue_in(clause))]
+    if not cues or Cue("main", True) in cues:
+        return None
+    return Cue(cues[0].compartment, cues[0].outright and bool(cue_in(_CLAUSES.split(text)[0])))
+
+
+def _differs_within_units(rows: Array, values: dict[str, Array]) -> bool:
+    """An "OLTC" on all of a unit's rows, under any header, may only say that it has one."""
+    names = values.get("transformer", np.zeros(len(rows)))
+    return bool(set(names[rows]) & set(names[~rows]))
+
+
+def _of_the_whole(values: dict[str, Array], titles: Sequence[str], part: Part, ask: bool) -> str:
+    captions = [("title", title.rpartition(":")[2]) for title in titles]
+    captions = [c for c in captions if not _OF_NAMEPLATES & set(tokens(fold(c[1])))]
+    captions += [("sheet's name", re.sub(r"\(table \d+\)$", "", part.sheet))]
+    captions += [("file's name", PurePath(part.file).stem)]
+    for kind, text in captions:
+        if (cue := cue_in(text)) is None:
+            continue
+        said = f"The {kind}, “{shorten(text, 60)}”,"
+        if cue.compartment == "main":
+            return "main"
+        if cue.outright:
+            part.warn(f"{said} says that the oil is from {COMPARTMENTS[cue.compartment].lower()}.")
+            return cue.compartment
+        doubt = f"{said} mentions {COMPARTMENTS[cue.compartment].lower()}."
+        return _asked(doubt, cue.compartment, part, ask)
+    if ask and "compartment" not in values and _all_arcing(values):
+        return _asked("Nearly every unit has much acetylene, as tap changers do.", "ltc", part, ask)
+    return "main"
+
+
+def _asked(doubt: str, likely: str, part: Part, ask: bool) -> str:
+    if not ask:
+        part.warn(f"{doubt} The oil was taken as the main tank's.")
+        return "main"
+    kind = "tap-changer" if likely == "ltc" else "bushing"
+    choices = {likely: f"Yes, {kind} oil", "main": "No, from the main tank"}
+    return part.ask(Question("compartment", f"{doubt} Is this {kind} oil?", choices)) or "main"
+
+
+def _all_arcing(values: dict[str, Array]) -> bool:
+    """No fleet of main tanks looks like this."""
+    if not {"transformer", "c2h2", "c2h4"} <= set(values):
+        return False
+    arcing = (values["c2h2"] >= _ARCING_PPM) & (values["c2h2"] > 2 * values["c2h4"])
+    return bool(arcing.mean() >= 0.8 and len(set(values["transformer"][arcing])) >= 3)

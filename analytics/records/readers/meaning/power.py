@@ -1,0 +1,92 @@
+"""Load that is logged as active and reactive power, as apparent power or as phase currents."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from analytics.records.readers.cells import Array, Cells
+from analytics.records.readers.meaning.guessing import holds_numbers
+from analytics.records.readers.notation.headers import match_header
+from analytics.records.readers.notation.numbers import State, parse_numbers
+from analytics.records.readers.notation.words import fold, split_humps, tokens
+from analytics.records.readers.part import IGNORE, Block, Field, Part
+
+_KINDS = {
+    "reactive": re.compile(r"\b([mk] ?v ?ar|[мк]вар|q|rea[ck]?tiv\w*|reaktif|reatt\w+|blind\w*|реактив\w*)\b|无 功"),
+    "active": re.compile(r"\b([mk] ?w|[мк]вт|p|a[ck]?tiv\w*|aktif|attiva|wirk\w*|актив\w*)\b|有 功"),
+    "apparent": re.compile(r"\b(apparente?|aparente|schein\w*|s [mk] ?va)\b|视 在"),
+    "current": re.compile(r"\b(i ?l? ?[123abcrst]|current|strom|corriente|corrente|courant|arus|amps?)\b"),
+}
+_NO_LOAD = re.compile(r"\b(rated|rating|nominal|limit|max|min|loss|losses|fault|neutral|factor|thd)\b")
+_MEGA = re.compile(r"\b(m ?(w|va|v ?ar)|мвт|мвар)\b")
+_KILO = re.compile(r"\b(k ?(w|va|v ?ar)|квт|квар)\b")
+
+
+def power_columns(fields: list[Field], part: Part) -> dict[str, list[Field]]:
+    """The columns that the load can be worked out from, by kind; none if one gives it outright."""
+    found: dict[str, list[Field]] = {}
+    for field in fields:
+        answer, words = part.answers.get(f"column:{field.header}"), _words(field)
+        match = match_header(field.name, "loading")
+        outright = match and match.sure and match.column.name == "load_pu"
+        if answer == "load_pu" or (outright and answer != IGNORE and match.unit not in ("MW", "kW")):  # type: ignore[union-attr]
+            return {}
+        kind = next((kind for kind, named in _KINDS.items() if named.search(words)), None)
+        if kind and not answer and not _NO_LOAD.search(words) and holds_numbers(field):
+            found.setdefault(kind, []).append(field)
+    if len(found.get("apparent", [])) == 1:
+        return {"apparent": found["apparent"]}
+    if len(found.get("active", [])) == 1:
+        pair = {kind: found[kind] for kind in ("active", "reactive") if len(found.get(kind, [])) == 1}
+        return pair if len(pair) == 2 or _scale(found["active"][0]) else {}
+    currents = found.get("current", [])
+    return {"current": currents} if len(currents) == 3 else {}
+
+
+def with_load(block: Block, part: Part) -> Block:
+    """The block with one column of load in place of those that it comes from."""
+    columns = power_columns(block.fields, part)
+    used = [field for fields in columns.values() for field in fields]
+    if not used:
+        return block
+    values = [np.abs(_numbers(field, part)) for field in used]
+    header = " and ".join(field.header for field in used)
+    if "current" in columns:
+        load, unit = np.fmax.reduce(values), "kA" if "ka" in _words(used[0]).split() else "A"
+        part.warn(f"The load is the highest of the phase currents {header}.")
+    else:
+        scales = [_scale(field) or _scale(used[0]) or 1.0 for field in used]
+        squares = [(value * scale / scales[0]) ** 2 for value, scale in zip(values, scales, strict=True)]
+        load = np.sqrt(np.sum(squares, axis=0))
+        unit = {1.0: "MVA", 1e-3: "kVA", None: "MVA"}[_scale(used[0])]
+        if len(used) == 2:
+            part.warn(f"The load is the apparent power of {header}, whichever way it flows.")
+        elif "active" in columns:
+            part.warn(f"“{header}” gives active power alone, so the load is understated.")
+        if not _scale(used[0]):
+            part.warn(f"“{used[0].header}” names no unit: give the rating in the same unit.")
+    distinct, codes = np.unique(np.round(load, 9), return_inverse=True)
+    known = ~np.isnan(distinct)
+    cells = replace(Cells.of(np.where(known, distinct.astype(str), ""), known), codes=codes)
+    others = [field for field in block.fields if all(field is not source for source in used)]
+    label = header if len(used) == 1 else f"Load from {header}"
+    return replace(block, fields=[*others, Field(label, f"load ({unit})", cells, block.lines)])
+
+
+def _words(field: Field) -> str:
+    return " ".join(tokens(fold(split_humps(field.name))))
+
+
+def _scale(field: Field) -> float | None:
+    words = " ".join(tokens(fold(field.name))) + " " + _words(field)
+    return 1.0 if _MEGA.search(words) else 1e-3 if _KILO.search(words) else None
+
+
+def _numbers(field: Field, part: Part) -> Array:
+    numbers = parse_numbers(field.cells)
+    given = {"point": {"."}, "comma": {","}}.get(part.answers.get("decimal", ""), numbers.marks)
+    unread = (numbers.states == State.UNREADABLE)[field.cells.codes]
+    part.refuse(field, unread, "not a number")
+    part.refused_values += int(unread.sum())
+    return np.asarray((numbers.with_comma if given == {","} else numbers.with_point)[field.cells.codes])
