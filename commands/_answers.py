@@ -43,9 +43,9 @@ def answer_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def _with_how(question: Question) -> str:
     if question.flags:
-        return f"{question.text} Give {question.flags}."
+        return f"{question.in_full} Give {question.flags}."
     options = [
         f'\n  --answer "{question.key}={value}"' + (f"  ({label})" if label != value else "")
         for value, label in (question.choices or {"…": "…"}).items()
     ]
-    return f"{question.text} Give{' one of' if len(options) > 1 else ''}:{''.join(options)}"
+    return f"{question.in_full} Give{' one of' if len(options) > 1 else ''}:{''.join(options)}"
