@@ -13,10 +13,12 @@ from analytics.fleet import oil
 from analytics.fleet.view import FleetView, now
 from analytics.fleet.wording import day
 from analytics.fleet.workspace import Workspace
+from analytics.records import own_fields
 from analytics.records.columns import Column
 from analytics.records.delivery import Batch, Delivery
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.notation.numbers import State, parse_numbers
+from analytics.records.store.spellings import qualified
 from analytics.records.store.values import checked
 from analytics.records.tables import EVENTS, GASES, OIL, OIL_TESTS, TABLES, TRANSFORMERS
 
@@ -35,8 +37,10 @@ __all__ = [
     "mark",
     "merge",
     "opened",
+    "own_fields",
     "records",
     "sample_frame",
+    "with_own_fields",
 ]
 
 Typed = Mapping[str, Any]
@@ -95,6 +99,18 @@ def opened(table: str, row: Mapping[str, Any]) -> Opened:
     return Opened(table, identity, int(row["revision"]), shown)
 
 
+def with_own_fields(typed: Typed, own: Mapping[str, str], heading: str, text: str) -> Typed:
+    """A nameplate form with the user's own fields, and one more if `heading` or `text` is given."""
+    fields = {name: value.strip() for name, value in own.items()}
+    heading, text = " ".join(heading.split()), text.strip()
+    if bool(heading) != bool(text):
+        raise UserError("A new field needs a heading and a text.")
+    ours = {word.casefold() for c in TRANSFORMERS.columns for word in (c.name, c.label)}
+    if heading.casefold() in ours or fields.get(heading):
+        raise UserError(f"The form has a field “{heading}” already.")
+    return {**typed, "own_fields": own_fields.pack(fields | {heading: text}) or ""}
+
+
 def correct(workspace: Workspace, record: Opened, typed: Typed, *, who: str) -> bool:
     """Store the fields that differ from what the form showed. False if there are none."""
     changed = {name: text for name, text in typed.items() if text != record.shown[name]}
@@ -134,7 +150,7 @@ def add(view: FleetView, table: str, typed: Typed, *, who: str) -> str:
     It never replaces a stored value: that is a correction, made where the old value is seen.
     """
     workspace, values = view.workspace, _parsed(table, typed)
-    unit: str = values["transformer"]
+    unit = values["transformer"] = _unit_meant(view, table, values)
     home = workspace.fleet_of(unit)
     if home is not None and table == TRANSFORMERS.name:
         raise UserError(f"“{unit}” is in the register already, in the fleet “{home}”.")
@@ -178,6 +194,19 @@ def merge(workspace: Workspace, source: str, target: str, *, who: str) -> None:
 
 def change_log(workspace: Workspace, unit: str | None, limit: int) -> pd.DataFrame:
     return workspace.store.log(transformer=unit, limit=limit)
+
+
+def _unit_meant(view: FleetView, table: str, values: dict[str, Any]) -> str:
+    """The T1 of the form's fleet. A new nameplate for another fleet's name is a namesake."""
+    workspace, name = view.workspace, str(values["transformer"])
+    fleet = values.get("fleet") or view.name
+    unit = workspace.unit_named(name, fleet)
+    home = workspace.fleet_of(unit)
+    demo = {info.name for info in workspace.fleets() if info.kind != "user"}
+    if table != TRANSFORMERS.name or home in (None, fleet) or demo & {home, fleet}:
+        return unit
+    values["local_name"] = values.get("local_name") or name
+    return qualified(name, fleet)
 
 
 def _parsed(table: str, typed: Typed, qualifiers: str | None = None) -> dict[str, Any]:

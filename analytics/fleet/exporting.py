@@ -38,7 +38,10 @@ def template(table: str, form: str) -> bytes:
     empty = empty_table(table, with_units=True)
     if form == "csv":
         return csv_bytes(empty)
-    return xlsx_bytes({table: empty, "About the columns": column_guide(table)})
+    guide = column_guide(table)
+    if table == "transformers":
+        guide.loc[len(guide)] = ["any other", "A field of your own", "", "text", ""]
+    return xlsx_bytes({table: empty, "About the columns": guide})
 
 
 def export_frames(

@@ -1,7 +1,9 @@
+import json
 import re
 
 import pytest
 
+from tests.browser.test_data import drop, press_import
 from tests.support import add
 
 
@@ -69,3 +71,39 @@ def test_type_correct_exclude_record_and_merge(workspace, on_workspace, expect):
     assert workspace.store.read("oil", units=["Alder T1"])["h2"].tolist() == [9, 31]
     on_workspace.go("/data?tab=log")
     expect(main, "Hydrogen from 300 to 31")
+
+
+def test_merges_namesakes_and_own_fields(workspace, on_workspace, expect, tmp_path):
+    def drop_in(text):
+        (path := tmp_path / "file.csv").write_text(text)
+        return drop(on_workspace, path)
+
+    head = "Transformer,Site,Serial number,Year built,Cost centre\n"
+    page = drop_in(head + "T1,Quay,SN-1001,1979,0471\n48120,Quay,,,\n48135,Hill,,,\n")
+    press_import(on_workspace)
+
+    drop_in("Transformer,Date,H2,CH4\n0048120,2024-01-13,9,3\n048135,2024-01-13,7,2\n")
+    expect(page.locator(".import-cases"), "“0048120” and “48120”")
+    page.get_by_text("Yes, merge all 2").click()
+    expect(page.locator("#page"), "would add 2 rows")
+    press_import(on_workspace)
+    assert workspace.store.read("oil")["transformer"].tolist() == ["48120", "48135"]
+
+    drop_in(head + "T1,Dunes,SN-5550,2018,0900\n")
+    expect(page.locator(".import-questions"), "Is it the same transformer?")
+    page.get_by_label("Fleet for new transformers").fill("South")
+    page.keyboard.press("Enter")
+    expect(page.locator("#page"), "this one is “T1 (South)”")
+    press_import(on_workspace)
+
+    on_workspace.go("/data?tab=register&fleet=South&transformer=T1&record=nameplate")
+    page.get_by_label("Cost centre").fill("0901")
+    page.get_by_label("New field: heading").fill("Key <b>holder")
+    page.get_by_label("New field: text").fill("Gate house")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.locator(".message"), "Saved.")
+    own = workspace.store.register()["own_fields"].dropna().map(json.loads).to_dict()
+    assert own == {
+        "T1": {"Cost centre": "0471"},
+        "T1 (South)": {"Cost centre": "0901", "Key <b>holder": "Gate house"},
+    }

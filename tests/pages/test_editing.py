@@ -32,7 +32,7 @@ def test_every_tab_draws_on_an_empty_store_and_with_one_unit(app, workspace):
     assert "no monitor reading" in text("records&kind=monitor")
     assert "no fault current" in text("records&kind=fault_currents" + record("oil"))
     assert "Nameplate of T1" in text("register&record=nameplate")
-    assert "No name or site" in text("register&find=(")
+    assert "No nameplate holds" in text("register&find=(")
     assert "Correct the record" in text("events" + record("events"))
     assert "no transformer named" in text("merge&drop=T1&keep=T2")
     assert "logged for T1" in text("log&search=x")

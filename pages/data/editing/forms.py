@@ -21,12 +21,22 @@ CLOSED = {"record": None, "new": None}
 """The change to the URL that closes a form."""
 
 _MOST_OFFERED = 300
+_OWN, _NEW_HEADING, _NEW_TEXT = "own-", "new_heading", "new_text"
 
 
 def fields(form: str, table: str, names: Iterable[str], shown: Mapping[str, Any]) -> Node:
     columns = [TABLES[table][name] for name in names]
     parts = [_field(form, column, shown.get(column.name, column.default)) for column in columns]
     return html.Div(parts, className="form-fields")
+
+
+def own_fields(form: str, shown: Mapping[str, str]) -> Node:
+    """A box for each heading, and two for a new field."""
+    # Users' headings must not end up in an id as they are.
+    boxes = [(Column(_OWN + h.encode().hex(), h, "text"), text) for h, text in shown.items()]
+    boxes += [(Column(_NEW_HEADING, "New field: heading", "text"), "")]
+    boxes += [(Column(_NEW_TEXT, "New field: text", "text"), "")]
+    return html.Div([_field(form, *box) for box in boxes], className="form-fields")
 
 
 def adding(ctx: Context, form: str, table: str, label: str, cancel: str | None = None) -> Node:
@@ -48,7 +58,13 @@ def correcting(ctx: Context, form: str, record: Opened) -> Node:
 
 def typed(states: list[dict[str, Any]]) -> dict[str, Any]:
     """A form's fields from a callback's list of inputs or states."""
-    return {s["id"]["field"]: "" if s.get("value") is None else s["value"] for s in states}
+    values = {s["id"]["field"]: "" if s.get("value") is None else s["value"] for s in states}
+    if _NEW_HEADING not in values:
+        return values
+    keys = [key for key in values if key.startswith(_OWN)]
+    own = {bytes.fromhex(key.removeprefix(_OWN)).decode(): values.pop(key) for key in keys}
+    heading, text = values.pop(_NEW_HEADING), values.pop(_NEW_TEXT)
+    return dict(editing.with_own_fields(values, own, heading, text))
 
 
 def register(app: dash.Dash) -> None:
@@ -101,15 +117,16 @@ def _field(form: str, column: Column, value: Any) -> Node:
         "date": {"type": "datetime-local", "step": 1} if "T" in (value or "") else {"type": "date"},
         "text": {"list": f"{form}-units"} if column.name == "transformer" else {},
     }
-    box = dbc.Input(
+    single = {"autocomplete": "off", **options_by_kind.get(column.kind, {})}
+    # A one-line box would drop the line breaks of a text that was imported with them.
+    box = (dbc.Textarea if "\n" in (value or "") else dbc.Input)(
         id=name,
         value=value or "",
         size="sm",
-        autocomplete="off",
-        **options_by_kind.get(column.kind, {}),
+        **({} if "\n" in (value or "") else single),
     )
     field = controls.field(label, box)
-    if column.name == "text":
+    if column.name in ("text", "remarks", "sample_remarks"):
         field.className += " whole-row"
     return field
 
@@ -126,7 +143,7 @@ def field_label(column: Column) -> str:
 
 
 def choice_label(choice: str) -> str:
-    return {"main": "Main tank", "ltc": "Tap changer"}.get(choice, choice.capitalize())
+    return {"main": "Main tank", "ltc": "Tap changer"}.get(choice, choice[:1].upper() + choice[1:])
 
 
 def _buttons(

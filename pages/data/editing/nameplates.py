@@ -1,7 +1,10 @@
 """The register: every unit's nameplate, with a form to correct one or add one."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import pandas as pd
-from dash import dcc
+from dash import dcc, html
 
 from analytics.fleet import editing
 from analytics.fleet.editing import TABLES
@@ -13,6 +16,8 @@ from components.tables import Col, paged_table
 from pages.data.editing import forms
 
 _TABLE = TABLES["transformers"]
+_FIELDS = [name for name in _TABLE.names if name != "own_fields"]
+_SOUGHT = ["site", "local_name", "serial", "region", "remarks"]
 _LISTED = ("site", "manufacturer", "year", "mva", "kv", "cooling", "importance", "status")
 _NEEDED = ["year", "mva", "kv"]
 
@@ -32,7 +37,7 @@ def render(ctx: Context) -> Node:
     return [
         blocks.finding(f"{sentence}.", detail="Click a row to edit its nameplate."),
         _form(ctx),
-        controls.toolbar(controls.text_box("find", "Name or site", sought), add),
+        controls.toolbar(controls.text_box("find", "Find", sought), add),
         _table(ctx, register, sought) if len(register) else None,
     ]
 
@@ -42,7 +47,7 @@ def _form(ctx: Context) -> Node:
         shown = {"fleet": ctx.view.name if ctx.view.kind == "user" else ""}
         return blocks.card(
             "A new transformer",
-            forms.fields("nameplate", _TABLE.name, _TABLE.names, shown),
+            *_fields(ctx, shown),
             forms.adding(ctx, "nameplate", _TABLE.name, "Add", ctx.href(None, **forms.CLOSED)),
         )
     if ctx.unit is None or ctx.params.get("record") != "nameplate":
@@ -52,10 +57,21 @@ def _form(ctx: Context) -> Node:
     )
     return blocks.card(
         f"Nameplate of {ctx.unit}",
-        forms.fields("nameplate", _TABLE.name, _TABLE.names, record.shown),
+        *_fields(ctx, record.shown),
         blocks.note("A new name renames the unit, and another fleet moves it, with its records."),
         forms.correcting(ctx, "nameplate", record),
     )
+
+
+def _fields(ctx: Context, shown: Mapping[str, Any]) -> list[Node]:
+    """With a box for each own field that any unit of the fleet has."""
+    own = editing.own_fields.unpack(shown.get("own_fields"))
+    others = editing.own_fields.spread(ctx.view.register["own_fields"].dropna())
+    return [
+        forms.fields("nameplate", _TABLE.name, _FIELDS, shown),
+        html.H3("Your own fields"),
+        forms.own_fields("nameplate", own | {name: "" for name in others if name not in own}),
+    ]
 
 
 def _table(ctx: Context, register: pd.DataFrame, sought: str) -> Node:
@@ -64,12 +80,15 @@ def _table(ctx: Context, register: pd.DataFrame, sought: str) -> Node:
         return dcc.Link(unit, href=href, className="row-link")
 
     if sought:
-        text = register.index.to_series() + " " + register["site"].fillna("")
+        own = register["own_fields"].map(lambda c: " ".join(editing.own_fields.unpack(c).values()))
+        columns = [*(register[name] for name in _SOUGHT), own.astype("str")]
+        text = register.index.to_series().str.cat(columns, sep=" ", na_rep="")
         register = register[text.str.contains(sought, case=False, regex=False)]
         if register.empty:
-            return blocks.note(f"No name or site holds “{sought}”.", caution=True)
+            return blocks.note(f"No nameplate holds “{sought}”.", caution=True)
     cols = [Col("transformer", "Transformer", show=link)]
-    for column in (_TABLE[name] for name in _LISTED):
+    held = [name for name in ("local_name", "region") if register[name].notna().any()]
+    for column in (_TABLE[name] for name in (*held, *_LISTED)):
         title = forms.field_label(column)
         cols.append(Col(column.name, title, show=_year if column.kind == "integer" else None))
     return blocks.card(None, paged_table(ctx, register, cols, label="Register", size=15))

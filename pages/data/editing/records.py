@@ -16,7 +16,7 @@ from components.context import Context, actor, workspace
 from components.page import Node
 from components.tables import Col, Row, paged_table
 from pages.data.editing import forms
-from pages.data.editing.sample import oil_fields
+from pages.data.editing.sample import OIL_COLUMNS, oil_fields
 
 _KINDS = {
     "gases": "Lab gases",
@@ -48,10 +48,12 @@ def render(ctx: Context) -> Node:
     form = correction(ctx, table, rows)
     if kind in ("gases", "oil"):
         rows = rows[rows[list(names)].notna().any(axis=1)]
+    names = OIL_COLUMNS if kind == "oil" else names
+    wordy = table == "oil" and bool(rows["sample_remarks"].notna().any())
     cols = [
         Col("date", "Date"),
         *(value_col(TABLES[table][name]) for name in names if rows[name].notna().any()),
-        *([Col("state", "Remarks", cell=_remarks)] if table == "oil" else []),
+        *([Col("state", "Remarks", cell=_remarks, wide=wordy)] if table == "oil" else []),
         Col("actions", "Change", cell=lambda row: _actions(ctx, row)),
     ]
     return [
@@ -156,14 +158,19 @@ def _finding(unit: str, kind: str, rows: pd.DataFrame) -> Node:
 
 
 def _remarks(row: Row) -> Node:
+    position, said = (
+        row[name] if pd.notna(row[name]) else "" for name in ("bushing_position", "sample_remarks")
+    )
+    tank = f"{forms.choice_label(row['compartment'])} {position}".strip()
     remarks = {
         "Excluded": row["excluded"],
         "Baseline": row["baseline"],
         "Drop-out": row["drop_out"],
-        forms.choice_label(row["compartment"]): row["compartment"] != "main",
+        tank: row["compartment"] != "main",
     }
     look = "record-excluded" if row["excluded"] else ""
-    return html.Strong(", ".join(text for text, holds in remarks.items() if holds), className=look)
+    marks = html.Strong(", ".join(text for text, holds in remarks.items() if holds), className=look)
+    return html.Span([marks, f" {said}"]) if said else marks
 
 
 def _actions(ctx: Context, row: Row) -> Node:

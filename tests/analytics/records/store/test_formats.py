@@ -2,12 +2,14 @@ import subprocess
 import sys
 from contextlib import closing
 
+import pandas as pd
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from analytics.errors import UserError
-from analytics.records.store import Store, alarm_schema, upgrade
+from analytics.records.delivery import Batch
+from analytics.records.store import Store, alarm_schema, backup, upgrade
 from analytics.records.store.backup import restore
 from analytics.records.store.database import Database, locate
 from tests.analytics.records.store.old_stores import old_store
@@ -36,12 +38,12 @@ def test_a_store_of_each_format_opens_with_its_history(version, tmp_path):
 def test_an_old_backup_restores_into_an_old_database(nowhere, tmp_path):
     with closing(Database(locate(nowhere))) as database:
         upgrade.upgrade(database, "0001")
-    backup = old_store("0001", tmp_path / "backup.db")
-    untouched = backup.read_bytes()
-    restore(backup, nowhere, who="w")
+    saved = old_store("0001", tmp_path / "backup.db")
+    untouched = saved.read_bytes()
+    restore(saved, nowhere, who="w")
     with closing(Store(nowhere)) as store:
         assert store.register()["site"].to_dict() == {"T1": "Quay"}
-    assert backup.read_bytes() == untouched
+    assert saved.read_bytes() == untouched
 
 
 def test_a_failed_migration_leaves_the_old_format(nowhere, monkeypatch):
@@ -93,3 +95,26 @@ def test_opening_a_current_store_does_not_import_alembic(workspace, request):
     assert (
         subprocess.run([sys.executable, "-c", script], cwd=request.config.rootpath).returncode == 0
     )
+
+
+@pytest.mark.parametrize("version", ["0001", "0002"])
+def test_an_old_database_is_migrated_in_place_and_its_imports_undone(version, nowhere, tmp_path):
+    old = Database(locate(old_store(version, tmp_path / "old.db")))
+    with closing(old), closing(Database(locate(nowhere))) as database:
+        upgrade.upgrade(database, version)
+        with old.reading() as reader, database.writing() as writer:
+            backup._copy_rows(reader, writer)
+    backup.back_up(nowhere, tmp_path / "before.db")
+    restore(tmp_path / "before.db", tmp_path / "restored.db", who="w")
+    for place in (nowhere, tmp_path / "restored.db"):
+        with closing(Store(place)) as store:
+            sample = store.read("oil").iloc[0]
+            assert sample[["h2", "ch4", "c2h2"]].tolist() == [12, 20, 0]
+            assert sample[["oil_temperature", "bdv_method"]].isna().all()
+            warm = pd.DataFrame([sample[["transformer", "date"]]]).assign(oil_temperature=55.0)
+            save(store, Batch("oil", warm))
+            store.undo(2, who="w")
+            assert store.read("oil")[["h2", "oil_temperature"]].to_numpy().tolist() == [[10, 55]]
+            for number in (1, 3):
+                store.undo(number, who="w")
+            assert store.register().empty and store.read("oil").empty
