@@ -8,27 +8,31 @@ import numpy as np
 import pandas as pd
 
 from analytics.errors import UserError
-from analytics.records.delivery import Batch, Question
+from analytics.records.delivery import Batch
 from analytics.records.readers.cells import Cells
-from analytics.records.readers.meaning.lacking import add_answered_date, ask_for_identity, first_refusal, problem_with, unknown_table
-from analytics.records.readers.meaning.power import with_load
+from analytics.records.readers.meaning.lacking import (
+    add_answered_date,
+    ask_for_identity,
+    first_refusal,
+    problem_with,
+    unknown_table,
+)
 from analytics.records.readers.meaning.oil import complete_oil, zero_placeholders
+from analytics.records.readers.meaning.power import with_load
 from analytics.records.readers.meaning.register import assign_register, nameplates, register_rows
 from analytics.records.readers.meaning.remarks import attach_bounds
 from analytics.records.readers.meaning.rows import Setting, build_rows
 from analytics.records.readers.meaning.which_column import (
-    MEASUREMENTS,
-    Group,
     assign,
     identity_fields,
     note_unread_numbers,
 )
 from analytics.records.readers.meaning.which_table import detect_table, is_rank_column
 from analytics.records.readers.notation.headers import match_header
-from analytics.records.readers.notation.words import shorten, squash, word_set
+from analytics.records.readers.notation.words import squash, word_set
 from analytics.records.readers.part import Block, Field, Part, Use, answers_within
 from analytics.records.readers.tables.row_per_test import column_of_tests, gather
-from analytics.records.tables import FAULT_GASES, PACKED, TABLES
+from analytics.records.tables import PACKED, TABLES
 
 Recall = Callable[[str], Mapping[str, str]]
 """From the signature of a set of headers to the answers remembered for it."""

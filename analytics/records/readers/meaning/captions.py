@@ -36,14 +36,16 @@ COMPARTMENTS = {
 _TOO_SHORT = word_set("tc, tap, taps, div, sel, lrt, ls, transfer, xfer, bus, bush, bsh, cbc")
 _MAIN = word_set("main, maintank, haupt, hauptkessel, principal, principale, utama, основной, 本体")
 _OF_SAMPLING = word_set(
-    """oil, oils, sample, samples, sampled, sampling, drawn, taken, from, of, the, in, on, load, tap,
-    changer, changers, switch, compartment, tank, side, phase, a, b, c, u, v, w, hv, lv, routine,
-    dga, gas, gases, dissolved, analysis, analyses, test, tests, result, results, report, data, lab,
+    """oil, oils, sample, samples, sampled, sampling, drawn, taken, from, of, the, in, on, load,
+    tap, changer, changers, switch, compartment, tank, side, phase, a, b, c, u, v, w, hv, lv,
+    routine, dga, gas, gases, dissolved, analysis, analyses, test, tests, result, results, report,
+    data, lab,
     history, export, sheet, table, all, öl, probe, ölprobe, aus, dem, vom, des, analyse, ölanalyse,
     ergebnisse, aceite, muestra, muestras, de, del, la, el, tomas, bajo, carga, tomada, análisis,
     óleo, amostra, do, da, sob, análise, huile, échantillon, du, d, en, charge, prises, prélèvement,
     olio, campione, dal, sotto, carico, analisi, minyak, sampel, dari, hasil, uji, масло, масла,
-    проба, из, бак, бака, анализ, 油, 样, 取, 自, 开, 关, 分, 接, 有, 载, 套, 管, 色, 谱, 析, 室, 数, 据"""
+    проба, из, бак, бака, анализ,
+    油, 样, 取, 自, 开, 关, 分, 接, 有, 载, 套, 管, 色, 谱, 析, 室, 数, 据"""
 )
 _OF_NAMEPLATES = word_set("type, make, maker, manufacturer, model, serial, position, operations")
 _REMARK = re.compile(r"remark|comment|note|bemerk|observ|keterangan|catatan|примеч|备注|remarq")
@@ -127,9 +129,9 @@ def _told_by(field: Field, values: dict[str, Array], part: Part, ask: bool) -> A
             return np.where(values["bushing_position"] != "", "bushing", "")
     remark = target == "sample_remarks" or bool(_REMARK.search(name))
     free = target in ("", "sample_remarks", "sample_id", "local_name")
-    if not free or heading or _NO_PLACE.search(name) or f"column:{field.header}" in part.answers:
-        if not (target == "sample_remarks" and not heading):
-            return None
+    answered = f"column:{field.header}" in part.answers and target != "sample_remarks"
+    if not free or heading or answered or _NO_PLACE.search(name):
+        return None
     texts = pd.Series(cells.texts.tolist(), dtype=object)
     worded = texts[texts.str.contains(r"[^\W\d_]{2}", regex=True)] if not _is_numeric(field) else []
     cues = {text: cue for text in set(worded) if (cue := _cue_in_remark(text))}

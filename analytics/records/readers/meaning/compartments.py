@@ -78,7 +78,11 @@ def join_tap_changers(values: dict[str, Array], part: Part) -> None:
     for at in np.flatnonzero((owners == "") & pd.Series(names).str.contains(_TWO_PARTS)):
         owner, place = split_name(names[at])
         # A "Bank LTC" may be a transformer that has one.
-        if owner and place in ("ltc", "bushing") and (owner in units or not _HAS_ONE.search(names[at])):
+        if (
+            owner
+            and place in ("ltc", "bushing")
+            and (owner in units or not _HAS_ONE.search(names[at]))
+        ):
             owners[at], places[at] = owner, place
     if not (owners != "").any():
         return

@@ -20,9 +20,12 @@ _TERMINAL = re.compile(r"\b(term|terminal|c1|c2|[hxy][0-3]|[12][uvwn])\b")
 _OTHERS = {
     "insulation resistance tests of windings": re.compile(
         r"insulation res|megger|polari[sz]ation|isolationswid|aislamiento|isolamento|isolement"
-        r"|tahanan isolasi|сопротивление изол|绝缘电阻|\b(g|meg)ohms?\b(?! c?m\b)|\b(ir|r) ?(15|60|600)"
+        r"|tahanan isolasi|сопротивление изол|绝缘电阻"
+        r"|\b(g|meg)ohms?\b(?! c?m\b)|\b(ir|r) ?(15|60|600)"
     ),
-    "resistance tests of windings": re.compile(r"(winding|dc) res|wicklungswid|直流电阻|\bm ?ohms?\b"),
+    "resistance tests of windings": re.compile(
+        r"(winding|dc) res|wicklungswid|直流电阻|\bm ?ohms?\b"
+    ),
     "turns ratio tests of windings": re.compile(r"\bttr\b|turns? ratio|ratio (dev|err)|变比"),
     "excitation tests of windings": re.compile(r"excit(ation|ing) current|magneti[sz]ing"),
 }
@@ -33,7 +36,9 @@ def electrical_tests(fields: list[Field], titles: Sequence[str]) -> tuple[str, l
     numeric = [(field, _words(field.name)) for field in fields if holds_numbers(field)]
     about = " ".join(_words(text) for text in [*titles, *(field.name for field in fields)])
     bushings = any(choice_named("compartment", word) == "bushing" for word in about.split())
-    capacitances = [f for f, words in numeric if _FARADS.search(f.name) or _CAPACITANCE.search(words)]
+    capacitances = [
+        f for f, words in numeric if _FARADS.search(f.name) or _CAPACITANCE.search(words)
+    ]
     pairs = [field for field, words in numeric if _WINDING_PAIR.search(words)]
     losses = [
         field
@@ -48,8 +53,12 @@ def electrical_tests(fields: list[Field], titles: Sequence[str]) -> tuple[str, l
         for kind, pattern in reversed(_OTHERS.items())
         if pattern.search(words)
     }
-    cells = " ".join(_words(text) for f in fields for text in f.cells.sample(10)) if insulation else ""
-    if bushings or (not pairs and not _WINDING.search(about) and _TERMINAL.search(f"{about} {cells}")):
+    cells = (
+        " ".join(_words(text) for f in fields for text in f.cells.sample(10)) if insulation else ""
+    )
+    if bushings or (
+        not pairs and not _WINDING.search(about) and _TERMINAL.search(f"{about} {cells}")
+    ):
         parts = "bushings"
     elif pairs or _WINDING.search(about) or _WINDING_PAIR.search(cells):
         parts = "windings"

@@ -12,6 +12,7 @@ from analytics.records.readers.meaning.source import GUESSED, Source, known_numb
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.headers import columns_read, is_lookalike, match_header
 from analytics.records.readers.notation.numbers import is_number
+from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.words import fold, split_humps, tokens, word_set
 from analytics.records.readers.part import IGNORE, Field, Part
 from analytics.records.tables import FAULT_GASES, GASES, TABLES
@@ -45,7 +46,8 @@ _OTHER_THINGS = word_set(
     life, health, hi, risk, score, result, class, rank, cost, price, lat, lon, long, latitude,
     longitude, x, y, weight, mass, volume, litres, gallons, level, position, pos, tap, hours, days,
     interval, year, month, temp, temperature, pressure, humidity, dew, wind, speed, load, tcg, tdcg,
-    tdg, thc, tgc, total, sum, hydrocarbons, propane, propylene, propene, butane, argon, helium,
+    tot, comb, combustible, tdg, thc, tgc,
+    total, sum, hydrocarbons, propane, propylene, propene, butane, argon, helium,
     methanol, ethanol, pcb, pcbs, dbds, dbpc, dbp, bht, bta, tta, inhibitor, passivator, sulphur,
     sulfur, copper, iron, lead, zinc, tin, silver, aluminium, aluminum, silicon, cu, fe, pb, zn, al,
     ag, sn, si, metals, particles, sludge, sediment, resistivity, resistance, density, gravity, sg,
@@ -53,7 +55,9 @@ _OTHER_THINGS = word_set(
     peak, lv, secondary, tertiary, low, neutral, bil, loss, losses, edad, idade, alter, umur,
     densidad, densidade, dichte, densité, inhibidor, inibidor, resistividad, temperatura, suhu"""
 )
-_OTHER_SHAPES = re.compile(r"c[3-6]h\d+|[rsfx]\d|\d?(hmf|fol|acf|mef)|.*(temp|count|index|result).*")
+_OTHER_SHAPES = re.compile(
+    r"c[3-6]h\d+|[rsfx]\d|\d?(hmf|fol|acf|mef)|.*(temp|count|index|result).*"
+)
 
 
 def guesses(fields: list[Field], found: list[Source], table: str) -> list[list[Source]]:
@@ -77,7 +81,11 @@ def ask_about(guessed: list[list[Source]], part: Part) -> list[Source]:
     answer: str | None = "each"
     if len(guessed) > 1:
         listed = ", ".join(f"“{s.field.header}” as {s.column.label.lower()}" for s in likeliest)
-        choices = {"yes": "Yes, read them so", "no": "No, leave them out", "each": "Ask me for each"}
+        choices = {
+            "yes": "Yes, read them so",
+            "no": "No, leave them out",
+            "each": "Ask me for each",
+        }
         text = f"Some headers are not known here. Shall these be read: {listed}?"
         answer = part.ask(Question("guesses", text, choices))
     if answer == "each":
@@ -114,7 +122,12 @@ def _options(source: Field, lacking: list[Column], have: set[str], table: str) -
         return [Source(source, match.column, GUESSED, match.unit)] if wanted else []
     words = tokens(rest)
     spelt = {*words, *tokens(fold(split_humps(source.name)))}
-    if not source.name or not holds_numbers(source) or (match and match.objection):
+    if (
+        not source.name
+        or role_of(source.name)
+        or not holds_numbers(source)
+        or (match and match.objection)
+    ):
         return []
     if spelt & _OTHER_THINGS or any(map(_OTHER_SHAPES.fullmatch, words)) or is_lookalike(rest):
         own = {word for c in lacking for alias in _spellings(c) for word in alias}

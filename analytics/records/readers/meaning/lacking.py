@@ -9,8 +9,8 @@ import pandas as pd
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.meaning.guessing import holds_numbers
-from analytics.records.readers.meaning.which_column import assign
 from analytics.records.readers.meaning.source import GUESSED, Group, Source, known_numbers
+from analytics.records.readers.meaning.which_column import assign
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.notation.words import shorten
 from analytics.records.readers.part import IGNORE, Block, Field, Part
@@ -19,7 +19,7 @@ from analytics.records.tables import FAULT_GASES, TABLES
 
 
 def way_on(column: str, header: str = "HEADER") -> str:
-    return f"in the preview, or with --answer \"column:{header}={column}\""
+    return f'in the preview, or with --answer "column:{header}={column}"'
 
 
 def unknown_table(block: Block) -> str:
@@ -71,7 +71,11 @@ def _likely_names(block: Block, part: Part) -> Field | None:
             continue
         if cells.share(lambda text: re.fullmatch(r"\d\d?:\d\d.*|[\d.,+-]*[.,]\d+|\d{1,3}", text)):
             continue
-        if not holds_numbers(field) or len(texts) < len(cells) or np.ptp(known_numbers(field)) >= len(cells):
+        if (
+            not holds_numbers(field)
+            or len(texts) < len(cells)
+            or np.ptp(known_numbers(field)) >= len(cells)
+        ):
             return field
     return None
 

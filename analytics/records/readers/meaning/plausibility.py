@@ -72,7 +72,9 @@ def _among(source: Source, sources: list[Source]) -> bool:
 
 
 def _are_grades(values: Array) -> bool:
-    return bool((values % 1 == 0).all() and values.min() >= 0 and 0 < values.max() <= _HIGHEST_GRADE)
+    return bool(
+        (values % 1 == 0).all() and values.min() >= 0 and 0 < values.max() <= _HIGHEST_GRADE
+    )
 
 
 def _has_rival(source: Source, graded: list[Source], readings: list[Source]) -> bool:
@@ -80,6 +82,7 @@ def _has_rival(source: Source, graded: list[Source], readings: list[Source]) -> 
     return _among(source, graded) and any(
         other.column is source.column
         and (other.extra == source.extra or not other.extra)
+        and other.unit != "%"
         and not _among(other, graded)
         and _disagree(source, other)
         for other in readings
@@ -95,9 +98,10 @@ def _disagree(one: Source, other: Source) -> bool:
 def _misfit(source: Source, values: Array, graded: list[Source], readings: list[Source]) -> str:
     name, count = source.column.name, len(values)
     span = f"{values.min():g} to {values.max():g}" if np.ptp(values) else f"{values[0]:g}"
-    if name in _TEMPERATURES and count >= 3 and np.isin(values, (0, 1)).all():
-        if name != "ambient" or count >= 24:
-            return "it holds only 0 and 1, as a contact does"
+    # The air may stay at 0 and 1 °C for some hours.
+    least = 24 if name == "ambient" else 3
+    if name in _TEMPERATURES and count >= least and np.isin(values, (0, 1)).all():
+        return "it holds only 0 and 1, as a contact does"
     if count >= 12 and (np.diff(values) == 1).all() and values[0] in (0, 1):
         return "it counts the rows" if name in (*GASES, *OIL_TESTS) and source.rank > 1 else ""
     if not _among(source, graded) or name not in (*GASES, *OIL_TESTS):
@@ -105,7 +109,7 @@ def _misfit(source: Source, values: Array, graded: list[Source], readings: list[
     tests = [s for s in graded if s.column.name in OIL_TESTS and s.column.name != "colour"]
     never = [s for s in tests if s.column.name in _NEVER_GRADE_SIZED]
     if (
-        _has_rival(source, graded, readings)
+        (count >= 3 and _has_rival(source, graded, readings))
         or (name in ("bdv", "ift", "dp") and (count >= 3 or len(never) > 1))
         or (_among(source, tests) and len(never) > 1)
     ):
@@ -172,7 +176,10 @@ def _doubt_about_gases(
     no_oxides = "co2" in columns and 0 < columns["co2"].max() < 10
     if _are_grades(values) and (no_oxides or (rows >= 4 and values.min() >= 1)):
         text = f"The gases ({headers}) hold only {values.min():g} to {top:g}."
-        return f"{text} These look like condition classes, not ppm. Which are they?", (IGNORE, "ppm")
+        return f"{text} These look like condition classes, not ppm. Which are they?", (
+            IGNORE,
+            "ppm",
+        )
     if sum((column < 0).mean() > 0.25 for column in columns.values()) >= 3:
         text = f"The gases ({headers}) are often below zero, as scaled values or logarithms are."
         return f"{text} Are they concentrations?", (IGNORE, "ppm")

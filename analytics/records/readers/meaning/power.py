@@ -13,12 +13,20 @@ from analytics.records.readers.notation.words import fold, split_humps, tokens
 from analytics.records.readers.part import IGNORE, Block, Field, Part
 
 _KINDS = {
-    "reactive": re.compile(r"\b([mk] ?v ?ar|[мк]вар|q|rea[ck]?tiv\w*|reaktif|reatt\w+|blind\w*|реактив\w*)\b|无 功"),
-    "active": re.compile(r"\b([mk] ?w|[мк]вт|p|a[ck]?tiv\w*|aktif|attiva|wirk\w*|актив\w*)\b|有 功"),
+    "reactive": re.compile(
+        r"\b([mk] ?v ?ar|[мк]вар|q|rea[ck]?tiv\w*|reaktif|reatt\w+|blind\w*|реактив\w*)\b|无 功"
+    ),
+    "active": re.compile(
+        r"\b([mk] ?w|[мк]вт|p|a[ck]?tiv\w*|aktif|attiva|wirk\w*|актив\w*)\b|有 功"
+    ),
     "apparent": re.compile(r"\b(apparente?|aparente|schein\w*|s [mk] ?va)\b|视 在"),
-    "current": re.compile(r"\b(i ?l? ?[123abcrst]|current|strom|corriente|corrente|courant|arus|amps?)\b"),
+    "current": re.compile(
+        r"\b(i ?l? ?[123abcrst]|current|strom|corriente|corrente|courant|arus|amps?)\b"
+    ),
 }
-_NO_LOAD = re.compile(r"\b(rated|rating|nominal|limit|max|min|loss|losses|fault|neutral|factor|thd)\b")
+_NO_LOAD = re.compile(
+    r"\b(rated|rating|nominal|limit|max|min|loss|losses|fault|neutral|factor|thd)\b"
+)
 _MEGA = re.compile(r"\b(m ?(w|va|v ?ar)|мвт|мвар)\b")
 _KILO = re.compile(r"\b(k ?(w|va|v ?ar)|квт|квар)\b")
 
@@ -30,7 +38,9 @@ def power_columns(fields: list[Field], part: Part) -> dict[str, list[Field]]:
         answer, words = part.answers.get(f"column:{field.header}"), _words(field)
         match = match_header(field.name, "loading")
         outright = match and match.sure and match.column.name == "load_pu"
-        if answer == "load_pu" or (outright and answer != IGNORE and match.unit not in ("MW", "kW")):  # type: ignore[union-attr]
+        if answer == "load_pu" or (
+            outright and answer != IGNORE and match.unit not in ("MW", "kW")
+        ):  # type: ignore[union-attr]
             return {}
         kind = next((kind for kind, named in _KINDS.items() if named.search(words)), None)
         if kind and not answer and not _NO_LOAD.search(words) and holds_numbers(field):
@@ -38,7 +48,9 @@ def power_columns(fields: list[Field], part: Part) -> dict[str, list[Field]]:
     if len(found.get("apparent", [])) == 1:
         return {"apparent": found["apparent"]}
     if len(found.get("active", [])) == 1:
-        pair = {kind: found[kind] for kind in ("active", "reactive") if len(found.get(kind, [])) == 1}
+        pair = {
+            kind: found[kind] for kind in ("active", "reactive") if len(found.get(kind, [])) == 1
+        }
         return pair if len(pair) == 2 or _scale(found["active"][0]) else {}
     currents = found.get("current", [])
     return {"current": currents} if len(currents) == 3 else {}
@@ -57,7 +69,9 @@ def with_load(block: Block, part: Part) -> Block:
         part.warn(f"The load is the highest of the phase currents {header}.")
     else:
         scales = [_scale(field) or _scale(used[0]) or 1.0 for field in used]
-        squares = [(value * scale / scales[0]) ** 2 for value, scale in zip(values, scales, strict=True)]
+        squares = [
+            (value * scale / scales[0]) ** 2 for value, scale in zip(values, scales, strict=True)
+        ]
         load = np.sqrt(np.sum(squares, axis=0))
         unit = {1.0: "MVA", 1e-3: "kVA", None: "MVA"}[_scale(used[0])]
         if len(used) == 2:
@@ -89,4 +103,6 @@ def _numbers(field: Field, part: Part) -> Array:
     unread = (numbers.states == State.UNREADABLE)[field.cells.codes]
     part.refuse(field, unread, "not a number")
     part.refused_values += int(unread.sum())
-    return np.asarray((numbers.with_comma if given == {","} else numbers.with_point)[field.cells.codes])
+    return np.asarray(
+        (numbers.with_comma if given == {","} else numbers.with_point)[field.cells.codes]
+    )

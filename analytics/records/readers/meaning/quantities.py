@@ -15,9 +15,9 @@ from analytics.records.readers.meaning.which_unit import evident_unit, unit_doub
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.dates import parse_dates
 from analytics.records.readers.notation.numbers import Numbers, State, parse_numbers
-from analytics.records.readers.notation.words import is_missing, squash
+from analytics.records.readers.notation.words import is_missing
 from analytics.records.readers.part import IGNORE, Field, Part, counted
-from analytics.records.tables import FAULT_GASES, GASES
+from analytics.records.tables import GASES
 
 DECIMAL_MARKS = {"point": "Decimal point: 1,850.5", "comma": "Decimal comma: 1.850,5"}
 _CONCENTRATIONS = (*GASES, "water", "furan", "acidity")
@@ -43,7 +43,9 @@ class Quantity:
 class QuantityReader:
     """Reads a block's numbers together, since one column's 12,5 explains another's 1.850."""
 
-    def __init__(self, sources: list[Source], part: Part, separator: str, names: Field | None = None) -> None:
+    def __init__(
+        self, sources: list[Source], part: Part, separator: str, names: Field | None = None
+    ) -> None:
         self._names = names
         self._part = part
         self._separator = separator
@@ -81,7 +83,10 @@ class QuantityReader:
         return Quantity(values, typed, refused, zeros)
 
     def _is_power(self, source: Source) -> bool:
-        return (self._part.answers.get(f"unit:{source.field.header}") or source.unit) in ("MW", "kW")
+        return (self._part.answers.get(f"unit:{source.field.header}") or source.unit) in (
+            "MW",
+            "kW",
+        )
 
     def _decimal_mark(self, source: Source, numbers: Numbers) -> str:
         doubtful = numbers.doubtful

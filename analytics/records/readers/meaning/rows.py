@@ -84,7 +84,9 @@ class _Builder:
             self.values["bdv_method"] = np.where(stated == "", self.methods, stated)
         for name, constant in self.group.constants.items():
             self.values[name] = np.full(self.count, constant, dtype=object)
-        if self.part.table == "oil" and not (self.part.is_export or self.group.constants.get("compartment")):
+        if self.part.table == "oil" and not (
+            self.part.is_export or self.group.constants.get("compartment")
+        ):
             titles, ask = self.setting.titles, self.setting.for_store
             place_rows(self.values, self.fields, titles, self.part, ask)
         if self.table.per_transformer:

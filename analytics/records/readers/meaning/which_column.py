@@ -1,16 +1,28 @@
 """Decide which field feeds which column, among rivals, look-alikes and prefixed groups."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from analytics.records.columns import Column
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.meaning.compartments import compartments_in
-from analytics.records.readers.meaning.guessing import ask_about, breakdown_beside_samples, guesses, holds_numbers
+from analytics.records.readers.meaning.guessing import (
+    ask_about,
+    breakdown_beside_samples,
+    guesses,
+    holds_numbers,
+)
 from analytics.records.readers.meaning.plausibility import plausible
-from analytics.records.readers.meaning.source import CORRECTED, FROM_TITLE, GUESSED, NO_DATES, Group, Source
 from analytics.records.readers.meaning.remarks import holds_grades
+from analytics.records.readers.meaning.source import (
+    CORRECTED,
+    FROM_TITLE,
+    GUESSED,
+    NO_DATES,
+    Group,
+    Source,
+)
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.choices import choice_named
 from analytics.records.readers.notation.dates import are_dates
@@ -24,7 +36,7 @@ from analytics.records.readers.tables.measurements import (
     is_unit_column,
     measurement_named,
 )
-from analytics.records.tables import FAULT_GASES, GASES, TABLES
+from analytics.records.tables import GASES, TABLES
 
 _WHICH_UNIT = ("transformer", "site", "serial", "phase")
 _IDENTITY = (*_WHICH_UNIT, "date", "time_of_day", "compartment", "sample_id")
@@ -49,7 +61,9 @@ def meanings(table: str) -> dict[str, Column]:
 
 def identity_fields(fields: list[Field], part: Part) -> dict[str, Field]:
     """The fields that tell one sample from the next, in a table of one row for each test."""
-    scratch = replace(part, table="oil", uses={}, questions=[], warnings=[], learned={}, doubtful={})
+    scratch = replace(
+        part, table="oil", uses={}, questions=[], warnings=[], learned={}, doubtful={}
+    )
     sources = assign(fields, scratch)[0].sources
     identity = {name: sources[name][0].field for name in _IDENTITY if name in sources}
     more = sources.get("compartment", [])[1:]
@@ -152,9 +166,7 @@ def _source(source: Field, part: Part) -> Source | None:
         return None
     if source.target:
         return (
-            Source(source, columns[source.target], FROM_TITLE)
-            if source.target in columns
-            else None
+            Source(source, columns[source.target], FROM_TITLE) if source.target in columns else None
         )
     if match is None:
         return None

@@ -33,7 +33,10 @@ def unit_doubt(
         text = f"names no unit, and values such as {values[0]:g} may be ppm."
         return f"{text} Is furan in ppm or ppb?", {"ppm": "ppm (mg/kg)", "ppb": "ppb (µg/kg)"}
     if name in FAULT_GASES and unit == "%" and not _is_percent_of_oil(beside):
-        offered = {name: "Percent by volume of the oil", IGNORE: "A share of the gases: leave it out"}
+        offered = {
+            name: "Percent by volume of the oil",
+            IGNORE: "A share of the gases: leave it out",
+        }
         return "is in percent. Percent of what?", offered
     if name == "co2" and unit is None and values.max() < 3 and _size_of("co", beside) > 10:
         return "is too small for ppm beside carbon monoxide. What is it in?", _named("%", "ppm")
@@ -72,7 +75,7 @@ def evident_unit(
         unit = "kVA"
     elif name == "ift" and values.max() <= 0.08:
         unit = "N/m"
-    elif name in ("o2", "n2") and values.max() <= 100 and 1 < _size_of("n2", beside) <= 20:
+    elif name in ("o2", "n2") and values.max() <= 100 and _nitrogen_is_percent(beside):
         unit = "%"
     elif name in ("impedance_percent", "hi") and values.max() <= (1 if name == "hi" else 0.4):
         unit = "fraction"
@@ -89,10 +92,17 @@ def _size_of(name: str, beside: Mapping[str, Source]) -> float:
     return usual_size(glance(beside[name].field)) if name in beside else np.nan
 
 
+def _nitrogen_is_percent(beside: Mapping[str, Source]) -> bool:
+    """Oil holds 2 to 10 % of it, and even degassed oil some thousand ppm."""
+    return 1 < _size_of("n2", beside) <= 20 and bool((glance(beside["n2"].field) % 1 > 0).any())
+
+
 def _furan_may_be_ppm(values: Array) -> bool:
     """Laboratories detect about 10 ppb. One badly aged unit does not change what the rest say."""
     fractions = values % 1 != 0
-    return bool(fractions.any() and (values.max() <= 20 or (values[fractions] < 10).sum() > len(values) / 3))
+    return bool(
+        fractions.any() and (values.max() <= 20 or (values[fractions] < 10).sum() > len(values) / 2)
+    )
 
 
 def _is_percent_of_oil(beside: Mapping[str, Source]) -> bool:
@@ -121,7 +131,8 @@ def _rating_unit(source: Source, values: Array, beside: Mapping[str, Source]) ->
         kv = kv / 1000 if usual_size(kv) > 1300 else kv
         current = usual_size(glance(source.field) / np.where(kv > 0, np.sqrt(3) * kv, np.nan))
     if stated:
-        return None if usual > 1500 or (current > _IMPOSSIBLE_KA and usual >= 100) else "MVA"
+        small_units = current > _IMPOSSIBLE_KA and usual >= 100 and (values % 5 == 0).all()
+        return None if usual > 1500 or small_units else "MVA"
     if usual > 3000 or (current > _IMPOSSIBLE_KA and (values > 3000).any() and values.min() >= 25):
         return "kVA"
     small_units = np.isnan(current) and (usual >= 250 or values.max() > 1500)

@@ -107,7 +107,7 @@ def check_seed(seed):
     data, truth = written(rng, table, rows)
     read = Read(data)
     if read.questions:
-        read = Read(data, {key: truth[key] for key in read.questions})
+        read = Read(data, {key: truth.get(key, "MVA") for key in read.questions})
     expected = [[str(v) if isinstance(v, date) else v for v in row.values()] for row in rows]
     for name in (name for name in rows[0] if name not in read.rows(table)):
         assert all(row[name] is None for row in rows), (seed, name)

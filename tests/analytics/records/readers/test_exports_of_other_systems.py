@@ -77,11 +77,14 @@ def test_the_t1_of_each_substation_is_its_own_unit():
 
 
 def test_sample_columns_that_resemble_a_nameplate_stay_out_of_the_register():
-    read = Read("""
+    text = """
         Transformer,Date,Year,kV,MVA,H2
         T1,2023-03-18,2023,61,40,1
         T1,2024-03-18,2024,58,40,2
-        """)
+        """
+    assert Read(text).questions == ["column:kV"]
+    read = Read(text, {"column:kV": "bdv"})
+    assert read.values("bdv") == [61, 58]
     assert read.rows("transformers").to_dict("records") == [{"transformer": "T1", "mva": 40}]
 
 
