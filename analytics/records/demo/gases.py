@@ -19,6 +19,17 @@ _SEALED = {"h2": 16, "ch4": 14, "c2h6": 10, "c2h4": 4, "co": 250, "co2": 2100, "
 _BREATHING = {"h2": 11, "ch4": 5, "c2h6": 3.5, "c2h4": 7, "co": 220, "co2": 2100, "o2": 22000}
 _OLDEST_SEALED = 30
 
+PAST_FAULTS = {
+    "Eastfield T3": (12.5, 8.2, 260),
+    "Northgate T7": (10.5, 6.3, 340),
+    "Millbrook T5": (9.0, 5.2, 220),
+    "Quarry T4": (12.0, 6.5, 300),
+    "Westmoor T6": (11.0, 5.5, 240),
+    "Millbrook T2": (8.9, 7.4, 150),
+}
+"""Hot spots long since repaired, which give the fleet a track record: the years before today of
+the onset and of the repair with its degassing, and the ethylene in ppm by then."""
+
 
 def healthy_levels(rng: np.random.Generator, age: float) -> pd.Series:
     """One unit's levels in ppm at 25 years of age. Older designs breathe air."""
@@ -48,6 +59,10 @@ def gas_levels(unit: str, healthy: pd.Series, age: float, ago: Days) -> pd.DataF
         _add(levels, np.ones_like(ago), c2h6=15)  # Natural esters give off ethane when healthy.
     elif unit == STORIES["degassing"]:
         _degas(levels, ago)
+    elif unit in PAST_FAULTS:
+        onset, repair, most = PAST_FAULTS[unit]
+        ethylene = np.interp(-ago / YEAR, [-onset, -repair], [0, most], right=0)
+        _add(levels, ethylene, h2=0.3, ch4=0.7, c2h6=0.2, c2h4=1)
     return pd.DataFrame(levels)
 
 

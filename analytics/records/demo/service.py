@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from analytics.records.demo.gases import DEGASSED_DAYS_AGO, YEAR
+from analytics.records.demo.gases import DEGASSED_DAYS_AGO, PAST_FAULTS, YEAR
 from analytics.records.demo.register import FAILURES, STORIES
 
 _HOURS = 365 * 24
@@ -87,5 +87,9 @@ def events(today: pd.Timestamp) -> pd.DataFrame:
     rows += [
         (unit, day - pd.DateOffset(years=since), "failure", text)
         for unit, (_, since, text) in FAILURES.items()
+    ]
+    rows += [
+        (unit, day - pd.Timedelta(days=int(repair * YEAR)), "degassing", "Hot spot repaired")
+        for unit, (_, repair, _) in PAST_FAULTS.items()
     ]
     return pd.DataFrame(rows, columns=["transformer", "date", "kind", "text"])
