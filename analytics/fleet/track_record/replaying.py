@@ -14,6 +14,7 @@ from analytics.fleet.settings import S, Section
 from analytics.fleet.view import WHOLE_DAY, FleetView
 from analytics.methods.dga.gases import STATUS_GASES
 from analytics.methods.track_record.gassing import later_gassing, year_ends
+from analytics.records.delivery import Document
 from analytics.records.tables import GASES, OIL
 
 _TESTS = [column.name for column in OIL.columns if column.kind == "number"]
@@ -42,18 +43,21 @@ class _Past(FleetView):
         units: Iterable[str] = (),
     ) -> None:
         super().__init__(view.workspace, view.snapshot, until, peers, units)
-        self._trial, self._progress = trial, progress
+        self._today, self._trial, self._progress = view, trial, progress
 
     def only(self, units: Iterable[str]) -> FleetView:
-        return _Past(self, self.as_of, self._trial, self._progress, self.peers, units)
+        return _Past(self._today, self.as_of, self._trial, self._progress, self.peers, units)
 
     def at(self, until: pd.Timestamp) -> FleetView:
-        whole = _Past(self, min(until, self.as_of), self._trial, self._progress)
+        whole = _Past(self._today, min(until, self.as_of), self._trial, self._progress)
         return whole if self._peers is None else whole.only(self._units)
 
     def settings(self, section: type[S]) -> S:
         tried = [values for values in self._trial.tried if type(values) is section]
-        return cast(S, tried[0]) if tried else super().settings(section)
+        return cast(S, tried[0]) if tried else self._today.settings(section)
+
+    def documents(self, kind: str, transformer: str | None = None) -> list[Document]:
+        return self._today.documents(kind, transformer)
 
     def model(self, name: str, version: int, inputs: object, fit: Callable[[], object]) -> Any:
         key, _ = self._address(name, version, inputs)
