@@ -13,6 +13,14 @@ _NEEDS = {
 
 
 def fleet_finding(assessment: Assessment) -> tuple[str, Verdict]:
+    sentence, worst = _state(assessment)
+    if waiting := int(assessment.in_service["provisional"].sum()):
+        verb = "is" if waiting == 1 else "are"
+        sentence += f" {wording.count(waiting, 'verdict')} {verb} provisional."
+    return sentence, worst
+
+
+def _state(assessment: Assessment) -> tuple[str, Verdict]:
     counts, units = assessment.counts(), assessment.in_service
     total = wording.count(len(units), "unit")
     worst = max((verdict for verdict in Verdict if counts[verdict]), default=Verdict.NO_DATA)

@@ -5,9 +5,11 @@ from dash import dcc, html
 
 from analytics.fleet import changes, health, wording
 from analytics.fleet.evidence import WORST_FIRST, Verdict
+from analytics.fleet.register import found_in, matching, name_on_site
 from analytics.fleet.sources import sources
 from components import blocks, controls
 from components.context import Context
+from components.measures import verdict_col
 from components.page import Node, Page, Tab, tabs
 from components.progress import pending_evidence, work_progress
 from components.report import downloads
@@ -15,6 +17,7 @@ from components.summary import fleet_finding
 from components.tables import Col, Row, paged_table, unit_col
 
 _VERDICTS = {verdict.name.lower().replace("_", "-"): verdict for verdict in WORST_FIRST}
+_PLACES = {"region": "Region", "site": "Site", "kv": "kV"}
 # A fleet with no units of its own is shown by the page that reads its table.
 _FLEET_TABLES = {
     "health_by_age": "/health",
@@ -54,6 +57,8 @@ def render(ctx: Context) -> Node:
             "Active gas faults come first. Otherwise, within a verdict, units are ordered by how "
             "severe and how many their findings are, then by importance. Old evidence keeps its "
             "verdict and is flagged as overdue.",
+            "The health index is an average of gases, oil quality and furan. It tells of long-term "
+            "wear and gives no verdict: a unit that has just begun to arc can still score high.",
             source="the verdict rules are ours and can be changed under Settings; each page of "
             "evidence names its method.",
         ),
@@ -108,7 +113,11 @@ def _filtered(ctx: Context, units: pd.DataFrame, *more: Node) -> tuple[Node, pd.
     voltages = {f"{kv:g}": f"{kv:g} kV" for kv in sorted(register["kv"].dropna().unique())[::-1]}
     site, kv = ctx.choice("site", sites, ""), ctx.choice("kv", voltages, "")
     verdict, typed = ctx.choice("verdict", _VERDICTS, ""), ctx.params.get("q", "")
+    regions = {name: name for name in sorted(register["region"].dropna().unique())}
+    region = ctx.choice("region", regions, "")
     keep = ~units["retired"] | ctx.flag("retired")
+    if region:
+        keep &= units["region"] == region
     if site:
         keep &= units["site"] == site
     if kv:
@@ -116,13 +125,13 @@ def _filtered(ctx: Context, units: pd.DataFrame, *more: Node) -> tuple[Node, pd.
     if verdict:
         keep &= units["level"] == _VERDICTS[verdict]
     if typed:
-        in_name = units.index.str.contains(typed, case=False, regex=False)
-        keep &= in_name | units["reasons"].str.contains(typed, case=False, regex=False)
+        keep &= matching(ctx.view, typed, units["reasons"]).reindex(units.index)
     labels = {key: verdict.label for key, verdict in _VERDICTS.items()}
     has_retired = register["status"].eq("retired").any()
     toolbar = controls.toolbar(
-        controls.text_box("q", "Find", typed, "Name or reason"),
+        controls.text_box("q", "Find", typed, "Name, remark, reason…"),
         controls.select("verdict", "Verdict", {"": "All"} | labels, verdict),
+        controls.select("region", "Region", {"": "All"} | regions, region) if regions else None,
         controls.select("site", "Site", {"": "All"} | sites, site) if sites else None,
         controls.select("kv", "Voltage", {"": "All"} | voltages, kv) if voltages else None,
         *more,
@@ -140,7 +149,7 @@ def _units(ctx: Context) -> Node:
         *_who(ctx),
         Col("verdict", "Verdict", cell=_verdict, sort_by="rank"),
         Col("reasons", "Why, and what to do", cell=lambda row: _why(ctx, row), wide=True),
-        Col("hi", "Health index", show=_index),
+        Col("hi", "Health index (wear)", show=_index),
         Col("evidence_date", "Last tested", show=lambda date: wording.ago(date, ctx.view.as_of)),
     ]
     return blocks.card(None, toolbar, _table(ctx, units, cols, "No unit matches these filters."))
@@ -180,7 +189,7 @@ def _overdue(ctx: Context) -> Node:
     toolbar, units = _filtered(ctx, ctx.view.assessment().units)
     cols = [
         *_who(ctx),
-        Col("verdict", "Verdict", cell=lambda row: blocks.badge(row["level"]), sort_by="rank"),
+        Col("verdict", "Verdict", cell=verdict_col().cell, sort_by="rank"),
         Col("overdue", "Overdue", show=str.capitalize, wide=True),
         Col("gas_date", "Last gas result", show=wording.day),
         Col("next_sample", "Gas sample due", show=wording.day),
@@ -196,19 +205,22 @@ def _table(ctx: Context, units: pd.DataFrame, cols: list[Col], otherwise: str) -
 
 
 def _who(ctx: Context) -> list[Col]:
-    known = ctx.view.register[["site", "kv"]].notna().any()
-    return [
-        unit_col(ctx),
-        *(
-            col
-            for col in (Col("site", "Site", minor=True), Col("kv", "kV", minor=True))
-            if known[col.key]
-        ),
-    ]
+    link, typed = unit_col(ctx).show, ctx.params.get("q", "")
+    assert link is not None
+
+    def name(row: Row) -> Node:
+        unit = row["transformer"]
+        also = name_on_site(unit, row["local_name"]), found_in(row, typed)
+        return [link(unit), *(html.Div(text, className="also-called") for text in also if text)]
+
+    known = ctx.view.register[list(_PLACES)].notna().any()
+    places = (Col(key, title, minor=True) for key, title in _PLACES.items() if known[key])
+    return [Col("transformer", "Transformer", cell=name), *places]
 
 
 def _verdict(row: Row) -> Node:
     flag = "Retired" if row["retired"] else "Overdue" if row["overdue"] else None
+    flag = "Provisional" if row["provisional"] else flag
     below = html.Div(flag, title=row["overdue"], className="flag") if flag else None
     return [blocks.badge(row["level"]), below] if below else blocks.badge(row["level"])
 
@@ -225,12 +237,12 @@ def _why(ctx: Context, row: Row) -> Node:
 def _all_clear(row: Row) -> str:
     """A normal unit in one line, so that the abnormal ones stand out."""
     normal = [
-        s for s in sources().values() if s.decides and row[f"{s.kind}_level"] == Verdict.NORMAL
+        s for s in sources().values() if not s.caveat and row[f"{s.kind}_level"] == Verdict.NORMAL
     ]
-    if len(normal) < 2 or row["gas_level"] == Verdict.NO_DATA:
+    if row["gas_level"] == Verdict.NO_DATA:
         return str(row["reasons"])
     others = ", ".join(source.label.lower() for source in normal[1:])
-    return f"{row[f'{normal[0].kind}_summary']}. Also normal: {others}."
+    return f"{row['gas_summary']}." + f" Also normal: {others}." * bool(others)
 
 
 def _index(hi: float) -> str:

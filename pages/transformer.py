@@ -12,7 +12,6 @@ from analytics.fleet.actors import Role
 from analytics.fleet.dossier import Dossier, Finding, Held
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.history import verdict_history
-from analytics.fleet.reliability import failure_chances, life_model
 from analytics.fleet.view import now
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
@@ -20,9 +19,17 @@ from components.context import Context, actor, context
 from components.figures.catalogue import named_chart
 from components.figures.timeline import timeline_chart
 from components.graph import graph
+from components.measures import measures_card
 from components.page import Node, Page
 from components.progress import pending_evidence, work_progress
 from components.report import downloads
+from components.tables import table
+
+_MEASURE_PAGES = {
+    "oil": ("/health", None),
+    "age": ("/reliability", "life"),
+    "failure": ("/reliability", "failure"),
+}
 
 
 def render(ctx: Context) -> Node:
@@ -40,8 +47,10 @@ def render(ctx: Context) -> Node:
         pending_evidence(ctx),
         blocks.card("What the findings point at", *map(_finding, findings)) if findings else None,
         *_cards(ctx, unit, abnormal),
+        _measures(ctx, dossier),
         _nameplate(ctx, dossier),
         *_cards(ctx, unit, [held for held in evidence if held.level < Verdict.WATCH]),
+        _oil_tests(dossier),
         *_timeline(ctx, dossier),
         _notes(ctx, dossier),
     ]
@@ -59,11 +68,11 @@ def _timeline(ctx: Context, dossier: Dossier) -> list[Node]:
 def _verdict(ctx: Context, dossier: Dossier, findings: list[Finding]) -> Node:
     """With the deciding finding only: the card below lists them all."""
     row = dossier.row
-    flags = ["Retired"] * bool(row["retired"]) + [f"Overdue: {row['overdue']}"] * bool(
-        row["overdue"]
-    )
+    flags = ["Provisional"] * bool(row["provisional"]) + ["Retired"] * bool(row["retired"])
+    flags += [f"Overdue: {row['overdue']}"] * bool(row["overdue"])
     head = [
         html.H2(dossier.unit),
+        html.Span(dossier.name_on_site, className="also-called") if dossier.name_on_site else None,
         blocks.badge(row["level"]),
         *(html.Span(flag, className="flag") for flag in flags),
         downloads.buttons(ctx, dossier.unit),
@@ -95,13 +104,27 @@ def _finding(finding: Finding) -> Node:
     )
 
 
+def _measures(ctx: Context, dossier: Dossier) -> Node:
+    def href(key: str) -> str:
+        path, tab = _MEASURE_PAGES[key]
+        return ctx.href(path, transformer=dossier.unit, tab=tab)
+
+    return measures_card((measure, href(key)) for key, measure in dossier.measures().items())
+
+
+def _oil_tests(dossier: Dossier) -> Node:
+    rows, top_oil = dossier.oil_tests(), dossier.top_oil()
+    if rows.empty and not top_oil:
+        return None
+    return blocks.card(
+        "Latest oil tests" if len(rows) else "Oil temperature",
+        table(rows, label="Latest oil tests") if len(rows) else None,
+        html.P(top_oil) if top_oil else None,
+    )
+
+
 def _nameplate(ctx: Context, dossier: Dossier) -> Node:
     plate = dossier.nameplate()
-    for chances in failure_chances(ctx.view.only([dossier.unit]), life_model(ctx.view)).to_dict(
-        "records"
-    ):
-        shares = " / ".join(wording.percent(chances[f"within_{years}"], 1) for years in (1, 5, 10))
-        plate["Chance of failing in 1 / 5 / 10 years, by age alone"] = shares
     edit = ctx.href("/data", tab="register", transformer=dossier.unit)
     lacking = [source.label.lower() for source in dossier.lacking()]
     return blocks.card(
@@ -126,11 +149,11 @@ def _cards(ctx: Context, unit: str, evidence: list[Held]) -> list[Node]:
 
 def _evidence(ctx: Context, unit: str, held: Held) -> Node:
     source = held.source
-    state = blocks.badge(held.level) if held.level != Verdict.NO_DATA else None
+    state = blocks.badge(held.level) if held.judged else None
     age = f"{wording.day(held.date)}, {wording.ago(held.date, ctx.view.as_of)}. "
     href = ctx.href(source.page, transformer=unit, tab=source.tab)
     link = dcc.Link(f"Open {source.label.lower()}", href=href)
-    aside = "" if source.decides else "Not part of the verdict. "
+    aside = "Not part of the verdict. " if source.caveat and not held.judged else ""
     lines = [
         html.P([state, f" {held.summary}."]),
         blocks.note([aside, "" if age.startswith(wording.MISSING) else age, link]),

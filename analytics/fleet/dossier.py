@@ -1,5 +1,6 @@
 """All that is said about one transformer, for its page and its report."""
 
+import json
 from dataclasses import dataclass
 
 import pandas as pd
@@ -7,12 +8,16 @@ import pandas as pd
 from analytics.fleet import wording
 from analytics.fleet.evidence import Source, Verdict
 from analytics.fleet.guidance import Guidance, guidance
+from analytics.fleet.measures import Measure, measures
+from analytics.fleet.register import name_on_site, unpack
 from analytics.fleet.sources import sources
 from analytics.fleet.view import FleetView
-from analytics.records.tables import FAULT_GASES, OIL_TESTS, TRANSFORMERS
+from analytics.records.tables import FAULT_GASES, OIL, OIL_TESTS, TRANSFORMERS
 
+_PLACES = {"main": "", "ltc": ", tap changer", "bushing": ", bushing"}
 _OLD_YEARS = 25
 _WEAK_DP = 650
+_LATEST_TESTS = 6
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,11 @@ class Held:
     level: int
     summary: str
     date: pd.Timestamp
+
+    @property
+    def judged(self) -> bool:
+        """Whether it has a verdict word. A mere measure has one only past a fleet's own limit."""
+        return self.level >= (Verdict.WATCH if self.source.caveat else Verdict.NORMAL)
 
 
 @dataclass(frozen=True)
@@ -58,7 +68,7 @@ class Dossier:
         plate = {}
         for column in TRANSFORMERS.columns[2:]:
             value = self.row[column.name]
-            if pd.isna(value):
+            if pd.isna(value) or column.name == "own_fields":
                 continue
             if column.name == "year":
                 plate[column.label] = f"{value:.0f} ({wording.count(int(self.row['age']), 'year')})"
@@ -66,7 +76,45 @@ class Dossier:
                 plate[column.label] = f"{wording.number(value, 4)} {column.unit}".strip()
             else:
                 plate[column.label] = str(value)
-        return plate
+        own = unpack(self.row["own_fields"])
+        return plate | {f"{name} (own field)" if name in plate else name: own[name] for name in own}
+
+    @property
+    def name_on_site(self) -> str:
+        return name_on_site(self.unit, self.row["local_name"])
+
+    def measures(self) -> dict[str, Measure]:
+        return measures(self.view, self.unit)
+
+    def oil_tests(self) -> pd.DataFrame:
+        """The latest oil tests of the main tank in words, newest first, with the columns used."""
+        oil = self.view.only([self.unit]).oil()
+        shown = [*OIL_TESTS[:2], "bdv_method", *OIL_TESTS[2:], "oil_temperature", "sample_remarks"]
+        rows = oil.dropna(subset=shown, how="all").tail(_LATEST_TESTS)[::-1]
+        typed = [json.loads(cell) for cell in rows["qualifiers"].fillna("{}")]
+        table = {"Date": [wording.day(date) for date in rows["date"]]}
+        for name in rows[shown].dropna(axis=1, how="all"):
+            title = ", ".join(filter(None, [OIL[name].label, OIL[name].unit]))
+            table[title] = [
+                cells.get(name, value if isinstance(value, str) else wording.number(value))
+                for cells, value in zip(typed, rows[name], strict=True)
+            ]
+        return pd.DataFrame(table)
+
+    def top_oil(self) -> str:
+        """The last top-oil temperature and the highest of the week before it, or ""."""
+        index = self.view.series_index("loading")
+        if self.unit not in index.index:
+            return ""
+        start = min(index.at[self.unit, "last"], self.view.as_of) - pd.Timedelta(days=7)
+        rows = self.view.series("loading", self.unit, start).dropna(subset="top_oil")
+        if rows.empty:
+            return ""
+        last = rows.sort_values("date").iloc[-1]
+        return (
+            f"Top oil {wording.number(last['top_oil'])} °C on {wording.day(last['date'])}; at most "
+            f"{wording.number(rows['top_oil'].max())} °C in the record's last week."
+        )
 
     def evidence(self) -> list[Held]:
         row = self.row
@@ -78,7 +126,9 @@ class Dossier:
 
     def lacking(self) -> list[Source]:
         held = {item.source.kind for item in self.evidence()}
-        return [s for kind, s in sources().items() if s.decides and kind not in held]
+        return [
+            s for kind, s in sources().items() if s.decides and not s.caveat and kind not in held
+        ]
 
     def findings(self) -> list[Finding]:
         rows = self.view.assessment().findings_of(self.unit)
@@ -133,6 +183,16 @@ class Dossier:
                 "Furan (2-FAL): it shows whether the overheating reaches the paper.",
             ),
             (
+                row["kind"] == "oil_quality",
+                "Water and breakdown voltage on a new sample, with the oil's temperature: a damp "
+                "bottle or a hot day can spoil a result.",
+            ),
+            (
+                row["kind"] in ("paper", "short_circuit") and row["dp_source"] == "furan",
+                "The paper again, by furan or better on a sample of it: the formulas for its "
+                "strength lie far apart.",
+            ),
+            (
                 "gas sample" in row["overdue"],
                 "A new gas sample: the last one is too old to rule out a fault.",
             ),
@@ -152,7 +212,7 @@ class Dossier:
             ),
             (
                 pd.isna(row["oil_quality"]),
-                "Oil quality (water, breakdown voltage, acidity): the health index lacks it.",
+                "Oil quality (water, breakdown voltage, acidity): there is no current result.",
             ),
             (no_paper, "Furan (2-FAL), as a baseline for the paper's ageing."),
             (
@@ -173,7 +233,7 @@ class Dossier:
         own = self.view.only([self.unit])
         oil, events = own.readings("oil"), own.readings("events")
         excluded = oil["excluded"].map({True: " (excluded)", False: ""})
-        place = oil["compartment"].map({"main": "", "ltc": ", tap changer"}).fillna(", other")
+        place = oil["compartment"].map(_PLACES).fillna(", other")
         has_gases = oil[list(FAULT_GASES)].notna().any(axis=1)
         has_tests = oil[list(OIL_TESTS)].notna().any(axis=1)
         said = events["kind"].str.capitalize() + (": " + events["text"]).fillna("")

@@ -5,6 +5,7 @@ import pandas as pd
 from analytics.fleet import settings, wording
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.exporting import xlsx_bytes
+from analytics.fleet.register import spread
 from analytics.fleet.sources import sources
 from analytics.fleet.view import FleetView
 from components.figures.style import VERDICT_COLOURS
@@ -26,9 +27,13 @@ _COLUMNS = {
     "dp": "DP",
     "vibration_h": "Vibration h",
     "vibration_grade": "Vibration grade",
-    "failure_probability": "Failure probability from gases",
+    "failure_probability": "Likeness to known fault samples, 0–1",
     "short_circuit_risk": "Short-circuit risk, 0–10",
     "status": "Status",
+    "provisional": "Provisional",
+    "local_name": "Name on site",
+    "region": "Region",
+    "remarks": "Remarks",
 }
 _DECIMALS = {"hi": 0, "dp": 0, "vibration_h": 3, "failure_probability": 3, "short_circuit_risk": 1}
 
@@ -40,8 +45,12 @@ def assessment_workbook(view: FleetView, unit: str | None = None) -> bytes:
     rows = units.rename_axis("transformer").reset_index()[list(_COLUMNS)].round(_DECIMALS)
     for name in ("next_sample", "evidence_date"):
         rows[name] = rows[name].dt.normalize()
+    rows["provisional"] = rows["provisional"].map({True: "yes"}).astype("str")
+    taken = {*_COLUMNS.values(), "Data"}
+    own = spread(units["own_fields"]).reset_index(drop=True)
+    own = own.rename(columns=lambda name: f"{name} (own field)" if name in taken else name)
     sheets = {
-        "Assessment": rows.rename(columns=_COLUMNS),
+        "Assessment": rows.rename(columns=_COLUMNS).join(own),
         "Findings": pd.DataFrame(
             {
                 "Transformer": findings["transformer"],
@@ -75,7 +84,8 @@ def _about(view: FleetView) -> pd.DataFrame:
         {"simulated": "Simulated data", "published": f"Published case. {view.credit}"}.get(
             view.kind
         ),
-        *(f"Incomplete: {reason}" for reason in view.assessment().pending),
+        *(f"Provisional: {reason}" for reason in view.assessment().pending),
         "The worst evidence decides. An empty cell means not measured.",
+        *(f"{s.label}: {s.caveat}" for s in sources().values() if s.caveat),
     ]
     return pd.DataFrame({"Trafoscope assessment": list(filter(None, lines))})

@@ -13,7 +13,7 @@ from components.context import Context
 from components.page import Node
 from components.tables import Col, Row, paged_table
 
-_COMPARTMENTS = {"ltc": "tap changer", "other": "other compartment"}
+_COMPARTMENTS = {"ltc": "tap changer", "bushing": "bushing", "other": "other compartment"}
 
 
 def render(ctx: Context, record: GasRecord) -> Node:
@@ -23,6 +23,7 @@ def render(ctx: Context, record: GasRecord) -> Node:
         Col("date", "Date"),
         Col("source", "Source", show=str.capitalize),
         *(Col(gas, FORMULAS[gas], cell=partial(_as_typed, gas=gas)) for gas in gases),
+        *([Col("oil_temperature", "Oil, °C")] if rows["oil_temperature"].notna().any() else []),
         Col("remark", "Remark", cell=_remark),
     ]
     return blocks.card(
@@ -44,4 +45,5 @@ def _remark(row: Row) -> str:
         row["drop_out"] and "likely drop-out",
         row["baseline"] and "baseline",
     ]
-    return ", ".join(filter(None, remarks)).capitalize()
+    own = [row[name] for name in ("bushing_position", "sample_remarks") if pd.notna(row[name])]
+    return ", ".join(filter(None, [", ".join(filter(None, remarks)).capitalize(), *own]))

@@ -7,10 +7,14 @@ from dash import html
 
 from analytics.fleet import health, wording
 from analytics.fleet.health.breakdown import Breakdown, breakdown
+from analytics.fleet.measures import health_measure
+from analytics.fleet.sources import sources
 from components import blocks
 from components.context import Context
+from components.figures.health.oil_quality import oil_quality_chart
 from components.figures.health.unit import history_chart, losses_chart
 from components.graph import graph
+from components.measures import beside_verdict, verdict_col, with_verdicts
 from components.page import Node
 from components.tables import Col, choosing_col, paged_table, table
 from pages.health import parts
@@ -19,8 +23,8 @@ _HOW = (
     "Each test gets a score, 1 being best. The weighted mean of the scores gives a factor, the "
     "factor a rating from A to E, and the ratings, worth 4 down to 0, give the index. A test that "
     "is missing or too old is left out, not counted as good or bad.",
-    "The index is an average, so it can hide one bad gas: the gas analysis judges those on its "
-    "own. Limits, weights and how long a result counts are on the Settings page.",
+    "The index is an average, so it can hide one bad gas: the verdict judges gases, oil quality "
+    "and paper each on their own. Limits, weights and how long a result counts are in Settings.",
 )
 
 
@@ -34,12 +38,14 @@ def render(ctx: Context) -> Node:
         return [parts.no_tests(ctx, unit), _fleet_table(ctx, units)]
     return [
         _finding(ctx, unit, steps),
+        beside_verdict(ctx, unit, health_measure),
         *(blocks.note(caution, caution=True) for caution in steps.cautions),
         blocks.columns(
             graph(ctx, history_chart(ctx.view, unit)),
             graph(ctx, losses_chart(ctx.view, unit)),
             split="wide-left",
         ),
+        graph(ctx, oil_quality_chart(ctx.view, unit)),
         blocks.columns(
             _factor_card(steps, "gases"),
             _factor_card(steps, "oil"),
@@ -56,11 +62,11 @@ def _finding(ctx: Context, unit: str, steps: Breakdown) -> Node:
     losing = steps.factors[steps.factors["lost"] > 0].sort_values("lost", ascending=False)
     losses = [f"{row.lost:.0f} points to {row.label.lower()}" for row in losing.itertuples()]
     cause = f"it lost {wording.listing(losses)}" if losses else "all that was tested is rated A"
-    level = parts.index_level(ctx, latest["hi"])
-    sentence = f"{unit} has a health index of {health.index_words(latest['hi'])}: {cause}."
+    value, _, band = health.index_words(latest["hi"]).partition(", ")
+    sentence = f"{unit} has a health index of {value}: {cause}."
     return blocks.finding(
-        [blocks.badge(level), sentence],
-        level,
+        sentence,
+        detail=f"{sources()['oil'].caveat} Yahaya et al. name this band “{band}”. "
         f"Latest sample {wording.day(latest['date'])}, "
         f"{wording.ago(latest['date'], ctx.view.as_of)}. "
         f"{wording.percent(latest['tested'])} of the index was tested.",
@@ -121,8 +127,10 @@ def _fleet_table(ctx: Context, units: pd.DataFrame) -> Node:
     rows = parts.in_service(ctx, units)
     if len(rows) < 2 and ctx.unit in (None, *rows.index):
         return None
+    rows = with_verdicts(ctx, rows)
     cols = [
         choosing_col(ctx),
+        verdict_col(),
         parts.index_col(ctx),
         Col("tested", "Share tested", show=wording.percent),
         Col("age", "Age when sampled"),

@@ -10,7 +10,7 @@ from components.progress import pending_evidence
 from pages.planning import plan, ranking, risk, weights
 
 TABS = (
-    Tab("ranking", "Ranking", ranking.render),
+    Tab("ranking", "Long-term ranking", ranking.render),
     Tab("risk", "Risk and importance", risk.render),
     Tab("plan", "Ten-year plan", plan.render),
 )

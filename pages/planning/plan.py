@@ -17,6 +17,7 @@ from components.context import Context, context, url
 from components.figures.chart import file_name
 from components.figures.planning.plan import cost_chart, failures_chart
 from components.graph import graph
+from components.measures import verdict_col
 from components.page import Node
 from components.tables import Col, Row, paged_table, table, unit_col
 from pages.planning.weights import urgent_units
@@ -143,7 +144,7 @@ def _work(ctx: Context, plan: FleetPlan) -> Node:
         Col("year", "Year"),
         unit_col(ctx),
         Col("treatment", "Work"),
-        Col("level", "Verdict", show=blocks.badge),
+        verdict_col(),
         Col("age", "Age", show=fixed),
         Col("importance", "Importance"),
         Col("price", f"Price{currency}", show=_rounded),

@@ -9,6 +9,7 @@ from components import blocks
 from components.context import Context
 from components.figures.planning.ranks import ranking_chart
 from components.graph import graph
+from components.measures import verdict_col
 from components.page import Node
 from components.tables import Col, Row, paged_table, unit_col
 from pages.planning import weights
@@ -20,7 +21,7 @@ def render(ctx: Context) -> Node:
         return instead
     buried = ranked.buried()["rank"].iloc[::-1]
     places = buried.map(lambda rank: "no rank" if pd.isna(rank) else f"rank {rank:,.0f}")
-    lead = "These come first, although the weighted mean puts less urgent units ahead of them:"
+    lead = "These cannot wait for any plan, and head the lists below whatever their rank:"
     return [
         _finding(ctx, ranked),
         weights.urgent_units(ctx, lead, places),
@@ -50,19 +51,20 @@ def _finding(ctx: Context, ranked: Ranking) -> Node:
     row, (low, high) = units.loc[unit], ranked.firmness.loc[unit]
     equals = [name for name in units.index[units["rank"] == row["rank"]] if name != unit]
     shared = listing(equals) if len(equals) < 3 else count(len(equals), "other")
-    place = "worst" if row["rank"] == 1 else f"number {row['rank']:,.0f} (1 is worst)"
+    place = "first" if row["rank"] == 1 else f"number {row['rank']:,.0f} (1 is worst)"
     firm = "stays there" if low == high else f"moves between ranks {low:,.0f} and {high:,.0f}"
     weighed = sum(weight > 0 for weight in ranked.weights.values())
     detail = (
-        f"By the weighted mean of its ranks in {row['known']:.0f} of {count(weighed, 'aspect')}. "
-        "The Fleet page ranks by the worst finding instead."
+        "This asks where to invest over the years, by the weighted mean of a unit's ranks (here "
+        f"in {row['known']:.0f} of {count(weighed, 'aspect')}). What needs attention today is "
+        "another question, which the Fleet page answers."
     )
     if unranked := len(ranked.units) - len(units):
         detail += f" Not ranked, for lack of data: {count(unranked, 'unit')}."
     if len(units) == 1:
         return blocks.finding(f"{unit} has no other unit to be ranked against.", detail=detail)
     return blocks.finding(
-        f"{unit} ranks {place} among {count(len(units), 'unit')}"
+        f"For long-term investment, {unit} ranks {place} among {count(len(units), 'unit')}"
         f"{f', level with {shared}' if equals else ''}, and {firm} when the weights move.",
         detail=detail,
     )
@@ -73,16 +75,16 @@ def _table(ctx: Context, ranked: Ranking) -> Node:
     keys = {name: f"aspect{n}" for n, name in enumerate(ranked.aspects)}
     rows = pd.concat([ranked.units, ranked.firmness, ranked.aspects.rename(columns=keys)], axis=1)
     cols = [
-        Col("rank", "Rank", show=fixed),
+        Col("rank", "Long-term rank", show=fixed),
         unit_col(ctx),
-        Col("level", "Verdict", show=blocks.badge),
+        verdict_col(),
         Col("rank_high", "Range", cell=_range),
         Col("score", "Score", show=lambda score: fixed(score, 2 if len(rows) < 100 else 0)),
         *(Col(key, name, show=_aspect_rank) for name, key in keys.items()),
     ]
-    rows = rows.rename_axis("transformer")
+    rows = ranked.urgent_first(rows).rename_axis("transformer")
     shown = paged_table(ctx, rows, cols, label="Ranks", key="rank", size=15)
-    return blocks.card("Ranks by aspect (1 is worst)", shown)
+    return blocks.card("Ranks by aspect (1 is worst), Act-now units first", shown)
 
 
 def _range(row: Row) -> str:

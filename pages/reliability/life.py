@@ -17,6 +17,7 @@ from components import blocks, controls, what_if
 from components.context import Context
 from components.figures.reliability.life import life_curve
 from components.graph import graph
+from components.measures import verdict_col, with_verdicts
 from components.page import Node
 from components.tables import Col, Row, paged_table, unit_col
 
@@ -131,10 +132,10 @@ def _table(ctx: Context, chances: pd.DataFrame) -> Node:
     missing = blocks.note(f"Not listed: {count(ageless, 'unit')} with no year built.")
     if chances.empty:
         return missing if ageless else None
-    rows = chances.assign(level=ctx.view.assessment().units["level"])
+    rows = with_verdicts(ctx, chances)
     cols = [
         unit_col(ctx),
-        Col("level", "Verdict", show=blocks.badge),
+        verdict_col(),
         Col("age", "Age, years", show=fixed),
         *(_chance_col(years) for years in HORIZONS),
     ]

@@ -8,6 +8,7 @@ from analytics.errors import UserError
 from analytics.fleet import alarms, wording
 from analytics.fleet.assessment import Assessment
 from analytics.fleet.evidence import WORST_FIRST, Verdict
+from analytics.fleet.register import name_on_site
 from analytics.fleet.view import FleetView
 from pages.wall.overview import QUIET, look, overview_slides
 from pages.wall.plots import plot_stamp
@@ -59,10 +60,11 @@ def _unit_slide(view: FleetView, assessment: Assessment, row: pd.Series) -> dict
         for name, symbol in (("mva", "MVA"), ("kv", "kV"))
         if pd.notna(row[name])
     ]
-    return look(row["level"]) | {
+    about = [name_on_site(unit, row["local_name"]), row["site"], *rating]
+    return look(row["level"], row["provisional"]) | {
         "type": "unit",
         "name": unit,
-        "about": " · ".join([row["site"], *rating] if pd.notna(row["site"]) else rating),
+        "about": " · ".join(part for part in about if pd.notna(part) and part),
         "reasons": [f"{reason}." for reason in findings["reason"].head(_REASONS)],
         "action": f"{row['action']}.",
         "dated": dated,

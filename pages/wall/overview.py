@@ -25,10 +25,11 @@ _QUIET_RANK = Verdict.NORMAL + 0.5
 Slide = dict[str, Any]
 
 
-def look(level: int) -> dict[str, Any]:
+def look(level: int, provisional: bool = False) -> dict[str, Any]:
     """A verdict as colour, shape and word."""
     verdict = Verdict(level)
-    return {"tone": tone(level), "sign": VERDICT_SIGNS[verdict], "label": verdict.label}
+    label = verdict.label + " · provisional" * bool(provisional)
+    return {"tone": tone(level), "sign": VERDICT_SIGNS[verdict], "label": label}
 
 
 def overview_slides(units: pd.DataFrame) -> list[Slide]:
@@ -36,7 +37,7 @@ def overview_slides(units: pd.DataFrame) -> list[Slide]:
     if units.empty:
         return [{"type": "message", "text": "No transformers yet. Import data in the dashboard."}]
     quiet = units["quiet_since"].notna()
-    units = units[["level", "site"]].assign(
+    units = units.reindex(columns=["level", "site", "provisional"], fill_value=False).assign(
         quiet=quiet, urgency=np.maximum(units["level"], quiet * _QUIET_RANK)
     )
     if len(units) <= _UNITS_A_SLIDE:
@@ -72,7 +73,7 @@ def _by_site(units: pd.DataFrame) -> list[Slide]:
 
 
 def _unit_tile(unit: Any) -> dict[str, Any]:
-    tile = look(unit.level) | {"name": unit.Index}
+    tile = look(unit.level, unit.provisional) | {"name": unit.Index}
     if unit.quiet and unit.level < Verdict.WATCH:
         return tile | QUIET
     return tile | {"label": f"{tile['label']} · quiet"} if unit.quiet else tile

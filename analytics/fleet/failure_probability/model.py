@@ -15,6 +15,8 @@ from analytics.methods import failure_probability as method
 from analytics.methods.failure_probability import GASES, MODES
 from analytics.methods.failure_probability.classifiers import MIN_CASES
 
+_LABEL = "Likeness to known fault samples"
+
 
 @dataclass(frozen=True)
 class FleetModel:
@@ -60,7 +62,9 @@ def latest_probabilities(view: FleetView) -> pd.DataFrame:
 def failure_evidence(view: FleetView) -> Evidence:
     latest = latest_probabilities(view)
     rounded = latest["overall"].round(2).clip(0.001, 0.999)
-    words = {share: f"Likeness to faulty units {percent(share)}" for share in rounded.unique()}
+    words = {
+        share: f"Likeness to known fault samples {percent(share)}" for share in rounded.unique()
+    }
     values = {"summary": rounded.map(words), "failure_probability": latest["overall"]}
     return Evidence(latest[["date"]].assign(**values))
 
@@ -114,7 +118,7 @@ def _probabilities(view: FleetView, samples: pd.DataFrame) -> pd.DataFrame:
 SOURCES = (
     Source(
         "failure",
-        "Failure probability",
+        _LABEL,
         "/reliability",
         "failure-probability",
         ("oil", "fault_cases"),
@@ -122,5 +126,6 @@ SOURCES = (
         population=lambda view: len(view.readings("fault_cases")) >= MIN_CASES,
         decides=False,
         tab="failure",
+        caveat="How far its gases resemble those of faulty units. It is not a chance of failing.",
     ),
 )

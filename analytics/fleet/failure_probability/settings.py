@@ -10,7 +10,7 @@ from analytics.methods.failure_probability.limits import CONDITION_SHARES, WARNI
 
 class FailureSettings(Section):
     key = "failure_probability"
-    title = "Failure probability"
+    title = "Likeness to known fault samples"
 
     limits: Literal["the fleet's own", "published"] = Field(
         "the fleet's own",

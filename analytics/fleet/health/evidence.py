@@ -38,7 +38,10 @@ _TEST_NAMES = {test: f"{OIL[test].label.lower()} " for test in (*FACTORS["gases"
 def oil_evidence(view: FleetView) -> Evidence:
     latest, limits = index.latest_index(view), view.settings(HealthSettings)
     hi = latest["hi"].to_numpy()
-    words = {value: f"Health index {index.index_words(value)}" for value in np.unique(hi).tolist()}
+    words = {
+        value: f"Health index {index.index_words(value).partition(',')[0]}"
+        for value in np.unique(hi).tolist()
+    }
     marks = np.select(
         [latest["monitor"], latest["thin"]],
         [" (thin: gases from a monitor)", " (thin evidence)"],

@@ -16,7 +16,17 @@ from analytics.methods.ranking.plan import UNTREATED, Plan, make_plan
 
 _TREATMENTS = np.array(["Refurbish", "Replace"])
 _MIDDLE_IMPORTANCE = 5
-_USED = ["level", "verdict", "reasons", "site", "age", "importance", "mva", "paper_level"]
+_USED = [
+    "level",
+    "verdict",
+    "reasons",
+    "site",
+    "age",
+    "importance",
+    "mva",
+    "paper_level",
+    "provisional",
+]
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,8 @@ class PaperAgeing:
     measured: Floats
     assumptions: tuple[str, ...]
     _kept: Memo = field(default_factory=lambda: Memo(most=2), repr=False)
+    top_oil: Floats | None = None
+    """As measured, where the record has it."""
 
     @property
     def is_measured(self) -> Flags:
@@ -152,6 +154,7 @@ def _read(view: FleetView, unit: str, start: pd.Timestamp | None) -> PaperAgeing
         ambient=rows["ambient"].fillna(settings.ambient).to_numpy(dtype=float),
         measured=rows["hot_spot"].to_numpy(dtype=float),
         assumptions=tuple(_assumptions(rows, plate, settings)),
+        top_oil=rows["top_oil"].to_numpy(dtype=float) if rows["top_oil"].notna().any() else None,
     )
 
 

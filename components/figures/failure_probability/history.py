@@ -8,7 +8,7 @@ from components.figures import style
 from components.figures.chart import Chart, Trace
 from components.figures.lines import DATES
 
-METHOD = "Failure probability after Liu et al. (2017)"
+METHOD = "After Liu et al. (2017), who call it failure probability"
 _MOST_MARKERS = 60
 _MODE_COLOURS = (style.TEAL, style.PURPLE, style.ACCENT, style.MUTED)
 
@@ -46,7 +46,7 @@ def probability_chart(view: FleetView, unit: str | None) -> Chart | None:
             "range": [(first - room).isoformat(), (last + room).isoformat()],
             "hoverformat": "%-d %b %Y",
         },
-        "yaxis": {"title": {"text": "Likeness to faulty units, %"}, "range": [-3, 103]},
+        "yaxis": {"title": {"text": "Likeness, %"}, "range": [-3, 103]},
     }
-    title = "Failure probability through time"
+    title = "Likeness to known fault samples"
     return Chart("failure-probability", title, data, layout, METHOD, unit, last, height=340)

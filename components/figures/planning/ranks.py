@@ -1,7 +1,9 @@
 """The head of the ranking, with how far each rank moves when the weights do."""
 
 import numpy as np
+import pandas as pd
 
+from analytics.fleet.evidence import Verdict
 from analytics.fleet.planning import Ranking
 from components.figures import style
 from components.figures.chart import Chart, plain
@@ -9,13 +11,15 @@ from components.figures.lines import axis, line
 from components.figures.planning.markers import by_verdict
 
 _SHOWN = 15
+_MOST_URGENT = 5
 
 
 def ranking_chart(ranking: Ranking) -> Chart | None:
     ranked = ranking.units.dropna(subset="rank")
     if ranked.empty:
         return None
-    top = ranked.head(_SHOWN).join(ranking.firmness)
+    urgent = ranked[ranked["level"] == Verdict.ACT_NOW].head(_MOST_URGENT)
+    top = pd.concat([urgent, ranked.drop(urgent.index)]).head(_SHOWN).join(ranking.firmness)
     top = top.assign(
         row=np.arange(len(top)),
         hover=[
@@ -37,7 +41,7 @@ def ranking_chart(ranking: Ranking) -> Chart | None:
     names = [plain(name if len(name) < 28 else f"{name[:25]}…") for name in top.index]
     ticks = {"tick0": 1, "dtick": int(np.ceil(widest / 20))}
     layout = {
-        "xaxis": axis("Overall rank (1 is worst)", range=[0.5, widest + 0.5], **ticks),
+        "xaxis": axis("Long-term rank (1 is worst)", range=[0.5, widest + 0.5], **ticks),
         "yaxis": {
             "tickvals": top["row"].tolist(),
             "ticktext": names,
@@ -47,7 +51,7 @@ def ranking_chart(ranking: Ranking) -> Chart | None:
     table = top[["rank", "rank_low", "rank_high", "score"]].rename_axis("transformer").reset_index()
     return Chart(
         "ranking",
-        "Overall ranking" if len(top) == len(ranked) else f"The {len(top)} worst-ranked units",
+        "Long-term ranking" + ("" if len(top) == len(ranked) else f": the first {len(top)} units"),
         [spans, *by_verdict(top, "rank", "row")],
         layout,
         "Weighted mean of ranks by aspect, after the KTH thesis, equation 13",

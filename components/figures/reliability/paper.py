@@ -57,14 +57,19 @@ def load_chart(ageing: PaperAgeing) -> Chart:
         line(*_thinned(ageing, ageing.load), "Load", style.ACCENT, line=_THIN),
         line(*_thinned(ageing, ageing.ambient), "Ambient", style.MUTED, line=_THIN, yaxis="y2"),
     ]
+    if ageing.top_oil is not None:
+        top_oil = _thinned(ageing, ageing.top_oil)
+        data.append(line(*top_oil, "Top oil, measured", style.PURPLE, line=_THIN, yaxis="y2"))
+    alone = ageing.top_oil is None
     layout = {
         "xaxis": {**DATES, "anchor": "y2"},
         "yaxis": axis("Load, pu", domain=[0.53, 1], hoverformat=".2f"),
-        "yaxis2": axis("Ambient, °C", domain=[0, 0.45], hoverformat=".0f"),
+        "yaxis2": axis("Ambient, °C" if alone else "°C", domain=[0, 0.45], hoverformat=".0f"),
         "shapes": _gap_shapes(ageing),
-        "showlegend": False,
+        "showlegend": not alone,
     }
-    return Chart("load-record", "Load and ambient", data, layout, height=300, **_about(ageing))
+    title = "Load and ambient" if alone else "Load, ambient and top oil"
+    return Chart("load-record", title, data, layout, height=300, **_about(ageing))
 
 
 def load_effect_chart(ageing: PaperAgeing) -> Chart:

@@ -4,7 +4,7 @@ from components.page import Tab
 from pages.reliability.failure import classifiers, model, probability
 
 TABS = (
-    Tab("failure", "Failure probability", probability.render),
+    Tab("failure", "Likeness to faults", probability.render),
     Tab("failure-model", "Failure model", model.render),
     Tab("classifiers", "Classifiers", classifiers.render),
 )

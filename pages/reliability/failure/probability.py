@@ -1,4 +1,4 @@
-"""The Failure probability tab: one unit through time, and the fleet in order."""
+"""The tab of Liu's likeness: one unit through time, and the fleet in order."""
 
 import pandas as pd
 
@@ -10,17 +10,19 @@ from analytics.fleet.failure_probability import (
     latest_probabilities,
     probability_history,
 )
+from analytics.fleet.measures import likeness
 from components import blocks
 from components.context import Context
 from components.figures.failure_probability.history import probability_chart
 from components.graph import graph
+from components.measures import beside_verdict, verdict_col, with_verdicts
 from components.page import Node
 from components.tables import Col, choosing_col, paged_table
 
 LIU = "Liu et al., Energies 10(5):704, 2017"
 _MEANING = (
-    "It measures likeness to faulty units. It is not a yearly failure rate, it does not name the "
-    "fault, and it stays outside the verdict."
+    "Liu et al. call it failure probability, but it is not a chance of failing in any period. It "
+    "does not name the fault, and it stays outside the verdict."
 )
 _HOW = (
     "For each gas and failure mode, a membership says what share of that mode's fault cases had "
@@ -42,6 +44,7 @@ def render(ctx: Context) -> Node:
     latest = units.loc[unit]
     return [
         blocks.finding(_sentence(unit, probability_history(ctx.view, unit)), detail=_MEANING),
+        beside_verdict(ctx, unit, likeness),
         *(blocks.note(caution, caution=True) for caution in _cautions(ctx, unit, latest)),
         graph(ctx, probability_chart(ctx.view, unit), blocks.note(fleet_model(ctx.view).basis)),
         _table(ctx, units),
@@ -68,11 +71,11 @@ def _sentence(unit: str, history: pd.DataFrame) -> str:
     latest = history.iloc[-1]
     now = f"{wording.percent(latest['overall'])} on {wording.day(latest['date'])}"
     if len(history) == 1:
-        return f"The failure probability of {unit} from its gases is {now}."
+        return f"{unit}'s likeness to known fault samples is {now}."
     older = history[history["date"] <= latest["date"] - pd.Timedelta(days=365)]
     then = older.iloc[-1] if len(older) else history.iloc[0]
     return (
-        f"The failure probability of {unit} from its gases is {now}; it was "
+        f"{unit}'s likeness to known fault samples is {now}; it was "
         f"{wording.percent(then['overall'])} on {wording.day(then['date'])}."
     )
 
@@ -93,8 +96,10 @@ def _table(ctx: Context, units: pd.DataFrame) -> Node:
     rows = units[~units["retired"]]
     if rows.empty:
         return None
+    rows = with_verdicts(ctx, rows)
     cols = [
         choosing_col(ctx),
+        verdict_col(),
         Col("overall", "Any mode", show=wording.percent),
         *(Col(mode, name, show=wording.percent) for mode, name in MODES.items()),
         Col("date", "Latest sample", show=wording.day),

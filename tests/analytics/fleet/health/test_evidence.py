@@ -65,7 +65,7 @@ def test_the_index_raises_a_verdict_only_below_limits_that_the_fleet_sets(worksp
     findings = oil_evidence(workspace.view()).findings.set_index("transformer")
     assert findings["level"].to_dict() == {"fair": Verdict.WATCH, "poor": Verdict.INVESTIGATE}
     assert findings.at["fair", "reason"] == (
-        "Health index 67 %, fair; oil quality rated D, with water 60 ppm"
+        "Health index 67 %; oil quality rated D, with water 60 ppm"
     )
     steps = breakdown(view, "poor")
     assert steps.factors["rating"].tolist() == ["C", "D", "E"]

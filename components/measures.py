@@ -1,0 +1,57 @@
+"""A paper's number shown beside the verdict, so that a screen tells one story."""
+
+from collections.abc import Callable, Iterable
+
+import pandas as pd
+from dash import dcc, html
+
+from analytics.fleet.evidence import Verdict
+from analytics.fleet.measures import Measure
+from components import blocks
+from components.context import Context
+from components.page import Node
+from components.tables import Col, Row
+
+HEADING = "Other measures, none of them a verdict"
+
+
+def measures_card(found: Iterable[tuple[Measure, str]]) -> Node:
+    """Each measure, with the address of its page."""
+    tiles = [
+        html.Div(
+            [
+                dcc.Link(measure.label, href=href),
+                html.Strong(measure.value),
+                blocks.note(measure.meaning),
+                html.P(measure.differs) if measure.differs else None,
+            ],
+            className="measure",
+        )
+        for measure, href in found
+    ]
+    return blocks.card(HEADING, html.Div(tiles, className="measures")) if tiles else None
+
+
+def beside_verdict(ctx: Context, unit: str, of: Callable[[pd.Series], Measure | None]) -> Node:
+    """The unit's verdict, and why the measure that a page is about differs from it."""
+    row = ctx.view.assessment().units.loc[unit]
+    measure = of(row)
+    link = dcc.Link(f"{unit}'s verdict", href=ctx.unit_href(unit))
+    said = [link, " is ", blocks.badge(row["level"]), " (provisional)" * bool(row["provisional"])]
+    if measure and measure.differs:
+        said.append(f" The {measure.label.lower()} is no verdict. {measure.differs}")
+    return blocks.note(said, caution=row["level"] >= Verdict.INVESTIGATE)
+
+
+def with_verdicts(ctx: Context, rows: pd.DataFrame) -> pd.DataFrame:
+    """Rows by transformer, with what `verdict_col` shows."""
+    units = ctx.view.assessment().units
+    return rows.assign(level=units["level"], provisional=units["provisional"])
+
+
+def verdict_col() -> Col:
+    def cell(row: Row) -> Node:
+        badge = blocks.badge(row["level"])
+        return [badge, html.Div("Provisional", className="flag")] if row["provisional"] else badge
+
+    return Col("level", "Verdict", cell=cell)
