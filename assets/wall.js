@@ -192,7 +192,7 @@
 
   function draw(content) {
     setText("title", content.title);
-    setText("mark", [content.mark, content.pending && "Provisional: still assessing"].filter(Boolean).join(" · "));
+    setText("mark", [content.mark, content.pending && "Still assessing: provisional"].filter(Boolean).join(" · "));
     byId("mark").hidden = !byId("mark").textContent;
     byId("counts").replaceChildren(...content.counts.map(count));
     const digits = content.counts.map((item) => item.count).join("").length;

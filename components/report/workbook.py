@@ -84,7 +84,7 @@ def _about(view: FleetView) -> pd.DataFrame:
         {"simulated": "Simulated data", "published": f"Published case. {view.credit}"}.get(
             view.kind
         ),
-        *(f"Provisional: {reason}" for reason in view.assessment().pending),
+        *(f"Incomplete: {reason}" for reason in view.assessment().pending),
         "The worst evidence decides. An empty cell means not measured.",
         *(f"{s.label}: {s.caveat}" for s in sources().values() if s.caveat),
     ]

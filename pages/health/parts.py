@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from analytics.fleet import health
+from analytics.fleet.evidence import Verdict
 from analytics.fleet.health.markov import FleetChain, fleet_chain, fleet_means
 from components import blocks, controls
 from components.context import Context
@@ -16,9 +17,19 @@ YAHAYA = "Yahaya et al., Energies 10(11):1824, 2017"
 _MODELS = {"fitted": "Fitted to this fleet", "published": "Published"}
 
 
+def index_level(ctx: Context, hi: float) -> Verdict:
+    """The verdict that the fleet's own limits on the index give; Normal where it sets none."""
+    limits = ctx.view.settings(health.HealthSettings)
+    if hi < limits.investigate_below:
+        return Verdict.INVESTIGATE
+    return Verdict.WATCH if hi < limits.watch_below else Verdict.NORMAL
+
+
 def index_col(ctx: Context) -> Col:
     def cell(row: Any) -> Node:
-        return health.index_words(row["hi"]) + " (thin)" * row["thin"]
+        words = health.index_words(row["hi"]) + " (thin)" * row["thin"]
+        level = index_level(ctx, row["hi"])
+        return blocks.badge(level, words) if level > Verdict.NORMAL else words
 
     return Col("condition", "Health index", cell=cell, sort_by="hi")
 

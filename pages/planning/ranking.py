@@ -21,7 +21,7 @@ def render(ctx: Context) -> Node:
         return instead
     buried = ranked.buried()["rank"].iloc[::-1]
     places = buried.map(lambda rank: "no rank" if pd.isna(rank) else f"rank {rank:,.0f}")
-    lead = "These cannot wait for any plan, and head the lists below whatever their rank:"
+    lead = "These cannot wait. They are listed first, though the mean puts less urgent units ahead:"
     return [
         _finding(ctx, ranked),
         weights.urgent_units(ctx, lead, places),

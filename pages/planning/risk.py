@@ -45,9 +45,7 @@ def render(ctx: Context) -> Node:
         html.Div([diagram, weights.sliders(ctx, ranked)], className="cols beside-weights"),
         blocks.card(
             "Risk index, Act-now units first",
-            paged_table(
-                ctx, ranked.urgent_first(placed), cols, label="Risk index", key="risk", size=15
-            ),
+            paged_table(ctx, listed, cols, label="Risk index", key="risk", size=15),
         ),
         blocks.how_to_read(
             "Technical risk is the ranking's score, rounded and turned round so that 8 is worst. "

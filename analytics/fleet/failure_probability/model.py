@@ -62,9 +62,7 @@ def latest_probabilities(view: FleetView) -> pd.DataFrame:
 def failure_evidence(view: FleetView) -> Evidence:
     latest = latest_probabilities(view)
     rounded = latest["overall"].round(2).clip(0.001, 0.999)
-    words = {
-        share: f"Likeness to known fault samples {percent(share)}" for share in rounded.unique()
-    }
+    words = {share: f"{_LABEL} {percent(share)}" for share in rounded.unique()}
     values = {"summary": rounded.map(words), "failure_probability": latest["overall"]}
     return Evidence(latest[["date"]].assign(**values))
 

@@ -26,8 +26,12 @@ _NEAR, POOR = 3, 4
 # default limit times this is the 5 % that IEEE C57.106 allows at 100 °C.
 _HOT_TEST = 5
 _DIELECTRIC = ("water", "bdv")
+# Ours. Water follows the oil's temperature and breakdown tests scatter widely, so results just
+# past a limit are common in sound units. This many times the limit is beyond that.
+_FAR = 1.5
 # Below any fault gas of the same verdict.
 _MOST_SEVERE = 0.05
+_MOST_QUOTED = 2
 
 
 def results(view: FleetView) -> pd.DataFrame:
@@ -122,10 +126,20 @@ def _reading(row: Any) -> str:
     return f"{OIL[row.test].label.lower()} {reading_words(row.test, row.value)}{method}"
 
 
+def _times(row: Any, value: float) -> float:
+    """How many times worse than its limit a value is."""
+    worse, better = (row.limit, value) if row.test in HIGHER_IS_BETTER else (value, row.limit)
+    return float(worse / better) if better else np.inf
+
+
 def _finding(poor: list[Any]) -> tuple[int, str, str, str, float]:
-    """Level, code, reason, action and severity of a unit's poor results."""
-    dielectric = [row for row in poor if row.test in _DIELECTRIC and row.current]
-    confirmed = len(dielectric) > 1 or any(pd.notna(row.before) for row in dielectric)
+    """Level, code, reason, action and severity of a unit's poor results.
+
+    Investigate needs, twice running, water and breakdown both poor or one far past its limit.
+    """
+    twice = [row for row in poor if row.current and pd.notna(row.before)]
+    wet = [row for row in twice if row.test in _DIELECTRIC]
+    grave = len(wet) > 1 or any(min(_times(r, r.value), _times(r, r.before)) > _FAR for r in wet)
     last = max(row.date for row in poor)
     said = [
         f"{_reading(row)} ({'at least' if row.test in HIGHER_IS_BETTER else 'limit'} "
@@ -133,21 +147,24 @@ def _finding(poor: list[Any]) -> tuple[int, str, str, str, float]:
         + ("" if pd.isna(row.before) else f"; {number(row.before)} the time before")
         + ("" if row.date == last else f"; tested {day(row.date)}")
         + ")"
-        for row in poor
+        for row in poor[:_MOST_QUOTED]
     ]
+    said += [OIL[row.test].label.lower() for row in poor[_MOST_QUOTED:]]
     reason = f"Oil quality poor on {day(last)}: {listing(said)}"
-    if confirmed:
+    if grave:
         action = "Find where the water or particles come from, then filter and dry the oil"
     elif all(row.treated for row in poor):
         reason, action = f"{reason}, before the oil was treated", "Test the treated oil"
     elif not any(row.current for row in poor):
         reason, action = f"{reason}, and not tested since", "Repeat the oil tests"
-    elif any(row.current and pd.notna(row.before) for row in poor):
+    elif wet:
+        action = "Plan to filter and dry the oil"
+    elif twice:
         action = "Plan to reclaim or replace the oil"
     else:
         action = "Confirm it with a new oil sample"
-    beyond = max(1 - min(row.value, row.limit) / (max(row.value, row.limit) or 1) for row in poor)
-    level = Verdict.INVESTIGATE if confirmed else Verdict.WATCH
+    beyond = 1 - 1 / max(_times(row, row.value) for row in poor)
+    level = Verdict.INVESTIGATE if grave else Verdict.WATCH
     return level, "health", reason, action, _MOST_SEVERE * beyond
 
 

@@ -21,7 +21,7 @@ from components.tables import Col, choosing_col, paged_table
 
 LIU = "Liu et al., Energies 10(5):704, 2017"
 _MEANING = (
-    "Liu et al. call it failure probability, but it is not a chance of failing in any period. It "
+    "Liu et al. call it failure probability, but it is not a yearly failure rate. It "
     "does not name the fault, and it stays outside the verdict."
 )
 _HOW = (

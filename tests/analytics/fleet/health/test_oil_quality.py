@@ -23,19 +23,23 @@ def judged(workspace, *rows, as_of="2020-10-01"):
     return workspace.view(None, pd.Timestamp(as_of)).assessment().units
 
 
-def test_one_poor_result_is_watch_and_a_confirmed_one_is_investigate(workspace):
+def test_one_poor_result_is_watch_and_a_grave_confirmed_one_is_investigate(workspace):
     units = judged(
         workspace,
         history("once", {"water": 9}, {"water": 45}),
         history("twice", {"water": 50}, {"water": 45}),
-        history("both", {"water": 45, "bdv": 20}),
+        history("soaked", {"water": 70}, {"water": 65}),
+        history("one sample", {"water": 90, "bdv": 10}),
+        history("both", *[{"water": 45, "bdv": 28}] * 2),
         history("dried", {"water": 50}, {"water": 45}, {"water": 9}),
         history("acid", {"acidity": 0.4}, {"acidity": 0.5}),
         history("near", {"water": 38}),
         history("dark", {"colour": 6}),
     )
     assert units["verdict"].to_dict() == {
-        "twice": "Investigate",
+        "twice": "Watch",
+        "one sample": "Watch",
+        "soaked": "Investigate",
         "both": "Investigate",
         "once": "Watch",
         "acid": "Watch",
@@ -91,7 +95,7 @@ def test_a_dissipation_factor_that_may_be_from_a_hot_test_is_only_noted(workspac
 
 def test_old_or_treated_oil_asks_for_a_test_and_its_history_keeps_the_verdict_of_its_day(workspace):
     add(workspace, "events", [{"transformer": "new", "date": "2020-09-20", "kind": "oil change"}])
-    wet = ({"water": 50}, {"water": 45})
+    wet = ({"water": 70}, {"water": 65})
     units = judged(workspace, history("old", *wet, last="2005-01-01"), history("new", *wet))
     assert set(units["verdict"]) == {"Watch"}
     assert "1 Jan 2005" in units.at["old", "reasons"]
