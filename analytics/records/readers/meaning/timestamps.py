@@ -14,7 +14,7 @@ _FLAGS = "--day-first or --month-first"
 
 def read_timestamps(dates: Field, times: Field | None, part: Part, needed: bool) -> Array:
     """Each row's time, or NaT. Dates that are not `needed` are left out rather than asked about."""
-    parsed = parse_dates(dates.cells)
+    parsed = parse_dates(dates.cells, partial=True)
     stamps = _in_order(parsed, dates, part, needed)[dates.cells.codes]
     if not part.is_export:
         stamps[stamps == _NULL_TIME] = NO_DATE
@@ -28,6 +28,13 @@ def read_timestamps(dates: Field, times: Field | None, part: Part, needed: bool)
         part.warn("Times with a zone were converted to UTC.")
     if (parsed.forms == Form.MONTH_ONLY).any():
         part.warn("Dates without a day were put on the first of the month.")
+    if years := int(
+        ((parsed.forms == Form.YEAR_ONLY)[dates.cells.codes] & ~np.isnat(stamps)).sum()
+    ):
+        part.warn(
+            f"{counted(years, 'row')} with only a year in “{dates.header}”: the day is not known, "
+            "and 1 January stands for it."
+        )
     if future := int(_in_future(stamps).sum()):
         part.warn(f"{counted(future, 'row')} dated in the future, up to {np.nanmax(stamps)!s:.10}.")
     return stamps

@@ -1,4 +1,4 @@
-"""Dates and times as they are typed, in six languages, with spreadsheet serials and zones."""
+"""Dates and times as they are typed, in each language, with spreadsheet serials and zones."""
 
 import re
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from analytics.records.aliases import entries, section, split_names
 from analytics.records.readers.cells import Array, Cells
 from analytics.records.readers.notation.digit_patterns import Shape, shapes_of
 from analytics.records.readers.notation.words import fold
@@ -15,23 +16,11 @@ _SECOND = 1_000_000
 _SERIAL_ZERO = -25_569  # 1899-12-30, in days from 1970
 _YEARS = (1920, 2200)  # outside lie placeholders such as 1900-01-01 and 9999-12-31
 
-_MONTHS = (
-    "january januar janner janvier enero janeiro",
-    "february februar fevrier febrero fevereiro",
-    "march marz maerz mrz mars marzo marco",
-    "april avril abril",
-    "may mai mayo maio",
-    "june juni juin junio junho",
-    "july juli juillet julio julho",
-    "august aout agosto",
-    "september septembre septiembre setiembre setembro",
-    "october oktober octobre octubre outubro",
-    "november novembre noviembre novembro",
-    "december dezember decembre diciembre dezembro",
-)
-_FILLER = re.compile(
-    r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|er|de|del|of|at|[年月日号]"
-)
+_MONTHS = [
+    {fold(name) for names in month for name in split_names(names)}
+    for month in zip(*(year.split(";") for year in section("calendar")["months"]), strict=True)
+]
+_FILLER = frozenset(map(fold, entries("calendar", "filler")))
 _ZONE_HOURS = {
     "Z": 0,
     "UTC": 0,
@@ -52,6 +41,10 @@ _ZONE_HOURS = {
     "PST": -8,
     "PDT": -7,
     "BRT": -3,
+    "MSK": 3,
+    "WIB": 7,
+    "WITA": 8,
+    "WIT": 9,
     "JST": 9,
     "AEST": 10,
     "AEDT": 11,
@@ -63,8 +56,9 @@ _ZONE_HOURS = {
     "AST": 0,
 }
 _CLOCK = (
-    r"(?P<hour>\d{1,2})(?:[:h时]|(?<=[ -]\d\d)\.(?=\d\d\.\d\d))(?P<minute>\d\d)分?"
-    r"(?:[:.](?P<second>\d\d)(?:[.,:](?P<fraction>\d{1,6})\d*)?)?"
+    r"(?:(?P<noon>[上下])午 ?)?(?P<hour>\d{1,2})"
+    r"(?:[:h时]|(?<=[ -]\d\d)\.(?=\d\d\.\d\d))(?P<minute>\d\d)分?"
+    r"(?:[:.](?P<second>\d\d)(?:[.,:](?P<fraction>\d{1,6})\d*)?秒?)?"
     r" ?(?:(?P<half>[ap])\.? ?m\.?|uhr)?"
 )
 _ZONE = (
@@ -72,12 +66,19 @@ _ZONE = (
     r" ?(?:(?P<sign>[+-])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?"
 )
 _FLAGS = re.IGNORECASE | re.ASCII
-_TIMED = re.compile(rf"(?P<date>.{{5,}}?[\d日])(?:[T ,_:-]+|(?<=日)| at ){_CLOCK}{_ZONE}", _FLAGS)
+_AT = r"[T ,_:-]+|(?<=日)|,? (?:at|um|à|às|a las|alle|ore|pukul|jam|в) "
+_TIMED = re.compile(rf"(?P<date>.{{5,}}?[\d日г]\.?)(?:{_AT}){_CLOCK}{_ZONE}", _FLAGS)
 _COMPACT = re.compile(
     rf"(?P<date>\d{{8}})[T _]?(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?{_ZONE}", _FLAGS
 )
 _TIME_ALONE = re.compile(rf"(?:\d{{4}}-\d\d-\d\d[ T])?{_CLOCK}{_ZONE}", _FLAGS)
 _DATE_PARTS = re.compile(r"[0-9]+|[^\W\d_]+")
+_YEAR = re.compile(r"(?P<year>[0-9]{4})(?:[.,]0+| ?(?:年|г\.?|год))?")
+_MONTH_AND_YEAR = re.compile(r"(?P<month>[^\W\d_]+)\.?[ /'’-]{1,2}(?P<year>[0-9]{2})")
+_QUARTERS = (
+    re.compile(r"(?P<year>\d{4})[ /-]?Q(?P<quarter>\d)", _FLAGS),
+    re.compile(r"Q(?P<quarter>\d)[ /-](?P<year>\d{4})", _FLAGS),
+)
 
 
 class Form(IntEnum):
@@ -86,6 +87,7 @@ class Form(IntEnum):
     MONTH_ONLY = 2
     OPEN = 3
     """Three numbers whose order the text does not settle."""
+    YEAR_ONLY = 4
 
 
 @dataclass
@@ -121,13 +123,14 @@ class Dates:
         return np.where(valid, days + self.microseconds.astype("timedelta64[us]"), NO_DATE)
 
 
-def parse_dates(cells: Cells) -> Dates:
+def parse_dates(cells: Cells, partial: bool = False) -> Dates:
+    """With `partial`, also "2021", "Mar-21" and "Q3 2021", which elsewhere may be no dates."""
     count = len(cells.texts)
     dates = Dates(
         np.zeros(count, np.int8), np.ones((count, 3), np.int32), np.zeros(count, np.int64)
     )
     for shape in shapes_of(cells.texts):
-        if not _read_count(shape, dates):
+        if not (partial and _read_partial(shape, dates)) and not _read_count(shape, dates):
             _read_written(shape, dates)
     if dates.zoned and not dates.clocked:
         # These are days, which UTC would move to the evening before.
@@ -135,9 +138,9 @@ def parse_dates(cells: Cells) -> Dates:
     return dates
 
 
-def are_dates(texts: list[str]) -> Array:
+def are_dates(texts: list[str], partial: bool = False) -> Array:
     """Which texts are dates in some order."""
-    dates = parse_dates(Cells.of(texts))
+    dates = parse_dates(Cells.of(texts), partial)
     return np.asarray(~(np.isnat(dates.read("day")) & np.isnat(dates.read("month"))))
 
 
@@ -152,6 +155,22 @@ def parse_times(cells: Cells) -> Array:
             days = shape.floats((0, len(shape.example)), shape.example[1], "")
             times[shape.where] = np.round(days * 86_400) * _SECOND
     return np.asarray(times[cells.codes])
+
+
+def _read_partial(shape: Shape, dates: Dates) -> bool:
+    month: Array | int = 1
+    if found := _YEAR.fullmatch(shape.example):
+        form = Form.YEAR_ONLY
+    elif (found := _MONTH_AND_YEAR.fullmatch(shape.example)) and (month := _month(found["month"])):
+        form = Form.MONTH_ONLY
+    elif found := next(filter(None, (p.fullmatch(shape.example) for p in _QUARTERS)), None):
+        form, month = Form.MONTH_ONLY, 3 * shape.integers(found.span("quarter")) - 2
+    else:
+        return False
+    year = shape.integers(found.span("year"))
+    dates.forms[shape.where] = np.where((year >= 100) | (len(found["year"]) == 2), form, Form.NONE)
+    dates.numbers[shape.where, 0], dates.numbers[shape.where, 1] = year, month
+    return True
 
 
 def _read_count(shape: Shape, dates: Dates) -> bool:
@@ -195,7 +214,7 @@ def _read_written(shape: Shape, dates: Dates) -> None:
 
 
 def _calendar(shape: Shape, written: str) -> tuple[Form, list[Array | int]]:
-    parts = [part for part in _DATE_PARTS.finditer(written) if not _FILLER.fullmatch(fold(part[0]))]
+    parts = [part for part in _DATE_PARTS.finditer(written) if fold(part[0]) not in _FILLER]
     spans = [part.span() for part in parts if part[0][0] in "0123456789"]
     months = [_month(part[0]) for part in parts if part[0][0] not in "0123456789"]
     lengths = [end - start for start, end in spans]
@@ -235,7 +254,7 @@ def _month(word: str) -> int:
     fitting = [
         number
         for number, names in enumerate(_MONTHS, 1)
-        if len(start) >= 3 and any(name.startswith(start) for name in names.split())
+        if start in names or (len(start) >= 3 and any(name.startswith(start) for name in names))
     ]
     return fitting[0] if len(fitting) == 1 else 0
 
@@ -249,8 +268,8 @@ def _time_of_day(shape: Shape, found: re.Match[str]) -> tuple[Array, Array]:
 
     hour, minute, second = field("hour"), field("minute"), field("second")
     valid = (minute < 60) & (second <= 60) & (hour * 60 + minute <= 24 * 60)
-    if half := given.get("half"):
-        hour = np.where(hour > 12, hour, hour % 12 + (12 if half in "pP" else 0))
+    if half := given.get("half") or given.get("noon"):
+        hour = np.where(hour > 12, hour, hour % 12 + (12 if half in "pP下" else 0))
     offset = (field("zone_hour") * 60 + field("zone_minute")) * (-1 if given["sign"] == "-" else 1)
     offset += 60 * _ZONE_HOURS.get((given["zone"] or "").upper(), 0)
     fraction = field("fraction") * 10 ** (6 - len(given.get("fraction") or ""))

@@ -7,81 +7,61 @@ reported as `extra`, for the caller to judge against the other headers.
 
 import re
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import lru_cache
+from typing import NamedTuple
 
-from analytics.records.aliases import aliases_of, split_names
+from analytics.records.aliases import GROUP
 from analytics.records.columns import Column
 from analytics.records.readers.notation import units
+from analytics.records.readers.notation.choices import breakdown_method
 from analytics.records.readers.notation.misspelt_gases import gas_meant
-from analytics.records.readers.notation.words import (
-    fold,
-    spelling,
-    split_humps,
-    squash,
-    tokens,
-    word_set,
+from analytics.records.readers.notation.short_forms import taken_apart, written_out
+from analytics.records.readers.notation.vocabulary import (
+    COMPARTMENT,
+    FILLER,
+    JOINING,
+    LOOKALIKES,
+    NAMING,
+    NOT_A_READING,
+    NOT_THE_DATE,
+    OTHER_WORDS,
+    OWNERS,
+    PADDING,
+    PHASE,
+    STANDARDS,
+    TIME,
+    Named,
+    Words,
+    columns_read,
+    keys_of,
+    vocabulary,
 )
-from analytics.records.tables import GASES, OIL, TABLES
+from analytics.records.readers.notation.words import fold, listed, split_humps, stem, tokens
+from analytics.records.tables import BDV_METHODS, GASES, OIL_TESTS, TABLES
 
-TIME = Column(
-    "time_of_day",
-    "Time of day",
-    "text",
-    aliases=split_names(
-        "time, sample time, time sampled, uhrzeit, zeit, heure, hora, 时间, 时刻, hour"
-    ),
-)
-PHASE = Column("phase", "Phase", "text", aliases=aliases_of("oil", "phase"))
-COMPARTMENT = replace(OIL["compartment"], aliases=aliases_of("oil", "compartment"))
+__all__ = [
+    "COMPARTMENT",
+    "PHASE",
+    "TIME",
+    "Match",
+    "columns_read",
+    "is_lookalike",
+    "is_name_on_site",
+    "match_header",
+]
 
-_HARMLESS = word_set(
-    """dissolved, gas, gases, dga, in, of, oil, the, value, val, result, res, reading, measured,
-    meas, concentration, conc, content, level, lab, test, sample, current, new, mag, f, siml, astm,
-    iec, iso, din, en, nbr, method, by, at, vol, volume, wt, number, num, no, total, gehalt, gelöst,
-    wert, im, öl, teneur, dissous, dans, huile, l, d, de, del, do, da, du, contenido, disuelto,
-    aceite, teor, em, óleo, dissolvido, 含量, 浓度, 油中, 溶解, 气体, 值"""
+_DATE = listed("words", "date")
+_FOR_DATES = (listed("words", "in_dates") | FILLER) - {"by"}
+_FOR_REGISTER = OWNERS | JOINING | listed("words", "numbering")
+_FOR_LABELS = OWNERS | JOINING | NAMING | listed("words", "oil")
+_GENERAL = OWNERS | NAMING | FILLER
+_NUMBERED_METHOD = re.compile(
+    rf"(?:{'|'.join(STANDARDS)})d?\d{{3,5}}[a-z]?|d\d{{3,4}}[a-z]?|siml\d+"
+    r"|6[0-2]\d{3}|877|924|971|974|1500|1533|1816|3612|5837"
 )
-_FOR_NAMES = word_set("id, name, nr, nbr, code, ref, reference, tag, identifier, key, n")
-_FOR_NAMES |= word_set("nummer, kennung, numéro, código, nombre, nome, nom")
-_FOR_DATES = word_set("utc, gmt, local, time, and, iso, 8601, yyyy, yy, mm, dd, hh, ss, tt, jjjj")
-_HARMLESS_FOR = {
-    "bdv": word_set("avg, average, mean, voltage, down, gap, mm, 1, 2, 5, 1mm, 2mm, 5mm"),
-    "dissipation": word_set("20, 23, 25, 20c, 25c, liquid"),
-    "ift": word_set("20, 23, 25, 27, 20c, 25c, 27c"),
-    "water": word_set("abs, absolute"),
-    "furan": word_set("2"),
-    "site": word_set("primary, grid, description, desc, functionallocation"),
-    "dp": word_set("paper, est, estimated, calc, calculated"),
-    "rms": word_set("velocity, vibration, overall"),
-    "rmsd": word_set("velocity, vibration"),
-    "kv": word_set("hv, primary, rated, nameplate"),
-    "mva": word_set("rated, nameplate, max, onan, onaf"),
-    "hi": word_set("mean, average, avg, computed"),
-    "load_pu": word_set("mean, average, avg"),
-}
-_NOT_A_READING = word_set(
-    """rate, roc, per, day, daily, week, month, year, yr, annual, ppd, ppy, limit, limits, lim,
-    threshold, alarm, alm, warning, warn, caution, alert, setpoint, norm, typical, reference, ref,
-    ratio, prev, previous, prior, old, pre, before, baseline, base, delta, diff, difference, change,
-    chg, increase, increment, trend, growth, gen, generation, status, flag, code, condition, cond,
-    score, rating, grade, class, index, diagnosis, comment, remark, qualifier, unit,
-    units, uom, min, max, minimum, maximum, std, stdev, sd, error, uncertainty, lod, loq, mdl,
-    percentile, rs, rh, rel, relative, sat, saturation, activity, aw, temp, temperature, pressure,
-    predicted, forecast, log, normalized, normalised, corrected, corr, tdcg, tcg, sum, headspace,
-    free, cal, calibration, next, due, grenzwert, vorwert, verhältnis, anstieg, limite, seuil, taux,
-    rapport, précédent, tasa, taxa, anterior, relación, relação, 注意值, 限值, 速率, 比值, 上次,
-    增量, 告警"""
-)
-_NOT_THE_DATE = word_set(
-    """install, installed, installation, manufacture, manufactured, mfg, commissioning, service,
-    purchase, created, modified, updated, change, changed, export, exported, print, printed, entry,
-    entered, retest, resample, warranty, import, upload, load, extract, refresh, publication"""
-)
-_OWNERS = word_set("transformer, equipment, equip, asset, unit, xfmr, trafo, tx, device, id, name")
-_METHOD = re.compile(r"(astm|iec|iso|en|nbr)?d?\d{3,5}[a-z]?|siml\d+")
-_GLUED = re.compile(r"(?:dga|diss|gas|oil)?(.+?)(?:value|val|result|conc|gehalt)?")
-_LONGEST_NAME = 8  # tokens
-_AFTER_ALL_ALIASES = 100
+_HOT = re.compile(r"(70|80|90|100)[cс]?")
+_LONGEST_NAME = 10  # tokens
+_AFTER_ALL_ALIASES = 8 * GROUP
 
 
 @dataclass(frozen=True)
@@ -101,150 +81,222 @@ class Match:
         return not (self.extra or self.objection)
 
 
-@cache
-def columns_read(table: str) -> dict[str, Column]:
-    """A table's columns, and those that help to read it or that fill the register."""
-    own = [column for column in TABLES[table].columns if column.name != "qualifiers"]
-    if "date" in TABLES[table].names:
-        own.append(TIME)
-    if table == "transformers":
-        own.append(COMPARTMENT)
-    if table in ("oil", "transformers"):
-        own.append(PHASE)
-    columns = {column.name: column for column in own}
-    if TABLES[table].per_transformer:
-        columns |= {c.name: c for c in TABLES["transformers"].columns if c.name not in columns}
-    return columns
+class _Segment(NamedTuple):
+    """A known name or another word: as written, as listed, and the column that it names."""
 
-
-@cache
-def _vocabulary(table: str) -> dict[str, tuple[Column, int]]:
-    known: dict[str, tuple[Column, int]] = {}
-    for column in columns_read(table).values():
-        listed = [squash(alias) for alias in column.aliases]
-        # A column's own name comes first, unless its aliases give it a place.
-        own = [name for name in (squash(column.name), squash(column.label)) if name not in listed]
-        for rank, name in [*((0, name) for name in own), *enumerate(listed, 1)]:
-            known.setdefault(spelling(name), (column, rank))
-    return known
+    text: str
+    root: str
+    named: Named | None
+    words: Words
 
 
 @lru_cache(maxsize=50_000)
 def match_header(header: str, table: str) -> Match | None:
     if not 0 < len(header) <= 150:
         return None
-    readings = [
-        match
-        for text in dict.fromkeys((fold(header), fold(split_humps(header))))
-        for match in _readings(text, table)
-    ]
-    return min(readings, key=lambda m: (bool(m.objection), len(m.extra)), default=None)
+    readings = [match for text in _spacings(header) for match in _readings(text, table)]
+    match = min(readings, key=_doubts, default=None)
+    if match and match.column.name == "bdv":
+        return replace(match, rank=_breakdown_rank(header, match.rank))
+    return match
 
 
 def is_lookalike(text: str) -> bool:
     """Whether a heading over several columns says that they hold limits, rates or the like."""
-    return bool(
-        {word for word, _ in _segments(tokens(fold(text)), "oil")}
-        & (_NOT_A_READING - word_set("unit, units, condition, status, rating, class"))
+    return any(part.root in LOOKALIKES for part in _segments(_split(fold(text))[2], "oil"))
+
+
+def is_name_on_site(header: str) -> bool:
+    """Whether a header such as "Designation" names a unit as its crew does, and not by an id."""
+    match = match_header(header, "transformers")
+    return bool(match and match.sure and match.column.name == "transformer") and (
+        match is not None and match.rank > 2 * GROUP
     )
+
+
+def _doubts(match: Match) -> tuple[bool, int]:
+    return bool(match.objection), len(match.extra)
+
+
+@lru_cache(maxsize=20_000)
+def _spacings(header: str) -> Words:
+    """The header as it is, with its humps apart, and with "PF100" or "BDV2" apart."""
+    humps = fold(split_humps(header))
+    numbered = re.sub(r"(?<![a-z])(pf|df|ddf|fp|bdv|tand|delta|tg)(?=\d)", r"\1 ", humps)
+    return tuple(dict.fromkeys((fold(header), humps, numbered)))
+
+
+@lru_cache(maxsize=20_000)
+def _split(folded: str) -> tuple[Words, str | None, Words]:
+    """The words beside the unit, the unit, and all the words."""
+    rest, unit = units.split_unit(folded)
+    return tuple(tokens(rest)), unit, tuple(tokens(folded))
 
 
 def _readings(folded: str, table: str) -> list[Match]:
     """The header with its unit set aside, and whole, since "kV" may be the name itself."""
-    rest, unit = units.split_unit(folded)
+    rest, unit, words = _split(folded)
     found = []
-    if match := _match_words(tokens(rest), folded, table):
+    if match := _match_alone(rest, unit, table) or _match_any_form(rest, folded, table):
         if not units.accepts(match.column, unit):
             match = replace(match, objection=f"in {unit}, which is not a unit of this column")
         found.append(replace(match, unit=unit))
-    if tokens(rest) != tokens(folded):
-        whole = _match_words(tokens(folded), folded, table)
+    if rest != words:
+        whole = _match_words(words, folded, table)
         if whole and whole.sure and (unit != "%" or whole.column.unit == "%"):
             found.append(replace(whole, unit=unit if units.accepts(whole.column, unit) else None))
     return found
 
 
-def _segments(words: list[str], table: str) -> list[tuple[str, tuple[Column, int] | None]]:
+def _match_alone(words: Words, unit: str | None, table: str) -> Match | None:
+    """Two letters may stand for anything, unless a unit or a test method bears them out."""
+    beside = _methods(words) | {word for word in words[1:] if word[0].isdigit()}
+    name = tuple(word for word in words if word not in beside)
+    found = vocabulary(table).alone.get(keys_of(name)[0])
+    if found is None:
+        return None
+    column, rank = found
+    others = tuple(
+        word
+        for word in words
+        if word in beside - _methods(words) and word not in PADDING.get(column.name, ())
+    )
+    if column.name in OIL_TESTS and not (unit or beside):
+        return Match(column, rank, extra=name)
+    if others and column.name not in OIL_TESTS:
+        return None
+    return Match(column, rank, extra=others, objection=_objection(column, others, words))
+
+
+def _match_any_form(words: Words, folded: str, table: str) -> Match | None:
+    match = _match_words(words, folded, table)
+    if match is None or not (match.sure or match.rival):
+        longer = written_out(words, folded, table)
+        full = _match_words(longer, folded, table) if longer else None
+        if full and all(word[0].isdigit() for word in full.extra):
+            return full
+    return match or _match_slip(words, table)
+
+
+@lru_cache(maxsize=20_000)
+def _runs(words: Words) -> list[list[tuple[Words, Words]]]:
+    """From each word on, the runs of words and their keys, longest first."""
+    return [
+        [
+            (words[start:end], keys_of(words[start:end]))
+            for end in range(min(len(words), start + _LONGEST_NAME), start, -1)
+        ]
+        for start in range(len(words))
+    ]
+
+
+def _segments(words: Words, table: str) -> list[_Segment]:
     """Cut a header into the longest known names and single other words."""
-    known = _vocabulary(table)
-    segments: list[tuple[str, tuple[Column, int] | None]] = []
+    known = vocabulary(table).within
+    runs = _runs(tuple(piece for word in words for piece in taken_apart(word)))
+    segments: list[_Segment] = []
     start = 0
-    while start < len(words):
-        for end in range(min(len(words), start + _LONGEST_NAME), start, -1):
-            run = "".join(words[start:end])
-            named = known.get(spelling(run))
-            if named or (not run.isascii() and (run in _HARMLESS or run in _NOT_A_READING)):
+    while start < len(runs):
+        for run, keys in runs[start]:
+            named = known.get(keys[0]) or known.get(keys[-1])
+            if named or (run[0] >= "一" and "".join(run) in OTHER_WORDS):
                 break
-        else:
-            glued = _GLUED.fullmatch(run)
-            named = known.get(spelling(glued[1])) if glued else None
-            named = named if named and named[0].name in (*GASES, "water", "date") else None
-        segments.append((run, named))
-        start = end
+        segments.append(_Segment("".join(run), "".join(map(stem, run)), named, run))
+        start += len(run)
     return segments
 
 
-def _match_words(words: list[str], folded: str, table: str) -> Match | None:
+def _match_words(words: Words, folded: str, table: str) -> Match | None:
     segments = _segments(words, table)
-    named = [(word, *found) for word, found in segments if found]
+    named = [(part.root, *part.named) for part in segments if part.named]
     if not named:
-        return _match_slip(words, table)
+        return None
     # In "Transformer serial" or "Tank H2" the subject is the most specific name.
     _, column, _ = min(named, key=lambda n: (_generality(n[0], n[1]), -len(n[0])))
     rank = min(rank for _, other, rank in named if other is column)
-    others = [
-        word
-        for word, found in segments
-        if not (found and found[0] is column) and not _is_harmless(word, column)
-    ]
     gases = [other for _, other, _ in named if other is not column and other.name in GASES]
     if column.name in GASES and gases:
         formulas = sum(word in GASES for word, _, _ in named)
         if formulas == 1 and len(named) == 2 and not re.search(r"[/+]", folded):
             return Match(column, rank, objection="names two different gases", rival=gases[0])
         return Match(column, rank, objection="a ratio or sum of gases")
-    return Match(column, rank, extra=tuple(others), objection=_objection(column, others))
+    methods = _methods(words) if column.kind == "number" else set()
+    others = [
+        part
+        for part in segments
+        if not (part.named and part.named[0] is column)
+        and not _is_harmless(part.root, column)
+        and part.text not in methods
+    ]
+    if column.kind == "number" and all(part.root in OWNERS - NOT_A_READING for part in others):
+        others = []
+    telling = tuple(word for part in others for word in _telling_words(part))
+    extra = tuple(part.text for part in others)
+    return Match(column, rank, extra=extra, objection=_objection(column, telling, words))
 
 
-def _match_slip(words: list[str], table: str) -> Match | None:
-    name = "".join(word for word in words if word not in _HARMLESS)
+def _telling_words(part: _Segment) -> Words:
+    """A name such as "oil temperature" tells by each of its words; Chinese ones do not."""
+    return (part.text,) if part.text >= "一" else (part.text, *part.words)
+
+
+def _methods(words: Words) -> set[str]:
+    """The words that cite a test method, as in "ASTM D3612-02 C" or "GB/T 507"."""
+    for at, word in enumerate(words):
+        numbered = _NUMBERED_METHOD.fullmatch(word)
+        later = words[at + 1 :]
+        cites = word in STANDARDS or (word == "d" and later and len(later[0]) > 2)
+        if numbered or (cites and (word not in JOINING or any(map(str.isdigit, later[:1])))):
+            parts = (w for w in later if w[-1].isdigit() or w in STANDARDS or w in "abcdt")
+            return {word, *(w for w in parts if w not in GASES)}
+    return set()
+
+
+def _match_slip(words: Words, table: str) -> Match | None:
+    name = "".join(word for word in words if word not in FILLER)
     gas, certain = gas_meant(name) or ("", False)
     if gas not in columns_read(table):
         return None
     return Match(columns_read(table)[gas], _AFTER_ALL_ALIASES, extra=() if certain else (name,))
 
 
-def _generality(word: str, column: Column) -> int:
-    if column.name == "date" and word in ("date", "datum", "fecha"):
+def _breakdown_rank(header: str, rank: int) -> int:
+    """The better method comes first, and the mean of a test before its single shots."""
+    if method := breakdown_method(header):
+        return GROUP + 2 * BDV_METHODS.index(method)
+    if "1816" in header:
+        return GROUP + 3
+    return rank + 2 * GROUP * bool(re.search(r"(?<![\d.,])\d\)?$", header))
+
+
+def _generality(root: str, column: Column) -> int:
+    if column.name == "date" and root in _DATE:
         return -1
     if column.name in GASES:
         return 0
-    if word in _OWNERS or word in _HARMLESS or column.name == "time_of_day":
+    if root in _GENERAL or column is TIME:
         return 3
-    return 1 if column.name in TABLES["oil"].names and column.kind == "number" else 2
+    return 1 if column.name in OIL_TESTS else 2
 
 
-def _is_harmless(word: str, column: Column) -> bool:
-    if word in _HARMLESS_FOR.get(column.name, ()):
+def _is_harmless(root: str, column: Column) -> bool:
+    if root in PADDING.get(column.name, ()):
         return True
     if column.kind == "date" or column is TIME:
-        return word in _FOR_DATES or (word in _HARMLESS and word != "by")
-    if column.kind == "text" and word in _FOR_NAMES:
+        return root in _FOR_DATES
+    if column.kind == "text" and root in NAMING:
         return True
     if column.name in TABLES["transformers"].names:
-        owner = word in _OWNERS and word not in ("id", "name")
-        return owner or word in ("of", "the", "de", "del", "do", "du", "no", "num", "number")
-    if column.name == "furan" and word == "total":
+        return root in _FOR_REGISTER
+    if column.name == "furan" and root in ("total", "totale"):
         return False
-    if column.kind in ("number", "integer"):
-        return word in _HARMLESS or (bool(_METHOD.fullmatch(word)) and word[:3] != "100")
-    return word in _OWNERS or word in ("oil", "sample")
+    return root in (FILLER if column.kind in ("number", "integer") else _FOR_LABELS)
 
 
-def _objection(column: Column, others: list[str]) -> str:
-    if column.name == "dissipation" and any(re.fullmatch(r"(70|90|100)c?", w) for w in others):
+def _objection(column: Column, others: Words, words: Words) -> str:
+    if column.name == "dissipation" and any(map(_HOT.fullmatch, words)):
         return "measured hot, while the limits are for 25 °C"
     for word in others:
-        if word in _NOT_A_READING or (column.kind == "date" and word in _NOT_THE_DATE):
+        if stem(word) in NOT_A_READING or (column.kind == "date" and stem(word) in NOT_THE_DATE):
             return f"“{word}” says that it is something else"
     return ""

@@ -10,7 +10,7 @@ import numpy as np
 from analytics.records.readers.cells import Array, Cells
 from analytics.records.readers.notation.digit_patterns import Shape, shapes_of
 from analytics.records.readers.notation.units import unit_named
-from analytics.records.readers.notation.words import is_missing, squash, word_set
+from analytics.records.readers.notation.words import is_missing, listed, root
 
 
 class State(IntEnum):
@@ -28,10 +28,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(\D)\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
-_NOT_DETECTED = word_set(
-    """nd, not detected, none detected, non detect, bdl, bld, bql, lod, loq, mdl, nil, trace,
-    traces, tr, n.n., nicht nachweisbar, non détecté, no detectado, não detectado, 未检出, 痕量"""
-)
+_NOT_DETECTED = listed("words", "not_detected")
 
 
 @dataclass
@@ -77,7 +74,7 @@ def _read_shape(shape: Shape, where: Array, numbers: Numbers) -> State:
     if found is None:
         if is_missing(text):
             return State.MISSING
-        below = squash(text) in _NOT_DETECTED or re.fullmatch(r"<\s*[^\W\d]+\.?", text)
+        below = root(text) in _NOT_DETECTED or re.fullmatch(r"<\s*[^\W\d]+\.?", text)
         return State.BELOW if below else State.UNREADABLE
     unit = unit_named(found["rest"]) if found["rest"] else None
     marks = _decimal_marks(found["digits"])

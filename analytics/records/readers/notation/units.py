@@ -3,20 +3,26 @@
 import re
 from functools import lru_cache
 
+from analytics.records.aliases import entries, section
 from analytics.records.columns import Column
 from analytics.records.readers.notation.words import fold
 
-_SPELLINGS = {
-    "ppm": r"ppm(?:\s?\(?[vw]/[vw]\)?|\s?[vw])?|vpm|ul\s?[/_ ]\s?l|ml/m3|umol/mol|x?10-6"
-    r"|parts per million",
-    "ppb": r"ppb(?:\s?\(?[vw]/[vw]\)?|\s?[vw])?|nl\s?/\s?l|parts per billion",
-    "mg/kg": r"mg\s?[/_ ]\s?kg|ug\s?/\s?g|g/t",
+_PER = r"[\s.·∙⋅*]{{0,3}}{}\^?-1"
+_SYMBOLS = {
+    "ppm": r"ppm(?:\s?\(?[vw]/[vw]\)?|\s?[vw])?|vpm|ul\s?[/_ ]\s?l|ml/m3|umol/mol|x?10\^?-6"
+    + "|ul"
+    + _PER.format("l"),
+    "ppb": r"ppb(?:\s?\(?[vw]/[vw]\)?|\s?[vw])?|nl\s?/\s?l",
+    "mg/kg": r"mg\s?[/_ ]\s?kg|ug\s?/\s?g|g/t|mg" + _PER.format("kg"),
     "µg/kg": r"ug\s?[/_ ]\s?kg|ng\s?/\s?g",
-    "mg/L": r"mg\s?/\s?l|ug\s?/\s?ml",
+    "mg/L": r"mg\s?/\s?l|ug\s?/\s?ml|mg" + _PER.format("l"),
     "µg/L": r"ug\s?/\s?l",
     "mL/L": r"ml\s?/\s?l",
-    "mg KOH/g": r"mg[\s_]?(?:de )?koh\s?[/_ ]?\s?gm?|mg\s?/\s?g(?:\s?koh)?|mg\s?koh",
-    "mN/m": r"m\s?n\s?[/_ ]\s?m|d[yi]n(?:es?|as?)?\s?[/_ ]\s?cm|dynes?",
+    "mg KOH/g": r"mg\s?koh"
+    + _PER.format("g")
+    + r"|koh\s?mg\s?/\s?g"
+    + r"|mg[\s_.]{0,2}(?:d[ei] )?koh\s?[/_ ]?\s?gm?|mg\s?/\s?g(?:\s?koh)?|mg\s?koh",
+    "mN/m": r"m\s?n\s?[/_ ]\s?m|d[yi]n(?:es?|as?)?\s?[/_ ]\s?cm|dynes?|mn" + _PER.format("m"),
     "N/m": r"n/m",
     "m/s²": r"m?m\s?/\s?s\^?2",
     "mm/s": r"mm\s?[/_ ]\s?s(?:ec)?|mmps",
@@ -26,6 +32,8 @@ _SPELLINGS = {
     "in/s": r"in(?:ch)?\s?[/_]\s?s(?:ec)?|ips",
     "kV/cm": r"kv\s?/\s?[cm]m",
     "kV": r"k\s?v(?:\s?/\s?2[.,]5\s?mm)?|kilo[ _]?volts?",
+    "MVAr": r"mvar",
+    "kVAr": r"kvar",
     "MVA": r"mva",
     "kVA": r"k\s?va",
     "MW": r"mw",
@@ -35,31 +43,41 @@ _SPELLINGS = {
     "Hz": r"hz",
     "°C": r"[°o]\s?c|deg(?:rees)?[ _.]?c|celsius",
     "°F": r"°\s?f|deg(?:rees)?[ _.]?f|fahrenheit",
-    "years": r"years|yrs|jahre|ans|anos",
-    "months": r"months",
-    "days": r"days",
-    "hours": r"hours",
-    "%": r"vol\.?[ -]?%|%\s?(?:vol|v/v)|%|percent|pct",
-    "A": r"amps?|amperes?",
-    "V": r"volts?",
-    "fraction": r"fraction|abs(?:olute)?",
+    "%": r"vol\.?[ -]?%|%\s?(?:vol|v/v)|%",
 }
 # Too short to pick out of running text: these count only alone, in brackets or as a last word.
 _LETTERS = {"a": "A", "v": "V", "va": "VA", "c": "°C", "f": "°F", "k": "K", "g": "g", "um": "µm"}
-_ALONE = {**_LETTERS, "year": "years", "yr": "years", "y": "years", "h": "hours", "db": "dB"}
+_LETTERS |= {"а": "A", "в": "V"}  # Cyrillic
+_ALONE = {**_LETTERS, "h": "hours", "db": "dB"} | dict.fromkeys(
+    ("year", "yr", "y", "tahun", "年"), "years"
+)
 
-_UNITS = tuple(_SPELLINGS)
-_ANY = "|".join(f"({pattern})" for pattern in _SPELLINGS.values())
+
+def _pattern(written: str) -> str:
+    """A listed spelling, whose dots and spaces may be left out."""
+    loose = {" ": r"\s?", ".": r"\.?\s?", "/": r"\s?/\s?"}
+    pattern = "".join(loose.get(letter) or re.escape(letter) for letter in fold(written))
+    return pattern.removesuffix(r"\s?")
+
+
+_IN_WORDS = [(written, unit) for unit in section("units") for written in entries("units", unit)]
+_SPELLINGS = [
+    *((_pattern(text), unit) for text, unit in sorted(_IN_WORDS, key=lambda pair: -len(pair[0]))),
+    *((pattern, unit) for unit, pattern in _SYMBOLS.items()),
+]
+_UNITS = tuple(unit for _, unit in _SPELLINGS)
+_ANY = "|".join(f"({pattern})" for pattern, _ in _SPELLINGS)
 _WHOLE = re.compile(_ANY)
-_WITHIN = re.compile(rf"(?:(?<![a-z])|(?=%|°|pp[mb]))(?:{_ANY})(?:(?![a-z])|(?<=%))")
+_WITHIN = re.compile(rf"(?:(?<![a-zа-я])|(?=%|°|pp[mb]))(?:{_ANY})(?:(?![a-zа-я])|(?<=%))")
 _TRAILING = re.compile(rf"[(\[]({'|'.join(_ALONE)})[)\]]|[ _]({'|'.join(_LETTERS)})$")
 
-_GAS = {"ppm": 1.0, "ppb": 1e-3, "mL/L": 1e3, "%": 1e4}
+_GAS = {"ppm": 1.0, "ppb": 1e-3, "mL/L": 1e3, "%": 1e4, "% of oil": 1e4}
 # Per litre of oil is taken as per kilogram, as labs do; the two differ by about a tenth.
-_WATER = {"ppm": 1.0, "mg/kg": 1.0, "mg/L": 1.0}
+_WATER = {"ppm": 1.0, "mg/kg": 1.0, "mg/L": 1.0, "% by mass": 1e4}
+_FURAN = {"ppb": 1, "ppm": 1e3, "µg/kg": 1, "mg/kg": 1e3, "µg/L": 1, "mg/L": 1e3}
 _FACTORS: dict[str, dict[str, float]] = {
     "ppm": _GAS,
-    "ppb": {"ppb": 1, "ppm": 1e3, "µg/kg": 1, "mg/kg": 1e3, "µg/L": 1, "mg/L": 1e3},
+    "ppb": _FURAN | {"% by mass": 1e7},
     "kV": {"kV": 1, "V": 1e-3},
     "MVA": {"MVA": 1, "kVA": 1e-3, "VA": 1e-6},
     "mN/m": {"mN/m": 1, "N/m": 1e3},
@@ -91,7 +109,10 @@ def split_unit(folded: str) -> tuple[str, str | None]:
         _UNITS[hit.lastindex - 1]
         for hit in found
         if hit.lastindex
-        and not (hit[0][0] in "°od" and folded[: hit.start()].strip()[-1:].isdigit())
+        and not (
+            _UNITS[hit.lastindex - 1] in ("°C", "°F")
+            and folded[: hit.start()].strip()[-1:].isdigit()
+        )
     ]
     rest = _WITHIN.sub(" ", folded)
     if not named and (letter := _TRAILING.search(rest)):

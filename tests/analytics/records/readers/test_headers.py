@@ -2,7 +2,7 @@ import pytest
 
 from analytics.records.readers.notation.headers import match_header
 from analytics.records.readers.notation.words import spelling, squash
-from analytics.records.tables import TABLES
+from analytics.records.tables import PACKED, TABLES
 
 MEANINGS = {
     "h2": """H2|H₂|h2_ppm|H2ppm|Hydrogen (H2)|HYDROGEN_PPM|Wasserstoff|Hydrogène|Hidrógeno|氢气|
@@ -69,7 +69,7 @@ def test_every_declared_name_leads_to_its_own_column(table):
         name: match and match.column.name
         for column in table.columns
         for name in (column.name, column.label, *column.aliases)
-        if column.name != "qualifiers"
+        if column.name not in PACKED
         and not (
             (match := match_header(name, table.name)) and match.sure and match.column == column
         )
