@@ -17,6 +17,7 @@ from analytics.records.readers.notation.choices import breakdown_method
 from analytics.records.readers.notation.misspelt_gases import gas_meant
 from analytics.records.readers.notation.short_forms import taken_apart, written_out
 from analytics.records.readers.notation.vocabulary import (
+    CHINESE_WORDS,
     COMPARTMENT,
     FILLER,
     JOINING,
@@ -24,7 +25,6 @@ from analytics.records.readers.notation.vocabulary import (
     NAMING,
     NOT_A_READING,
     NOT_THE_DATE,
-    OTHER_WORDS,
     OWNERS,
     PADDING,
     PHASE,
@@ -109,9 +109,9 @@ def is_lookalike(text: str) -> bool:
 def is_name_on_site(header: str) -> bool:
     """Whether a header such as "Designation" names a unit as its crew does, and not by an id."""
     match = match_header(header, "transformers")
-    return bool(match and match.sure and match.column.name == "transformer") and (
-        match is not None and match.rank > 2 * GROUP
-    )
+    if match is None or not match.sure:
+        return False
+    return match.column.name == "transformer" and match.rank > 2 * GROUP
 
 
 def _doubts(match: Match) -> tuple[bool, int]:
@@ -199,7 +199,7 @@ def _segments(words: Words, table: str) -> list[_Segment]:
     while start < len(runs):
         for run, keys in runs[start]:
             named = known.get(keys[0]) or known.get(keys[-1])
-            if named or (run[0] >= "一" and "".join(run) in OTHER_WORDS):
+            if named or (run[0] >= "一" and "".join(run) in CHINESE_WORDS):
                 break
         segments.append(_Segment("".join(run), "".join(map(stem, run)), named, run))
         start += len(run)
@@ -247,8 +247,15 @@ def _methods(words: Words) -> set[str]:
         later = words[at + 1 :]
         cites = word in STANDARDS or (word == "d" and later and len(later[0]) > 2)
         if numbered or (cites and (word not in JOINING or any(map(str.isdigit, later[:1])))):
-            parts = (w for w in later if w[-1].isdigit() or w in STANDARDS or w in "abcdt")
-            return {word, *(w for w in parts if w not in GASES)}
+            parts = (
+                w
+                for w in later
+                if w.isdigit()
+                or _NUMBERED_METHOD.fullmatch(w)
+                or w in STANDARDS
+                or w in tuple("abcdt")
+            )
+            return {word, *parts}
     return set()
 
 

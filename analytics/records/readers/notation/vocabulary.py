@@ -24,6 +24,10 @@ PADDING = {column: listed("padding", column) for column in section("padding")}
 OTHER_WORDS = FILLER.union(
     NAMING, OWNERS, NOT_A_READING, NOT_THE_DATE, listed("words", "oil"), *PADDING.values()
 )
+CHINESE_WORDS = OTHER_WORDS.union(
+    *(listed("choices", "compartment", choice) for choice in section("choices", "compartment"))
+)
+"""Where there are no spaces, only a list tells where a word ends."""
 
 Words = tuple[str, ...]
 Named = tuple[Column, int]

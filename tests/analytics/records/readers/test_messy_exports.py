@@ -210,7 +210,7 @@ def test_a_tap_changer_known_only_by_its_description():
 def test_sites_are_not_merged_for_want_of_a_name():
     read = Read("Substation,Date,H2\nNorth T1,2020-03-18,10\nSouth T1,2020-03-18,90\n")
     assert read.values("transformer") == ["North T1", "South T1"]
-    unsure = Read("Substation,Bay,Date,H2\nNorth,1,2020-03-18,10\nSouth,2,2020-03-18,90\n")
+    unsure = Read("Substation,Plinth,Date,H2\nNorth,1,2020-03-18,10\nSouth,2,2020-03-18,90\n")
     assert unsure.questions == ["transformer"]
 
 

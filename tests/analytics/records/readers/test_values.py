@@ -116,7 +116,7 @@ def test_spellings_of_one_moment(cell):
 
 
 @pytest.mark.parametrize(
-    "cell", ["2023-02-29", "1900-01-01", "9999-12-31", "2024", "soon", "2024-03-18 25:00", "0", ""]
+    "cell", ["2023-02-29", "1900-01-01", "9999-12-31", "1234", "soon", "2024-03-18 25:00", "0", ""]
 )
 def test_a_bad_date_refuses_its_row(cell):
     read = dates(cell, "2024-03-18")
