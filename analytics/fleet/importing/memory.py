@@ -9,7 +9,18 @@ from analytics.records.store import Store
 _KIND = "mapping"
 # The order of dates and the decimal mark belong to the computer that saved a file, not to its
 # headers, so they are decided afresh each time.
-_KEPT = ("column:", "unit:", "value:", "table", "value_column", "prefix", "names", "source")
+_KEPT = (
+    "column:",
+    "unit:",
+    "value:",
+    "table",
+    "value_column",
+    "prefix",
+    "names",
+    "source",
+    "gases",
+    "faults",
+)
 
 
 def recall(store: Store, signature: str) -> dict[str, str]:

@@ -9,10 +9,12 @@ from analytics.fleet import wording
 from analytics.fleet.importing.gathering import Gathered, answer_key
 from analytics.fleet.importing.report import Report, refusals, table_label
 from analytics.records.readers.grids.encoding import ENCODINGS
+from analytics.records.readers.meaning.captions import COMPARTMENTS
 from analytics.records.readers.meaning.oil import SOURCES
 from analytics.records.readers.meaning.quantities import DECIMAL_MARKS, unit_choices
 from analytics.records.readers.meaning.timestamps import DATE_ORDERS
 from analytics.records.readers.meaning.transformer_names import NAMINGS
+from analytics.records.readers.meaning.which_column import meanings
 from analytics.records.readers.meaning.which_table import TABLE_CHOICES
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.part import IGNORE, Part, Use, scoped
@@ -108,12 +110,13 @@ def _part(alike: list[Part]) -> Json:
 
 
 def _meanings(table: str) -> dict[str, str]:
-    """Where the table is not known, naming a column or two settles it."""
-    meanings: dict[str, str] = {}
-    for name in [table] if table else sorted(TABLES, key=lambda name: name != "oil"):
-        for column in columns_read(name).values():
-            meanings.setdefault(column.name, column.label)
-    return meanings
+    """The table's own columns, then every other table's, each marked with its table."""
+    own = columns_read(table or "oil")
+    homes = {name: other.label for other in reversed(TABLES.values()) for name in other.names}
+    return {
+        name: column.label if name in own else f"{homes.get(name, 'Other')}: {column.label}"
+        for name, column in meanings(table).items()
+    }
 
 
 def _settings(part: Part) -> list[Json]:
@@ -123,6 +126,7 @@ def _settings(part: Part) -> list[Json]:
         "table": ("Table", TABLE_CHOICES if part.table else {"": "Choose…"} | TABLE_CHOICES),
         "transformer": ("Transformer", {}),
         "source": ("Readings from", SOURCES),
+        "compartment": ("Oil from", COMPARTMENTS),
         "date_order": ("Dates", DATE_ORDERS),
         "decimal": ("Numbers", DECIMAL_MARKS),
         "names": ("Name units by", NAMINGS),
@@ -152,13 +156,13 @@ def _settings(part: Part) -> list[Json]:
 
 
 def _column(part: Part, use: Use) -> Json:
-    column = columns_read(part.table).get(use.target) if part.table else None
-    answered = "" if part.table else part.answers.get(f"column:{use.header}")
+    column = meanings(part.table).get(use.target)
+    answered = part.answers.get(f"column:{use.header}", "")
     units = unit_choices(column) if column else []
     return {
         "header": use.header,
         "example": use.example,
-        "target": use.target or answered or IGNORE,
+        "target": use.target or (answered if answered in meanings(part.table) else IGNORE),
         "remark": use.remark.strip(),
         "key": answer_key(part, f"column:{use.header}"),
         "unit": use.unit,
