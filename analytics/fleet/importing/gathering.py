@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from analytics.errors import UserError
+from analytics.fleet.importing.candidates import kind_of
 from analytics.fleet.short_circuit import read_network_file
 from analytics.fleet.vibration import join_survey_files, read_survey_file
 from analytics.records.delivery import Delivery, NeedsAnswerError, Question
@@ -116,9 +117,10 @@ def _read(
     gathered: Gathered,
 ) -> None:
     own = {**answers, **answers_within(answers, name)}
-    if network := read_network_file(name, data, own):
+    kind = kind_of(name, data, own)
+    if kind == "network" and (network := read_network_file(name, data, own)):
         gathered.networks.append(network)
-    elif survey := read_survey_file(name, data, own):
+    elif kind == "survey" and (survey := read_survey_file(name, data, own)):
         gathered.surveys.append(survey)
     else:
         reading = read_file(name, data, answers, recall=recall, progress=progress)

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 from analytics.errors import UserError
 from analytics.records.delivery import NeedsAnswerError
+from analytics.records.surveys.grids import grids
+from analytics.records.surveys.layout import find_layout
 from analytics.records.surveys.mat import is_mat, read_mat
 from analytics.records.surveys.recording import Recording
 from analytics.records.surveys.survey import Signal, Survey, settle
@@ -11,7 +13,7 @@ from analytics.records.surveys.tabular import read_tabular
 from analytics.records.surveys.uff import is_uff, read_uff
 from analytics.records.surveys.wav import is_wav, read_wav
 
-__all__ = ["Signal", "Survey", "read_surveys"]
+__all__ = ["Signal", "Survey", "read_surveys", "survey_score"]
 
 
 def read_surveys(name: str, data: bytes, answers: Mapping[str, str]) -> list[Survey] | None:
@@ -27,6 +29,14 @@ def read_surveys(name: str, data: bytes, answers: Mapping[str, str]) -> list[Sur
         raise
     except UserError as error:
         raise UserError(f"{name}: {error}") from None
+
+
+def survey_score(data: bytes) -> float:
+    """How surely a file holds spectra or waveforms, from 0 to 1."""
+    if is_wav(data) or is_mat(data) or is_uff(data):
+        return 1.0
+    layouts = [find_layout(grid) for grid in grids(data)]
+    return max((layout.score for layout in layouts if layout), default=0.0)
 
 
 def _recordings(data: bytes) -> list[Recording] | None:

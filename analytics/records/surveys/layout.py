@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -47,6 +47,7 @@ _OF_OTHER_TABLES = {
     if column.name not in _SHARED_WITH_SURVEYS
     for name in (column.name, column.label)
 }
+_UNSURE = 0.4
 _LOWEST_HUM_HZ = 100
 _SHORTEST_WAVEFORM = 100
 _LONGEST_STEP = 0.005  # seconds; anything slower cannot hold a transformer's hum
@@ -61,6 +62,8 @@ class Layout:
     roles: list[Role]
     facts: list[tuple[str, str]]
     across: bool = False
+    score: float = 1.0
+    """1 where an axis or a sample rate shows a survey; less where numbers only look like one."""
 
     def column(self, role: Role) -> int | None:
         return self.roles.index(role) if role in self.roles else None
@@ -81,7 +84,12 @@ def find_layout(grid: Grid) -> Layout | None:
     if not headers[0] and len(headers) > 1 and _evenly_rising(numbers[0]):
         roles[0] = "time"
     layout = Layout(first, headers, roles, list(_facts(grid.head[:header_row])))
-    return layout if "value" in roles and _is_survey(layout, numbers) else None
+    # Readings above the first full row are a sparse table, not the facts of a recording.
+    sparse = sum(sum(map(is_number, row)) > 2 and _width(row) > 4 for row in grid.head[:first]) > 2
+    if "value" not in roles or (sparse and not any(headers)):
+        return None
+    score = _score(layout, numbers)
+    return replace(layout, score=score) if score else None
 
 
 def line_hz(header: str) -> float | None:
@@ -90,17 +98,20 @@ def line_hz(header: str) -> float | None:
     return float(match[1].replace(",", ".")) if match else None
 
 
-def _is_survey(layout: Layout, numbers: list[np.ndarray]) -> bool:
+def _score(layout: Layout, numbers: list[np.ndarray]) -> float:
     if (column := layout.column("frequency")) is not None:
         hz = numbers[column]
         directions = np.sign(np.diff(hz))
         ordered = max((directions > 0).sum(), (directions < 0).sum()) > 0.6 * len(directions)
-        return len(set(hz) - {16.7, 50, 60}) >= 2 and (ordered or "sensor" in layout.roles)
+        if len(set(hz) - {16.7, 50, 60}) < 2 or not (ordered or "sensor" in layout.roles):
+            return 0.0
+        # A log of the mains frequency may drift one way for a while.
+        return 1.0 if np.ptp(hz) > 0.1 * hz.max() else _UNSURE / 2
     for header in layout.headers:
         if words(re.sub(r"[(\[].*", "", header)) in _OF_OTHER_TABLES or _METRIC.search(
             words(header)
         ):
-            return False
+            return 0.0
     values = [n for n, role in enumerate(layout.roles) if role == "value"]
     stated = Recording()
     stated.learn(layout.facts)
@@ -114,12 +125,14 @@ def _is_survey(layout: Layout, numbers: list[np.ndarray]) -> bool:
         # Dates that a spreadsheet saved as numbers also rise in small steps, but from 40,000.
         fast = 0 < np.ptp(times) / len(times) <= _LONGEST_STEP and (times[0] < 1e4 or any(named))
         if fast and (swings or any(named) or stated.unit):
-            return True
+            return 1.0
     if len(numbers[values[0]]) < _SHORTEST_WAVEFORM:
-        return False
+        return 0.0
+    if stated.rate:
+        return 1.0
     dated = "date" in layout.roles or "transformer" in layout.roles
     unlabelled = not any(layout.headers[n] for n in values)
-    return bool(stated.rate or (all(named) and (swings or not dated)) or (unlabelled and swings))
+    return _UNSURE * bool((all(named) and (swings or not dated)) or (unlabelled and swings))
 
 
 def _frequencies_across(grid: Grid) -> Layout | None:

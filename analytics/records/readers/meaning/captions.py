@@ -127,8 +127,8 @@ def _told_by(field: Field, values: dict[str, Array], part: Part, ask: bool) -> A
         mapped = part.answers.get(f"column:{field.header}") == target
         if mapped or (heading and heading.compartment == "bushing"):
             return np.where(values["bushing_position"] != "", "bushing", "")
-    remark = target == "sample_remarks" or bool(_REMARK.search(name))
-    free = target in ("", "sample_remarks", "sample_id", "local_name")
+    remark = target == "sample_remarks" or (not target and bool(_REMARK.search(name)))
+    free = target in ("", "remarks", "sample_remarks", "sample_id", "local_name")
     answered = f"column:{field.header}" in part.answers and target != "sample_remarks"
     if not free or heading or answered or _NO_PLACE.search(name):
         return None
