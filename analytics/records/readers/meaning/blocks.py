@@ -10,6 +10,7 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.records.delivery import Batch
 from analytics.records.readers.cells import Cells
+from analytics.records.readers.meaning.faults import check_numbering
 from analytics.records.readers.meaning.lacking import (
     add_answered_date,
     ask_for_identity,
@@ -88,6 +89,7 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
         return
     if part.table == "aspects":
         block = _one_row_an_aspect(block)
+    whole = block
     if part.table == "loading":
         block = with_load(block, part)
     add_answered_date(block, part)
@@ -96,6 +98,10 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
     else:
         groups = assign(block.fields, part)
         note_unread_numbers(block.fields, part)
+    for field in (field for field in whole.fields if field.header not in part.uses):
+        part.uses[field.header] = Use(
+            field.header, field.cells[0][:24], remark="goes into the load"
+        )
     if setting.for_store:
         ask_for_identity(block, groups, part, named=bool(setting.fallback_name))
     part.problem = problem_with(block, groups, part, setting.for_store)
@@ -167,6 +173,8 @@ def _deliver(rows: pd.DataFrame, part: Part, setting: Setting) -> None:
     undated = part.table == "oil" and "date" not in rows
     if (undated or part.table == "fault_cases") and not part.is_export:
         rows = zero_placeholders(rows, part)
+    if part.table == "fault_cases":
+        check_numbering(rows, part)
     if part.table == "oil":
         rows = complete_oil(rows, part)
     if part.table == "transformers":

@@ -104,19 +104,34 @@ def place_rows(
     stated = values.get("compartment")
     places = np.full(len(values["line"]), "main", dtype=object) if stated is None else stated
     whole = part.answer("compartment", COMPARTMENTS)
-    if (places != "main").any():
-        # A tap changer's rows are told apart already, so the rest are what they seem.
-        return
-    for field in fields:
-        if whole in (None, "main") and (told := _told_by(field, values, part, ask)) is not None:
-            places = np.where(told == "", places, told)
+    columns = [field for field in fields if part.uses[field.header].target == "compartment"]
+    for field in columns if ask else []:
+        _ask_about_unknown_tanks(field, places, values, part)
+    # Where a column tells tap changers apart, only the rows that it leaves empty are open.
+    told_apart = bool((places != "main").any())
+    placed = np.any([field.cells.filled for field in columns], axis=0) & told_apart
+    for field in fields if whole in (None, "main") and not np.all(placed) else []:
+        if (told := _told_by(field, values, part, ask)) is not None:
+            places = np.where((told == "") | placed, places, told)
     if (places == "main").all():
         whole = whole or _of_the_whole(values, titles, part, ask)
         part.facts["compartment"] = whole
-    if whole and whole != "main":
+    if whole and whole != "main" and not told_apart:
         places = np.full(len(places), whole, dtype=object)
     if (places != "main").any():
         values["compartment"] = places
+
+
+def _ask_about_unknown_tanks(
+    column: Field, places: Array, values: dict[str, Array], part: Part
+) -> None:
+    """An unknown word passes for the main tank, unless its samples look like a tap changer's."""
+    unknown = [t for t in column.cells.sample(50) if choice_named("compartment", t) is None]
+    for word in unknown[:5] if "c2h2" in values else []:
+        rows = column.cells.map(word.__eq__, bool) & (places == "main")
+        if 2 * (values["c2h2"][rows] >= _ARCING_PPM).sum() > rows.sum():
+            text = f"The samples with “{word}” under “{column.header}” have much acetylene."
+            part.ask(Question(f"value:{word}", f"{text} Where are they from?", COMPARTMENTS))
 
 
 def _told_by(field: Field, values: dict[str, Array], part: Part, ask: bool) -> Array | None:

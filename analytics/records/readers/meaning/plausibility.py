@@ -25,7 +25,6 @@ from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS
 GAS_UNITS = {
     "%": "Percent by volume of the oil",
     "ppm": "ppm, as they stand",
-    "ppb": "ppb",
     IGNORE: "No concentrations: leave them out",
 }
 _HIGHEST_GRADE = 6
@@ -48,6 +47,7 @@ def plausible(sources: list[Source], part: Part) -> list[Source]:
     doubted = [s for s in doubted if len(numbers[s.field.header])]
     graded = [s for s in doubted if _are_grades(numbers[s.field.header]) and s.unit != "%"]
     gases = [s for s in doubted if s.column.name in GASES and not _has_rival(s, graded, readings)]
+    gases = [s for s in gases if _may_be_misread(s, numbers[s.field.header])]
     gas_unit = _unit_of_all_gases(gases, numbers, part)
     kept = []
     for source in sources:
@@ -113,7 +113,7 @@ def _misfit(source: Source, values: Array, graded: list[Source], readings: list[
         or (name in ("bdv", "ift", "dp") and (count >= 3 or len(never) > 1))
         or (_among(source, tests) and len(never) > 1)
     ):
-        return f"it holds only the scores {span}"
+        return f"it holds only scores ({span})"
     return ""
 
 
@@ -148,18 +148,19 @@ def _ask_if_odd(source: Source, values: Array, part: Part) -> None:
     part.ask(Question(f"column:{header}", text, choices))
 
 
+def _may_be_misread(gas: Source, values: Array) -> bool:
+    stated = gas.unit not in (None, "ppm") or gas.field.units is not None
+    stated |= any("%" in text for text in gas.field.cells.sample(20))
+    return not stated and (gas.column.name not in ("o2", "n2") or values.max() <= 100)
+
+
 def _unit_of_all_gases(gases: list[Source], numbers: dict[str, Array], part: Part) -> str | None:
-    """The user's word on the gases as a whole, asked for if together they cannot be ppm."""
-    if given := part.answer("gases", GAS_UNITS):
-        return given
-    plain = [s for s in gases if s.unit in (None, "ppm") and s.field.units is None]
-    plain = [s for s in plain if not any("%" in text for text in s.field.cells.sample(20))]
-    doubt = _doubt_about_gases(plain, numbers) if len(plain) >= 3 else None
-    if doubt is None:
+    """The user's word on gases that cannot be ppm. It never touches a later file's that can."""
+    if (doubt := _doubt_about_gases(gases, numbers)) is None:
         return None
     text, order = doubt
-    part.ask(Question("gases", text, {unit: GAS_UNITS[unit] for unit in order}))
-    return "ppm"
+    question = Question("gases", text, {unit: GAS_UNITS[unit] for unit in order})
+    return part.answer("gases", GAS_UNITS) or part.ask(question) or "ppm"
 
 
 def _doubt_about_gases(

@@ -27,6 +27,7 @@ _KINDS = {
 _NO_LOAD = re.compile(
     r"\b(rated|rating|nominal|limit|max|min|loss|losses|fault|neutral|factor|thd)\b"
 )
+_NAMES = ("transformer", "serial")
 _MEGA = re.compile(r"\b(m ?(w|va|v ?ar)|мвт|мвар)\b")
 _KILO = re.compile(r"\b(k ?(w|va|v ?ar)|квт|квар)\b")
 
@@ -43,6 +44,8 @@ def power_columns(fields: list[Field], part: Part) -> dict[str, list[Field]]:
         ):  # type: ignore[union-attr]
             return {}
         kind = next((kind for kind, named in _KINDS.items() if named.search(words)), None)
+        if match and match.column.name == "mva" and _varies_within_units(field, fields):
+            kind = "apparent"
         if kind and not answer and not _NO_LOAD.search(words) and holds_numbers(field):
             found.setdefault(kind, []).append(field)
     if len(found.get("apparent", [])) == 1:
@@ -86,6 +89,15 @@ def with_load(block: Block, part: Part) -> Block:
     others = [field for field in block.fields if all(field is not source for source in used)]
     label = header if len(used) == 1 else f"Load from {header}"
     return replace(block, fields=[*others, Field(label, f"load ({unit})", cells, block.lines)])
+
+
+def _varies_within_units(field: Field, fields: list[Field]) -> bool:
+    """A bare "MVA" is a rating if each unit has one, and else a load."""
+    names = [
+        f for f in fields if (m := match_header(f.name, "loading")) and m.column.name in _NAMES
+    ]
+    units = max((len(f.cells.sample(2000)) for f in names), default=1)
+    return len(field.cells.sample(2000)) > 2 * units
 
 
 def _words(field: Field) -> str:

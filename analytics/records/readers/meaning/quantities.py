@@ -175,7 +175,7 @@ class QuantityReader:
             return source.unit
         if source.unit is None and len(stated) == 1 and source.field.units:
             return stated[0]
-        if column.name in GASES and "gases" in self._part.answers:
+        if column.name in GASES and source.unit == self._part.answers.get("gases", ""):
             return source.unit
         if doubt := unit_doubt(source, values, bool(stated), self._beside):
             text, offered = doubt

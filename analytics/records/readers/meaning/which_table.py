@@ -62,7 +62,7 @@ def table_scores(fields: list[Field], part: Part) -> dict[str, float]:
     dated = "date" in found["oil"]
     tests = found["oil"] & {*GASES, *OIL_TESTS}
     loads = found["loading"] & set(_WEIGHTS)
-    if dated and power_columns(fields, part):
+    if dated and len(found["transformers"] & _RATINGS) < 3 and power_columns(fields, part):
         loads.add("load_pu")
     cases = {*FAULT_GASES, "fault"} <= found["fault_cases"] and not dated
     # A register may list a colour or a power factor; it has no gases and no sample date.

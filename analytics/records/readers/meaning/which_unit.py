@@ -44,7 +44,7 @@ def unit_doubt(
         text = f"names no unit. Is {usual:g} a percentage, or a fraction ({100 * usual:g} %)?"
         return text, {"%": "Percent", "fraction": "A fraction"}
     if name == "mva" and unit in (None, "MVA") and _rating_unit(source, values, beside) is None:
-        return f"holds ratings such as {usual:g}. Are they in kVA or MVA?", _named("kVA", "MVA")
+        return f"holds ratings such as {values[0]:g}. Are they in kVA or MVA?", _named("kVA", "MVA")
     if name == "load_pu" and unit is None and usual > 3:
         text = "names no unit and is too high for per unit. What is it in?"
         return text, _named("%", "MVA", "MW", "kVA", "kW", "A")
