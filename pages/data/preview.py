@@ -78,9 +78,8 @@ def _finding(upload: Upload, preview: Json) -> Node:
         )
         if outcome[key]
     ]
-    new = outcome["new_transformers"] + ["more"] * (
-        outcome["new_count"] > len(outcome["new_transformers"])
-    )
+    unlisted = outcome["new_count"] - len(outcome["new_transformers"])
+    new = outcome["new_transformers"] + [f"{unlisted:,} more"] * (unlisted > 0)
     details = [*tables, listing(left_out), new and f"New to the register: {listing(new)}"]
     if not _changes_anything(outcome):
         headline = f"Everything in {files} is stored already."
@@ -205,7 +204,10 @@ def _part(part: Json) -> Node:
         *(
             []
             if rows is None
-            else [html.H3("First rows, as understood"), table(rows, label="First rows")]
+            else [
+                html.H3("First rows, as understood"),
+                html.Div(table(rows, label="First rows"), className="import-rows"),
+            ]
         ),
         html.H3("Columns"),
         html.Div(
