@@ -54,7 +54,7 @@ def test_only_the_stories_are_overdue_or_quiet(view):
 
 def test_the_degassed_unit_was_faulty_and_its_rebound_is_no_fault(view):
     unit = STORIES["degassing"]
-    events = view.readings("events")
+    events = view.only([unit]).readings("events")
     degassed = events.loc[events["kind"] == "degassing", "date"].item()
 
     def level(days):
