@@ -1,102 +1,115 @@
-"""The Outlook tab: how many units will be poor, and when each one is expected to be."""
+"""The Outlook tab: each unit's chance of each condition ahead, and the fleet's counts."""
 
-from typing import Any
+import pandas as pd
 
 from analytics.fleet import wording
-from analytics.fleet.health.index import latest_index
-from analytics.fleet.health.outlook import Outlook, outlook
-from components import blocks
+from analytics.fleet.health.forecast import (
+    FEW_PAIRS,
+    POOR_OR_WORSE,
+    Forecast,
+    forecast_in_service,
+    replay,
+)
+from analytics.fleet.health.index import index_words, latest_index
+from components import blocks, controls
 from components.context import Context
 from components.figures.health.outlook import chances_chart, counts_chart
 from components.graph import graph
 from components.page import Node
 from components.tables import Col, choosing_col, paged_table
-from pages.health import parts
+from pages.health import outlook_by_age, parts
 
+_BASES = {"histories": "Units' own histories", "age": "Curve by age"}
 _HOW = (
-    "Each unit starts from its age and the condition of its latest tests, and moves on by the "
-    "fleet's Markov chain. Nothing is replaced or reconditioned, so this is the outlook if no one "
-    "acts. The bands hold both the doubt about the chain and the luck of single units.",
-    "Years to poor is an average over units of the same age and condition, and a single unit can "
-    "get there in a fraction of that time: read it with the chances beside it.",
+    "The forecast learns how this fleet's units have moved between conditions from one sample to "
+    "a later one, up as well as down. It weighs a unit's latest index against its earlier tests "
+    "and its age, because one index is a noisy reading.",
+    "Recoveries come from oil work, repairs and scatter, so this is the outlook if units are "
+    "looked after as they have been. A likely recovery is no reason to wait: the verdict says "
+    "what to do now. The curve by age gives the outlook if no one acts.",
+    "The bands hold the doubt about the transitions and the luck of single units, but not a "
+    "change of laboratory or of practice. The replay's error is the ranked probability score.",
 )
-_POOR = "Poor or worse"
-_LONGEST = 50
+_YEARS = (2, 5, 10)
+_FEWEST_TO_CHECK = 30
 
 
 def render(ctx: Context) -> Node:
     if parts.in_service(ctx, latest_index(ctx.view)).empty:
         return parts.no_tests(ctx, "any unit in service")
-    chain, tools = parts.chosen_chain(ctx, trial=False)
-    ahead = outlook(ctx.view, chain)
+    # A link that names an ageing model is a link to the curve by age.
+    chosen = ctx.choice("basis", _BASES, "age" if "model" in ctx.params else "histories")
+    basis = controls.toolbar(controls.segments("basis", "Forecast from", _BASES, chosen))
+    if chosen == "age":
+        return outlook_by_age.render(ctx, basis)
+    ahead = forecast_in_service(ctx.view)
     assert ahead is not None
-    coming = ahead.units[ahead.units["years_to_poor"] > 0]
-    unit = ctx.unit or str((coming if len(coming) else ahead.units).index[0])
+    units = ahead.units.assign(**{f"poor_in_{n}": ahead.poor_after(n) for n in _YEARS})
+    units = units.sort_values(["poor_in_2", "hi"], ascending=[False, True])
+    unit = ctx.unit or str(units.index[0])
     return [
-        blocks.finding(_fleet_words(ctx, ahead), detail=_unit_words(ahead, unit)),
-        *tools,
-        _reality_check(ahead),
-        graph(ctx, counts_chart(ctx.view, ahead)),
+        blocks.finding(_fleet_words(ctx, ahead), detail=_unit_words(units, unit)),
+        basis,
+        _evidence(ctx, ahead),
         graph(ctx, chances_chart(ctx.view, ahead, unit)),
-        _table(ctx, ahead),
-        blocks.how_to_read(*_HOW, source=f"{parts.YAHAYA}. The outlook and its bands are ours."),
+        graph(ctx, counts_chart(ctx.view, ahead)),
+        _table(ctx, units),
+        blocks.how_to_read(
+            *_HOW, source=f"the conditions of {parts.YAHAYA}. The forecast is ours."
+        ),
     ]
 
 
-def _fleet_words(ctx: Context, ahead: Outlook) -> str:
-    now, later = ahead.expected[_POOR][[0, 10]]
+def _fleet_words(ctx: Context, ahead: Forecast) -> str:
+    expected, low, high = (part[POOR_OR_WORSE] for part in ahead.counts)
     return (
-        f"Poor or worse: {now:,.0f} of {wording.count(len(ahead.units), 'unit')} now, and about "
-        f"{later:,.0f} by {ctx.view.as_of.year + 10} if nothing is done "
-        f"(90 % band: {ahead.low.at[10, _POOR]:,.0f} to {ahead.high.at[10, _POOR]:,.0f})."
+        f"Poor or worse: {expected[0]:,.0f} of {wording.count(len(ahead.units), 'unit')} now, and "
+        f"about {expected[5]:,.0f} in {ctx.view.as_of.year + 5} if they are looked after as so far "
+        f"(90 % band: {low[5]:,.0f} to {high[5]:,.0f})."
     )
 
 
-def _reality_check(ahead: Outlook) -> Node:
-    """The chain is fitted to mean indices, so its states can be far from the fleet's."""
-    found, (expected, spread) = ahead.expected.at[0, _POOR], ahead.poor_by_age_alone()
-    if abs(expected - found) <= max(2 * spread, 2):
-        return None
-    return blocks.note(
-        f"At these units' ages the model would have {expected:,.0f} poor or worse today, and the "
-        f"tests find {found:,.0f}. The outlook may be too "
-        f"{'gloomy' if expected > found else 'hopeful'}.",
-        caution=True,
-    )
-
-
-def _unit_words(ahead: Outlook, unit: str) -> str:
-    if unit not in ahead.units.index:
+def _unit_words(units: pd.DataFrame, unit: str) -> str:
+    if unit not in units.index:
         return f"{unit} has no outlook: it is retired or has no oil tests."
-    row = ahead.units.loc[unit]
-    if not row["years_to_poor"]:
-        return f"{unit} is poor or worse already."
-    expected = round(row["years_to_poor"])
-    years = f"over {_LONGEST}" if expected > _LONGEST else f"about {expected}"
+    row = units.loc[unit]
     return (
-        f"{unit} is expected to be poor in {years} years; the chance within 10 years is "
-        f"{wording.percent(row['poor_in_10'])}."
+        f"{unit} was at {index_words(row['hi'])}, on {wording.day(row['date'])}. Its chance of "
+        f"being poor or worse is {wording.percent(row['poor_in_2'])} in 2 years and "
+        f"{wording.percent(row['poor_in_5'])} in 5."
     )
 
 
-def _years(years: float) -> str:
-    return "Now" if not years else f"> {_LONGEST}" if years > _LONGEST else f"{years:.0f}"
+def _evidence(ctx: Context, ahead: Forecast) -> Node:
+    pairs = f"{wording.count(ahead.pairs, 'pair')} of samples"
+    if ahead.pairs < FEW_PAIRS:
+        return blocks.note(
+            f"Thin evidence: this fleet has {pairs} a year or more apart, so the forecast rests "
+            "mostly on built-in assumptions, chosen with two other utilities' fleets in view.",
+            caution=True,
+        )
+    learnt = (
+        f"Learnt from {pairs}, up to {wording.count(round(ahead.longest), 'year')} apart; further "
+        "ahead is extrapolation."
+    )
+    cut = ahead.units["date"].max() - pd.DateOffset(years=2)
+    past = ctx.view.memo(("forecast replay", cut), lambda: replay(ctx.view, cut))
+    if len(past) < _FEWEST_TO_CHECK:
+        return blocks.note(learnt)
+    score, no_change = past["score"].mean(), past["no_change"].mean()
+    return blocks.note(
+        f"{learnt} Replayed from {wording.day(cut)} on {len(past):,} units, its two-year error was "
+        f"{score:.2f}, against {no_change:.2f} for assuming no change.",
+        caution=bool(score >= no_change),
+    )
 
 
-def _age(row: Any) -> str:
-    return f"{row['age']}" if row["age_known"] else f"{row['age']} (assumed)"
-
-
-def _table(ctx: Context, ahead: Outlook) -> Node:
+def _table(ctx: Context, units: pd.DataFrame) -> Node:
     cols = [
         choosing_col(ctx),
         parts.index_col(ctx),
-        Col("age", "Age", cell=_age),
-        Col("years_to_poor", "Expected years to poor", show=_years),
-        *(Col(f"poor_in_{n}", f"Poor in {n} years", show=wording.percent) for n in (5, 10, 20)),
+        *(Col(f"poor_in_{n}", f"Poor or worse in {n} years", show=wording.percent) for n in _YEARS),
         Col("date", "Latest sample", show=wording.day),
     ]
-    title = "Units in service, soonest poor first"
-    return blocks.card(
-        title, paged_table(ctx, ahead.units, cols, label=title, key="ahead_", size=15)
-    )
+    title = "Units in service, likeliest to be poor first"
+    return blocks.card(title, paged_table(ctx, units, cols, label=title, key="ahead_", size=15))

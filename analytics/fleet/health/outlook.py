@@ -31,6 +31,10 @@ class Outlook:
     high: pd.DataFrame
     chain: FleetChain
 
+    @property
+    def counts(self) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+        return self.expected, self.low, self.high
+
     def poor_by_age_alone(self) -> tuple[float, float]:
         """Mean and standard deviation of the number poor or worse today, by the chain from new."""
         ages = self.units["age"].clip(upper=self.chain.curve.index[-1])

@@ -1,10 +1,10 @@
-"""The next twenty years, for the fleet and for one unit."""
+"""The years ahead, for the fleet and for one unit."""
 
 from typing import Any
 
 from analytics.fleet.health import CONDITIONS
-from analytics.fleet.health.markov import fleet_chain
-from analytics.fleet.health.outlook import Outlook, outlook
+from analytics.fleet.health.forecast import Forecast, forecast_in_service
+from analytics.fleet.health.outlook import Outlook
 from analytics.fleet.view import FleetView
 from components.figures import style
 from components.figures.chart import Chart, Trace, band
@@ -15,18 +15,25 @@ _LINES = (style.MUTED, *COLOURS[1:])
 
 
 def default_counts_chart(view: FleetView, _: str | None) -> Chart | None:
-    ahead = outlook(view, fleet_chain(view))
+    ahead = forecast_in_service(view)
     return None if ahead is None else counts_chart(view, ahead)
 
 
 def default_chances_chart(view: FleetView, unit: str | None) -> Chart | None:
-    ahead = outlook(view, fleet_chain(view))
+    ahead = forecast_in_service(view)
     return None if ahead is None else chances_chart(view, ahead, unit)
 
 
-def counts_chart(view: FleetView, ahead: Outlook) -> Chart:
+def _method(ahead: Outlook | Forecast) -> str:
+    if isinstance(ahead, Forecast):
+        return "Transitions learnt from this fleet's histories"
+    return f"{METHOD}, {ahead.chain.label.lower()}"
+
+
+def counts_chart(view: FleetView, ahead: Outlook | Forecast) -> Chart:
     """A panel for each condition, since five bands on one axis hide each other."""
-    years = view.as_of.year + ahead.expected.index.to_numpy()
+    expected, lows, highs = ahead.counts
+    years = view.as_of.year + expected.index.to_numpy()
     data: list[Trace] = []
     layout: dict[str, Any] = {"showlegend": False, "annotations": []}
     for panel, (name, colour) in enumerate(zip(CONDITIONS, _LINES, strict=True)):
@@ -36,10 +43,10 @@ def counts_chart(view: FleetView, ahead: Outlook) -> Chart:
             "mode": "lines",
             "name": name,
             "x": years,
-            "y": ahead.expected[name].round(1),
+            "y": expected[name].round(1),
             "line": {"color": colour, "width": 2.5},
         }
-        low, high = ahead.low[name].round(1), ahead.high[name].round(1)
+        low, high = lows[name].round(1), highs[name].round(1)
         axes = {"xaxis": f"x{number}", "yaxis": f"y{number}", "hovertemplate": "%{x}: %{y:.1f}"}
         data += [t | axes for t in (*band(years, low, high, f"{name}, 90 % band", colour), line)]
         layout[f"xaxis{number}"] = {
@@ -47,7 +54,7 @@ def counts_chart(view: FleetView, ahead: Outlook) -> Chart:
             "anchor": f"y{number}",
             "title": {"text": "Year"},
             "tickformat": "d",
-            "tickvals": years[5::10],
+            "tickvals": years[len(years) // 4 :: len(years) // 2],
         }
         top = max(1.05 * high.max(), 5)
         layout[f"yaxis{number}"] = {"anchor": f"x{number}", "range": [0, top], "nticks": 6}
@@ -56,12 +63,12 @@ def counts_chart(view: FleetView, ahead: Outlook) -> Chart:
             {"text": f"<b>{name}</b>", "xanchor": "left", "yanchor": "bottom", **place}
         )
     layout["yaxis"]["title"] = {"text": "Units"}
-    method = f"{METHOD}, {ahead.chain.label.lower()}; no unit is replaced"
+    method = f"{_method(ahead)}; no unit is replaced"
     title = "Expected units in each condition, with 90 % bands"
     return Chart("health-outlook", title, data, layout, method, height=250)
 
 
-def chances_chart(view: FleetView, ahead: Outlook, unit: str | None) -> Chart | None:
+def chances_chart(view: FleetView, ahead: Outlook | Forecast, unit: str | None) -> Chart | None:
     if unit is None or unit not in ahead.units.index:
         return None
     chances = ahead.chances(unit)
@@ -72,8 +79,7 @@ def chances_chart(view: FleetView, ahead: Outlook, unit: str | None) -> Chart | 
         "xaxis": {"title": {"text": "Year"}, "tickformat": "d"},
         "yaxis": {"title": {"text": "Chance, %"}, "range": [0, 100]},
     }
-    method = f"{METHOD}, {ahead.chain.label.lower()}"
-    date = ahead.units.at[unit, "date"]
+    method, date = _method(ahead), ahead.units.at[unit, "date"]
     return Chart(
         "health-chances", "Chance of each condition", data, layout, method, unit, date, 260
     )

@@ -1,0 +1,199 @@
+"""How a fleet's units move between conditions, learnt from their own histories. The model is ours.
+
+Conditions follow a Markov chain in continuous time, so samples may come at any interval and a
+unit may recover. One index is a noisy reading, so the weight of the condition last found fades
+with time, in favour of what the unit's whole record suggests by an ordinal regression on its
+traits. Where indices follow a chain exactly, the fit finds no fading and the chain stands alone.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import expm
+from scipy.optimize import minimize
+from scipy.special import expit
+
+from analytics.methods.arrays import Floats, Integers
+from analytics.methods.health.scheme import CONDITION_FLOORS
+
+STATES = 5
+STEPS_A_YEAR = 12
+# Pairs of samples closer than this share too many test results; further apart they add little.
+PAIR_YEARS = (0.9, 6.0)
+
+_FROM, _TO = np.nonzero(~np.eye(STATES, dtype=bool))
+# Moves a year, by the number of conditions lost; a recovery is negative.
+_USUAL_RATES = {1: 0.03, -1: 0.03, 2: 0.003, -2: 0.003, 3: 0.001, -3: 0.002, 4: 0.001, -4: 0.002}
+# Each group of parameters: its prior means, and their standard deviation.
+_PRIORS: dict[str, tuple[Floats | list[float], float]] = {
+    "log rates": (np.log([_USUAL_RATES[lost] for lost in _TO - _FROM]), 0.9),
+    "log odds of very good": ([0.0], 0.7),
+    "log steps to the next conditions": (np.log([2.0, 2.0, 2.0]), 0.3),
+    "slopes of the traits": ([0.1, 0.3, 0.7, 0.8, 0.4, -0.5], 0.2),
+    "log fading a year": ([0.0], 2.0),
+}
+_PRIOR = np.concatenate([means for means, _ in _PRIORS.values()])
+_SPREAD = np.concatenate([np.full(len(means), spread) for means, spread in _PRIORS.values()])
+_GROUPS = np.cumsum([len(means) for means, _ in _PRIORS.values()])[:-1]
+
+# A unit's successive indices are far from independent, so each counts for this much.
+_SAMPLE_WEIGHT = 0.3
+_HALF_LIFE_YEARS = 1.5
+_MOST_PAIRS = 10_000
+_LONGEST_YEARS = 200
+
+
+@dataclass(frozen=True)
+class Moves:
+    """Pairs of one unit's samples: its state and traits at the first, and its state later."""
+
+    state: Integers
+    traits: Floats
+    years: Floats
+    later: Integers
+    weight: Floats
+
+
+@dataclass(frozen=True)
+class Transitions:
+    """The parameters that best explain a fleet's moves, and their covariance."""
+
+    parameters: Floats
+    covariance: Floats
+
+    def chances(self, state: Integers, traits: Floats, years: Floats) -> Floats:
+        """Each unit's chance of each state, `years` after a sample; shape (units, 5)."""
+        start, later = _start_and_chain(self.parameters, state, traits, years)
+        return np.asarray(np.einsum("ni,nij->nj", start, later))
+
+    def alternatives(self, count: int) -> list["Transitions"]:
+        """Other parameters that the histories allow, the same at every call."""
+        random = np.random.default_rng(0)
+        draws = random.multivariate_normal(
+            self.parameters, self.covariance, count, method="cholesky"
+        )
+        return [Transitions(draw, self.covariance) for draw in draws]
+
+
+def usual(unit: Integers, year: Floats, values: Floats) -> Floats:
+    """At each sample, the mean of the unit's values so far; a value's weight halves in 1.5 years.
+
+    Rows are sorted by unit, then time. `values` is samples × columns, and NaN is left out.
+    """
+    since_first = year - pd.Series(year).groupby(unit).transform("first").to_numpy()
+    weight = pd.DataFrame(2 ** (since_first / _HALF_LIFE_YEARS)[:, None] * ~np.isnan(values))
+    sums = (weight * np.nan_to_num(values)).groupby(unit).cumsum()
+    return np.asarray(sums / weight.groupby(unit).cumsum())
+
+
+def traits_of(
+    hi: Floats, usual_hi: Floats, scattered: Floats, tested: Floats, age: Floats
+) -> Floats:
+    """What a unit's record says at each sample, scaled to about ±1; shape (samples, 6).
+
+    Parameters
+    ----------
+    hi, usual_hi : array
+        The index and its `usual` value, %.
+    scattered : array of draws × samples
+        The index of the `usual` test results, each time with another draw of their scatter, %.
+    tested : array
+        The share of the index's weight that rests on a test. A fuller index is steadier.
+    age : array
+        Years; NaN where unknown, which counts as about 13.
+    """
+    latest, mean, drawn = ((index - 80) / 20 for index in (hi, usual_hi, scattered.mean(axis=0)))
+    very_good = 2 * (scattered >= CONDITION_FLOORS[0]).mean(axis=0) - 1
+    older = np.nan_to_num(np.log(np.maximum(age, 0) + 2) - 2.7)
+    return np.column_stack([latest, mean, drawn, very_good, mean * 4 * (tested - 0.5), older])
+
+
+def moves_of(unit: Integers, year: Floats, state: Integers, traits: Floats) -> Moves:
+    """Every pair of a unit's samples that lie `PAIR_YEARS` apart, from rows by unit, then time.
+
+    Only the last sample of each half-year is used, so that close watching gives a unit no more
+    say. The pairs that end at one sample share its weight.
+    """
+    rows = pd.DataFrame({"unit": unit, "half": np.floor(2 * year)})
+    kept = np.flatnonzero(~rows.duplicated(keep="last"))
+    lags = range(1, int(2 * PAIR_YEARS[1]) + 2)
+    first = np.concatenate([kept[:-lag] for lag in lags])
+    last = np.concatenate([kept[lag:] for lag in lags])
+    years = year[last] - year[first]
+    paired = (unit[first] == unit[last]) & (years >= PAIR_YEARS[0]) & (years <= PAIR_YEARS[1])
+    first, last = first[paired], last[paired]
+    weight = _SAMPLE_WEIGHT / np.bincount(last)[last]
+    if len(first) > _MOST_PAIRS:
+        some = np.random.default_rng(0).choice(len(first), _MOST_PAIRS, replace=False)
+        first, last, weight = first[some], last[some], weight[some] * len(first) / _MOST_PAIRS
+    return Moves(state[first], traits[first], year[last] - year[first], state[last], weight)
+
+
+def fit_transitions(moves: Moves) -> Transitions:
+    """The most probable parameters, given the prior and the pairs. With no pairs, the prior."""
+    size, pairs = len(_PRIOR), np.arange(len(moves.later))
+
+    # The search is over distances from the prior, in its standard deviations.
+    def log_chances(distance: Floats) -> Floats:
+        parameters = _PRIOR + _SPREAD * distance
+        start, chain = _start_and_chain(parameters, moves.state, moves.traits, moves.years)
+        return np.asarray(
+            np.log(np.einsum("ni,ni->n", start, chain[pairs, :, moves.later]) + 1e-12)
+        )
+
+    @lru_cache(maxsize=1)
+    def slope_and_curvature(at: tuple[float, ...]) -> tuple[Floats, Floats]:
+        distance, nudge = np.array(at), 1e-5
+        nudged = np.array([log_chances(distance + step) for step in nudge * np.eye(size)])
+        scores = (nudged - log_chances(distance)) / nudge
+        return distance - scores @ moves.weight, (scores * moves.weight) @ scores.T + np.eye(size)
+
+    best = minimize(
+        lambda distance: distance @ distance / 2 - moves.weight @ log_chances(distance),
+        np.zeros(size),
+        method="trust-exact",
+        jac=lambda distance: slope_and_curvature(tuple(distance))[0],
+        hess=lambda distance: slope_and_curvature(tuple(distance))[1],
+        options={"gtol": 0.1, "maxiter": 30, "initial_trust_radius": 2.0},
+    ).x
+    covariance = np.linalg.inv(slope_and_curvature(tuple(best))[1]) * np.outer(_SPREAD, _SPREAD)
+    return Transitions(_PRIOR + _SPREAD * best, covariance)
+
+
+def ranked_probability_score(chances: Floats, state: Integers) -> Floats:
+    """For each forecast, the sum of squared errors of its cumulative probabilities; 0 is best.
+
+    Parameters
+    ----------
+    chances : array of forecasts × states
+    state : array
+        The state that came about, from 0.
+
+    References
+    ----------
+    Epstein, Journal of Applied Meteorology 8(6), 1969; not divided by the number of states.
+    """
+    reached = np.arange(chances.shape[1]) >= state[:, None]
+    return np.asarray(((chances.cumsum(axis=1) - reached) ** 2).sum(axis=1))
+
+
+def _start_and_chain(
+    parameters: Floats, state: Integers, traits: Floats, years: Floats
+) -> tuple[Floats, Floats]:
+    """The chances of the states that each unit starts from, and its matrix over `years`."""
+    log_rates, first_cut, log_steps, slopes, log_fading = np.split(parameters, _GROUPS)
+    cuts = first_cut + np.append(0, np.exp(log_steps).cumsum())
+    suggested = np.diff(expit(cuts + (traits @ slopes)[:, None]), prepend=0, append=1)
+    trust = np.exp(-np.exp(log_fading) * years)[:, None]
+    start = trust * np.eye(STATES)[state] + (1 - trust) * suggested
+
+    rates = np.zeros((STATES, STATES))
+    rates[_FROM, _TO] = np.exp(log_rates)
+    one_step = expm((rates - np.diag(rates.sum(axis=1))) / STEPS_A_YEAR)
+    steps = np.rint(np.minimum(years, _LONGEST_YEARS) * STEPS_A_YEAR).astype(int)
+    powers = np.eye(STATES)[None]
+    while len(powers) <= steps.max(initial=0):
+        powers = np.concatenate([powers, powers @ (powers[-1] @ one_step)])
+    return start, powers[steps]
