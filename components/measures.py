@@ -54,4 +54,4 @@ def verdict_col() -> Col:
         badge = blocks.badge(row["level"])
         return [badge, html.Div("Provisional", className="flag")] if row["provisional"] else badge
 
-    return Col("level", "Verdict", cell=cell)
+    return Col("verdict", "Verdict", cell=cell, sort_by="level")

@@ -58,8 +58,8 @@ def install(app: dash.Dash, pages: Sequence[Page]) -> None:
         State("url", "search"),
         State({"url": "transformer"}, "value"),
     )
-    def find_units(typed: str | None, search: str | None, unit: str | None) -> list[str]:
-        return shell.unit_options(context(search, unit=unit), typed or "")
+    def find_units(typed: str | None, search: str | None, unit: str | None) -> list[Any]:
+        return shell.picker_options(context(search, unit=unit), typed or "")
 
     _in_browser(app)
     progress.register(app)

@@ -1,10 +1,13 @@
 """The frame round every page: side bar, pickers, theme switch and messages."""
 
+from typing import Any
+
 import dash_bootstrap_components as dbc
 from dash import dcc, html
 
 from analytics.fleet import wording
 from analytics.fleet.actors import LOCAL
+from analytics.fleet.register import matching, name_on_site
 from components.blocks import note
 from components.context import Context, url
 from components.page import Node
@@ -84,7 +87,7 @@ def pickers(ctx: Context) -> Node:
         size="sm",
     )
     unit = dcc.Dropdown(
-        unit_options(ctx, ""), ctx.unit, id={"url": "transformer"}, placeholder="Search…"
+        picker_options(ctx, ""), ctx.unit, id={"url": "transformer"}, placeholder="Search…"
     )
     return [
         html.Label([html.Span("Fleet"), fleet], className="picker"),
@@ -96,9 +99,22 @@ def unit_options(ctx: Context, typed: str) -> list[str]:
     """The first matches only: the whole list of a large fleet would slow every page."""
     units = ctx.view.units
     if typed:
-        units = units[units.str.contains(typed, case=False, regex=False)]
+        units = units[matching(ctx.view, typed).to_numpy()]
     options = list(units[:_MOST_OPTIONS])
     return options if ctx.unit is None or ctx.unit in options else [ctx.unit, *options]
+
+
+def picker_options(ctx: Context, typed: str) -> list[Any]:
+    """With the name on site. The browser filters them again, by `search`."""
+    units = unit_options(ctx, typed)
+    names = ctx.view.register["local_name"].reindex(units).tolist()
+    labels = (
+        " · ".join(filter(None, [u, name_on_site(u, n)])) for u, n in zip(units, names, strict=True)
+    )
+    return [
+        {"value": unit, "label": label, "search": f"{label} {typed}"}
+        for unit, label in zip(units, labels, strict=True)
+    ]
 
 
 def account(ctx: Context) -> Node:

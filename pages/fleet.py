@@ -246,7 +246,7 @@ def _all_clear(row: Row) -> str:
 
 
 def _index(hi: float) -> str:
-    return wording.MISSING if pd.isna(hi) else health.index_words(hi).partition(",")[0]
+    return wording.MISSING if pd.isna(hi) else health.index_percent(hi)
 
 
 PAGE = Page("/", "Fleet", render, downloads.register)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.health import CONDITION_FLOORS, index_words
+from analytics.fleet.health import CONDITION_FLOORS, index_percent
 from analytics.fleet.reliability import failure_chances, life_model
 from analytics.fleet.sources import sources
 from analytics.fleet.view import FleetView
@@ -49,7 +49,7 @@ def health_measure(row: pd.Series) -> Measure | None:
         )
     elif row["hi"] < _GOOD_INDEX and row["level"] == Verdict.NORMAL:
         differs = "It loses points for wear and for standing gas that call for no action."
-    value = index_words(row["hi"]).partition(",")[0] + " (thin evidence)" * bool(row["hi_thin"])
+    value = index_percent(row["hi"]) + " (thin evidence)" * bool(row["hi_thin"])
     return Measure(sources()["oil"].label, value, sources()["oil"].caveat, differs)
 
 

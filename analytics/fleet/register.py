@@ -35,8 +35,10 @@ def found_in(row: Mapping[str, object], typed: str) -> str:
 
 
 def name_on_site(unit: str, local_name: object) -> str:
-    """The name used on site, or "" where it says no more than the unit's own."""
-    return local_name if isinstance(local_name, str) and local_name != unit else ""
+    """The name used on site, or "" where it says no more than "T1" or "T1 (South)" does."""
+    if not isinstance(local_name, str) or f"{unit} (".startswith(f"{local_name} ("):
+        return ""
+    return local_name
 
 
 def _texts(register: pd.DataFrame) -> pd.Series:

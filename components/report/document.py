@@ -7,6 +7,7 @@ from analytics.fleet import settings, wording
 from analytics.fleet.dossier import Dossier, Held
 from analytics.fleet.evidence import WORST_FIRST, Verdict
 from analytics.fleet.history import verdict_history
+from analytics.fleet.register import name_on_site, unpack
 from analytics.fleet.track_record import reported_record, words
 from analytics.fleet.view import FleetView
 from components.figures.catalogue import explaining_chart, named_chart
@@ -80,6 +81,8 @@ def _fleet(view: FleetView) -> dict[str, Any]:
         "worst": worst,
         "counts": [(verdict, counts[verdict]) for verdict in WORST_FIRST],
         "abnormal": abnormal,
+        "also_known": _also_known,
+        "remarks": _remarks,
         "lists": {
             "Overdue": [f"{unit} ({what})" for unit, what in late.items()],
             "No data": list(units.index[units["level"] == Verdict.NO_DATA]),
@@ -92,6 +95,16 @@ def _fleet(view: FleetView) -> dict[str, Any]:
         "charts": [chart for _, chart in explained] + overview,
         "notes": list(notes.head(_MOST_ROWS).itertuples()),
     }
+
+
+def _also_known(row: Any) -> str:
+    parts = name_on_site(row.Index, row.local_name), row.region
+    return " · ".join(part for part in parts if isinstance(part, str) and part)
+
+
+def _remarks(row: Any) -> str:
+    fields = {"Remarks": row.remarks} | unpack(row.own_fields)
+    return "; ".join(f"{name}: {text}" for name, text in fields.items() if isinstance(text, str))
 
 
 def _plots_of(held: Held) -> tuple[str, ...]:

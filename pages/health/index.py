@@ -123,6 +123,10 @@ def _sum_card(steps: Breakdown) -> Node:
     )
 
 
+def _index(row: Any) -> str:
+    return health.index_percent(row["hi"]) + " (thin)" * bool(row["thin"])
+
+
 def _fleet_table(ctx: Context, units: pd.DataFrame) -> Node:
     rows = parts.in_service(ctx, units)
     if len(rows) < 2 and ctx.unit in (None, *rows.index):
@@ -131,7 +135,7 @@ def _fleet_table(ctx: Context, units: pd.DataFrame) -> Node:
     cols = [
         choosing_col(ctx),
         verdict_col(),
-        parts.index_col(ctx),
+        Col("hi", "Health index", cell=_index),
         Col("tested", "Share tested", show=wording.percent),
         Col("age", "Age when sampled"),
         Col("date", "Latest sample", show=wording.day),

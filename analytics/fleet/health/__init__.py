@@ -1,7 +1,7 @@
 """The health index, the paper's DP and the Markov forecast, for a fleet."""
 
 from analytics.fleet.health.evidence import SOURCES
-from analytics.fleet.health.index import index_history, index_words, latest_index
+from analytics.fleet.health.index import index_history, index_percent, index_words, latest_index
 from analytics.fleet.health.paper import latest_paper, paper_history
 from analytics.fleet.health.settings import HealthLimits, HealthSettings, scheme_of
 from analytics.methods.health import CONDITIONS, DP_FORMULAS
@@ -22,6 +22,7 @@ __all__ = [
     "HealthLimits",
     "HealthSettings",
     "index_history",
+    "index_percent",
     "index_words",
     "latest_index",
     "latest_paper",

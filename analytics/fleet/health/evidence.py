@@ -39,8 +39,7 @@ def oil_evidence(view: FleetView) -> Evidence:
     latest, limits = index.latest_index(view), view.settings(HealthSettings)
     hi = latest["hi"].to_numpy()
     words = {
-        value: f"Health index {index.index_words(value).partition(',')[0]}"
-        for value in np.unique(hi).tolist()
+        value: f"Health index {index.index_percent(value)}" for value in np.unique(hi).tolist()
     }
     marks = np.select(
         [latest["monitor"], latest["thin"]],

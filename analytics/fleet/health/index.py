@@ -93,6 +93,11 @@ def index_words(hi: float) -> str:
     return f"{whole} %, {CONDITIONS[state].lower()}"
 
 
+def index_percent(hi: float) -> str:
+    """Such as "84 %": beside a verdict, the condition's name would read as a second one."""
+    return index_words(hi).partition(",")[0]
+
+
 def _with_monitors(view: FleetView, lab: pd.DataFrame) -> pd.DataFrame:
     if view.monitors.empty:
         return lab
