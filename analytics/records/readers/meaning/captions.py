@@ -11,13 +11,14 @@ from functools import lru_cache
 from pathlib import PurePath
 
 import numpy as np
-import pandas as pd
 
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array
 from analytics.records.readers.notation.choices import choice_named
 from analytics.records.readers.notation.words import (
     fold,
+    listed,
+    root,
     shorten,
     split_humps,
     squash,
@@ -73,8 +74,14 @@ def cue_in(text: str) -> Cue | None:
     if places == {"main"}:
         return Cue("main", True)
     telling = {word for _, run, _ in told for word in run}
-    rest = [w for w in words if w not in telling | _OF_SAMPLING and not re.search(r"\d", w)]
+    rest = [word for word in words if word not in telling and not _adds_nothing(word)]
     return Cue(min(places - {"main"}), len(places) == 1 and not rest)
+
+
+def _adds_nothing(word: str) -> bool:
+    lists = ("filler", "joining", "oil", "beside_a_compartment")
+    known = word in _OF_SAMPLING or any(root(word) in listed("words", name) for name in lists)
+    return known or bool(re.search(r"\d", word))
 
 
 @lru_cache(maxsize=20_000)
@@ -145,11 +152,9 @@ def _told_by(field: Field, values: dict[str, Array], part: Part, ask: bool) -> A
     remark = target == "sample_remarks" or (not target and bool(_REMARK.search(name)))
     free = target in ("", "remarks", "sample_remarks", "sample_id", "local_name")
     answered = f"column:{field.header}" in part.answers and target != "sample_remarks"
-    if not free or heading or answered or _NO_PLACE.search(name):
+    if not free or heading or answered or _NO_PLACE.search(name) or _is_numeric(field):
         return None
-    texts = pd.Series(cells.texts.tolist(), dtype=object)
-    worded = texts[texts.str.contains(r"[^\W\d_]{2}", regex=True)] if not _is_numeric(field) else []
-    cues = {text: cue for text in set(worded) if (cue := _cue_in_remark(text))}
+    cues = {text: cue for text in set(cells.texts.tolist()) if (cue := _cue_in_remark(text))}
     if not cues:
         return None
     arcing = set(cells.map(str)[values["c2h2"] >= _ARCING_PPM]) if "c2h2" in values else set()

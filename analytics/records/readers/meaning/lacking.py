@@ -10,7 +10,7 @@ from analytics.records.delivery import Question
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.meaning.guessing import holds_numbers
 from analytics.records.readers.meaning.source import GUESSED, Group, Source, known_numbers
-from analytics.records.readers.meaning.which_column import assign
+from analytics.records.readers.meaning.which_column import UNREAD, assign
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.notation.words import shorten
 from analytics.records.readers.part import IGNORE, Block, Field, Part
@@ -33,8 +33,9 @@ def unknown_table(block: Block) -> str:
 def ask_for_identity(block: Block, groups: list[Group], part: Part, named: bool) -> None:
     """Offer a column for the transformer or the date, where no header names one."""
     columns, sources = columns_read(part.table), groups[0].sources
-    if part.table == "transformers" or not TABLES[part.table].per_transformer:
+    if not TABLES[part.table].per_transformer:
         return
+    named = named and part.table != "transformers"
     named = named or "transformer" in sources or "transformer" in groups[0].constants
     if not named and (names := _likely_names(block, part)):
         examples = shorten(", ".join(names.cells.sample()[:3]), 50)
@@ -63,10 +64,11 @@ def _likely_names(block: Block, part: Part) -> Field | None:
     """An unused column of short labels, to the left of the readings."""
     for field in block.fields:
         use, cells = part.uses[field.header], field.cells
-        if use.target in MEASUREMENTS:
+        if use.target in (*MEASUREMENTS, "mva", "kv"):
             return None
         texts = cells.sample()
-        free = not (use.target or use.remark.strip() or f"column:{field.header}" in part.answers)
+        free = use.target in ("", "own_fields") and use.remark.strip() in ("", UNREAD)
+        free &= f"column:{field.header}" not in part.answers
         if not free or len(texts) < 2 or max(map(len, texts)) > 60:
             continue
         if cells.share(lambda text: re.fullmatch(r"\d\d?:\d\d.*|[\d.,+-]*[.,]\d+|\d{1,3}", text)):

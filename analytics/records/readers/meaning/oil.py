@@ -1,22 +1,13 @@
 """What is particular to oil samples: monitor or lab, drop-outs, compartments."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
-from analytics.records.readers.notation.words import fold
 from analytics.records.readers.part import Part, counted
 from analytics.records.tables import FAULT_GASES, GASES
 
 SOURCES = {"lab": "Lab samples", "monitor": "On-line monitor"}
 _APART = {"ltc": "a tap changer", "bushing": "a bushing", "other": "another compartment"}
-_METHODS = {
-    "D877": r"(?<!\d)877(?!\d)",
-    "D1816 1 mm": r"1816\D*(1(?![\d.,])|1[.,]0|0?[.,]04)|(?<![\d.,])1 ?mm.*1816",
-    "D1816 2 mm": r"1816\D*(2(?![\d.,])|2[.,]0|0?[.,]08)|(?<![\d.,])2 ?mm.*1816",
-    "IEC 60156": r"60156|(iec|cei)\W*156|2[.,]5 ?mm",
-}
 _HOUR = pd.Timedelta(hours=1)
 
 
@@ -44,12 +35,6 @@ def complete_oil(rows: pd.DataFrame, part: Part) -> pd.DataFrame:
     if 0 < len(lacking) <= 2:
         part.warn(f"No column was read as {' or '.join(lacking)}. Check the unused columns.")
     return rows
-
-
-def breakdown_method(header: str) -> str:
-    """The test method that a header names, if any. D1816 needs its gap, which sets the limits."""
-    folded = fold(header)
-    return next((method for method, named in _METHODS.items() if re.search(named, folded)), "")
 
 
 def zero_placeholders(rows: pd.DataFrame, part: Part) -> pd.DataFrame:

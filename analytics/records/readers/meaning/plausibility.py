@@ -102,8 +102,6 @@ def _misfit(source: Source, values: Array, graded: list[Source], readings: list[
     least = 24 if name == "ambient" else 3
     if name in _TEMPERATURES and count >= least and np.isin(values, (0, 1)).all():
         return "it holds only 0 and 1, as a contact does"
-    if count >= 12 and (np.diff(values) == 1).all() and values[0] in (0, 1):
-        return "it counts the rows" if name in (*GASES, *OIL_TESTS) and source.rank > 1 else ""
     if not _among(source, graded) or name not in (*GASES, *OIL_TESTS):
         return ""
     tests = [s for s in graded if s.column.name in OIL_TESTS and s.column.name != "colour"]
@@ -113,7 +111,7 @@ def _misfit(source: Source, values: Array, graded: list[Source], readings: list[
         or (name in ("bdv", "ift", "dp") and (count >= 3 or len(never) > 1))
         or (_among(source, tests) and len(never) > 1)
     ):
-        return f"it holds only scores ({span})"
+        return f"it holds only scores of {span}"
     return ""
 
 
@@ -175,7 +173,8 @@ def _doubt_about_gases(
     rows, top = max(map(len, columns.values())), values.max()
     headers = shorten(", ".join(s.field.header for s in gases), 50)
     no_oxides = "co2" in columns and 0 < columns["co2"].max() < 10
-    if _are_grades(values) and (no_oxides or (rows >= 4 and values.min() >= 1)):
+    varied = rows >= 4 and sum(np.ptp(column) > 0 for column in columns.values()) >= 2
+    if _are_grades(values) and ((no_oxides and top <= 5) or (varied and values.min() >= 1)):
         text = f"The gases ({headers}) hold only {values.min():g} to {top:g}."
         return f"{text} These look like condition classes, not ppm. Which are they?", (
             IGNORE,
@@ -188,7 +187,7 @@ def _doubt_about_gases(
         text = f"In each row the gases ({headers}) add up to the same whole, as shares do."
         return f"{text} Are they concentrations?", (IGNORE, "ppm")
     small = 0 < top < 0.1 or (0 < top <= 1 and (rows >= 5 or "co" in columns))
-    if small or (no_oxides and top < 10):
+    if small or (no_oxides and top < 10 and (values % 1).any()):
         text = f"No value of the gases ({headers}) is above {top:g}, which is too little for ppm."
         return f"{text} Are the gases in percent?", ("%", "ppm", IGNORE)
     return None
@@ -199,7 +198,7 @@ def _are_shares(gases: list[Source]) -> bool:
     triangle = [s for s in gases if s.column.name in ("ch4", "c2h4", "c2h2")]
     for chosen in (gases, triangle):
         if len(chosen) >= 3:
-            sums = np.sum([glance(source.field) for source in chosen], axis=0)
+            sums = np.unique([glance(source.field) for source in chosen], axis=1).sum(axis=0)
             sums = sums[sums > 0]
             wholes = (np.isclose(sums, whole, rtol=0.011).mean() for whole in (1, 100))
             if len(sums) >= 3 and max(wholes) > 0.9:

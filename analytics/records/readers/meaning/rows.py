@@ -16,12 +16,12 @@ from analytics.records.readers.meaning.labels import (
     read_flag,
     read_text,
 )
-from analytics.records.readers.meaning.oil import breakdown_method
 from analytics.records.readers.meaning.placeholders import clear_zero_filled, refuse_nines
 from analytics.records.readers.meaning.quantities import Quantity, QuantityReader
 from analytics.records.readers.meaning.timestamps import mistyped_year, read_timestamps
 from analytics.records.readers.meaning.transformer_names import first_names, name_rows
 from analytics.records.readers.meaning.which_column import MEASUREMENTS, Group, Source
+from analytics.records.readers.notation.choices import breakdown_method
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.notation.words import is_missing
 from analytics.records.readers.part import IGNORE, Block, Part, counted

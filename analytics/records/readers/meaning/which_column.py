@@ -26,7 +26,13 @@ from analytics.records.readers.meaning.source import (
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.choices import choice_named
 from analytics.records.readers.notation.dates import are_dates
-from analytics.records.readers.notation.headers import TIME, Match, columns_read, match_header
+from analytics.records.readers.notation.headers import (
+    TIME,
+    Match,
+    columns_read,
+    is_name_on_site,
+    match_header,
+)
 from analytics.records.readers.notation.numbers import State, is_number, parse_numbers
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.words import fold, shorten, squash, word_set
@@ -38,6 +44,7 @@ from analytics.records.readers.tables.measurements import (
 )
 from analytics.records.tables import GASES, TABLES
 
+UNREAD = "numbers of no known reading"
 _WHICH_UNIT = ("transformer", "site", "serial", "phase")
 _IDENTITY = (*_WHICH_UNIT, "date", "time_of_day", "compartment", "sample_id")
 _CONDITION_CODES = word_set("furan result, moisture result")  # of Delta-X TOA
@@ -76,7 +83,7 @@ def assign(fields: list[Field], part: Part) -> list[Group]:
     found = [source for f in fields if (source := _source(f, part))]
     found += _stand_ins(fields, found, part)
     found += _unheaded_compartments(fields, found, part)
-    found = plausible(found, part)
+    found = plausible(found, part) + _name_on_site(found, part)
     shared = [s for s in found if s.column.name not in MEASUREMENTS]
     groups = _measurement_groups([s for s in found if s.column.name in MEASUREMENTS], part)
     guessed = _guessed(fields, shared, groups, part)
@@ -112,17 +119,10 @@ def _guessed(
 
 
 def note_unread_numbers(fields: list[Field], part: Part) -> None:
-    unread = [
-        field.header
-        for field in fields
-        if not (use := part.uses[field.header]).target
-        and use.remark.partition(" ")[0] in ("", "perhaps")
-        and not part.answers.get(f"column:{field.header}")
-        and holds_numbers(field)
-    ]
     for field in fields:
-        if (use := part.uses[field.header]).header in unread and not use.remark.strip():
-            use.remark = "numbers of no known reading"
+        use = part.uses[field.header]
+        if not (use.target or use.remark.strip()) and holds_numbers(field):
+            use.remark = UNREAD
 
 
 def _example(source: Field) -> str:
@@ -279,6 +279,16 @@ def _stand_ins(fields: list[Field], found: list[Source], part: Part) -> list[Sou
         if not serials and part.table == "oil" and "transformer" not in part.answers:
             extra += _places_as_names(fields, found, part)
     return extra
+
+
+def _name_on_site(found: list[Source], part: Part) -> list[Source]:
+    """Beside an equipment number, a "Designation" is what the crew calls the unit."""
+    names = sorted((s for s in found if s.column.name == "transformer"), key=lambda s: s.rank)
+    if len(names) < 2 or any(source.column.name == "local_name" for source in found):
+        return []
+    spare = [s for s in names[1:] if s.rank != CORRECTED and is_name_on_site(s.field.name)]
+    column = columns_read(part.table)["local_name"]
+    return [replace(source, column=column) for source in spare[:1]]
 
 
 def _places_as_names(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
