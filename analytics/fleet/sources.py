@@ -20,7 +20,7 @@ def sources() -> dict[str, Source]:
 
 def evidence_of(view: FleetView, source: Source) -> Evidence:
     if view.until is not None or view.peers is not view:
-        return source.evaluate(view)
+        return view.evidence(source)
     today = view.as_of.normalize()
     kept = view.snapshot.evidence.get(source.kind)
     if kept is None or kept.day != today:

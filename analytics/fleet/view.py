@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet import blanks, oil, settings
+from analytics.fleet.evidence import Evidence, Source
 from analytics.fleet.fingerprint import fingerprint
 from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.monitors import monitor_days
@@ -182,6 +183,10 @@ class FleetView:
             return self.workspace.jobs.request(key, slot, fit)
         result = self.workspace.models.get(key, slot, lambda: fit(lambda share: None))
         return Work(key, "done", result, 1.0)
+
+    def evidence(self, source: Source) -> Evidence:
+        """One kind of evidence, worked out afresh."""
+        return source.evaluate(self)
 
     def assessment(self) -> "Assessment":
         """Every unit's verdict, reasons and evidence."""

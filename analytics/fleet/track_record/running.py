@@ -9,8 +9,9 @@ from analytics.fleet import settings
 from analytics.fleet.fingerprint import fingerprint
 from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.sources import sources
+from analytics.fleet.track_record.past import Trial
 from analytics.fleet.track_record.record import TrackRecord, packed, score, unpacked
-from analytics.fleet.track_record.replaying import Trial, changed_verdicts, closed_months, replay
+from analytics.fleet.track_record.replaying import changed_verdicts, closed_months, replay
 from analytics.fleet.view import FleetView
 
 _MOST_UNITS_WAITED_FOR = 2000

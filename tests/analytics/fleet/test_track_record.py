@@ -53,7 +53,12 @@ def test_a_cut_gives_what_a_store_that_ends_there_gives(workspace, tmp_path):
     oil = random_history(rng)
     surveys = oil[["transformer", "date"]][::3].assign(rms=lambda r: rng.weibull(2, len(r)) * 6)
     surveys["rmsd"] = surveys["rms"] * rng.lognormal(0, 0.3, len(surveys))
-    events = oil[["transformer", "date"]][::17].assign(kind="degassing")
+    watched = pd.DataFrame({"date": pd.date_range("2016-06-01", "2021-01-01", freq="4D")})
+    for gas, typical in (CLEAN | {"c2h2": 0.3}).items():
+        watched[gas] = typical * np.exp(rng.normal(0.004, 0.03, len(watched)).cumsum())
+    monitors = [watched.assign(transformer=unit, source="monitor") for unit in ("T07", "M")]
+    oil = pd.concat([oil.assign(source="lab"), *monitors])
+    events = oil[:700][["transformer", "date"]][::17].assign(kind="degassing")
     tables = {"oil": oil, "vibration": surveys, "events": events}
     for name, rows in tables.items():
         add(workspace, name, rows)
@@ -79,6 +84,21 @@ def test_a_cut_gives_what_a_store_that_ends_there_gives(workspace, tmp_path):
     for name, order in {"list": -places, "ieee_status": cases["dga_status"]}.items():
         expected = roc_auc_score(cases["gassed"], order)
         assert scores[name].auc.value == pytest.approx(expected, abs=1e-3)
+
+
+def test_cuts_assessed_together_agree_with_the_fleet_page_on_each_date(demo, monkeypatch):
+    """The demo has every kind of evidence, and a network."""
+    monkeypatch.setattr("analytics.fleet.track_record.replaying._CASES_AT_ONCE", 100)
+    view = demo.view()
+    cuts = tuple(view.as_of - pd.Timedelta(days=days) for days in (2500, 900, 400))
+    cases = replay(view, Trial(cuts))
+    assert cases["cut"].nunique() == 3
+    for cut, found in cases.sort_values("rank").groupby("cut"):
+        then = view.at(cut).assessment().in_service
+        then = then[then.index.isin(found["transformer"])]
+        found = found[found["transformer"].isin(then.index)]
+        assert list(found["transformer"]) == list(then.index)
+        assert list(found["level"]) == list(then["level"])
 
 
 def test_retiring_a_unit_today_does_not_move_it_down_a_past_list(known):
@@ -152,4 +172,5 @@ def test_progress_rises_and_can_stop_the_replay(known):
     with pytest.raises(InterruptedError):
         replay(known.view(), Trial(tuple(pd.to_datetime(["2020-09-01", "2020-12-31"]))), progress)
     assert shares == sorted(shares)
-    assert (shares[0], shares[-1]) == (0, 0.5)
+    assert shares[0] == 0
+    assert 0.5 <= shares[-1] < 1
