@@ -43,6 +43,7 @@ def render(ctx: Context) -> Node:
         _cuts(ctx, record),
         blocks.how_to_read(
             words.DEFINITION,
+            "The dates are pooled, so the share looked at is that of a typical year's list.",
             "Each line goes down one order of the units, worst first. The sooner it climbs, the "
             "better the order. The AUC is the chance that a unit that went on gassing stood above "
             "one that did not: 0.5 is a coin's toss.",

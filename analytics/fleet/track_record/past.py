@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -53,7 +53,7 @@ class Past(FleetView):
 
     def settings(self, section: type[S]) -> S:
         tried = [values for values in self._trial.tried if type(values) is section]
-        return cast(S, tried[0]) if tried else self._today.settings(section)
+        return tried[0] if tried else self._today.settings(section)
 
     def documents(self, kind: str, transformer: str | None = None) -> list[Document]:
         return self._today.documents(kind, transformer)

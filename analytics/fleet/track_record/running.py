@@ -89,5 +89,6 @@ def _data(view: FleetView) -> str:
 @functools.cache
 def _rules() -> str:
     """A change to any method can change a verdict, so the code itself is the version."""
-    files = sorted(Path(analytics.__file__).parent.rglob("*.py"))
+    root = Path(analytics.__file__).parent
+    files = sorted([*root.rglob("*.py"), *(root / "methods").rglob("*.json")])
     return fingerprint([file.read_bytes() for file in files])
