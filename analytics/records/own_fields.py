@@ -5,12 +5,16 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from analytics.errors import UserError
-
 
 def unpack(packed: object) -> dict[str, str]:
-    """The fields in a cell of the column `own_fields`, which may be missing."""
-    return json.loads(packed) if isinstance(packed, str) and packed else {}
+    """The fields in a cell of the column `own_fields`, which may be missing or plain text."""
+    if not isinstance(packed, str) or not packed:
+        return {}
+    try:
+        fields = json.loads(packed).items()
+    except (ValueError, AttributeError):
+        return {"Own field": packed}
+    return {heading: str(text) for heading, text in fields if text is not None}
 
 
 def pack(fields: Mapping[str, str]) -> str | None:
@@ -21,18 +25,7 @@ def pack(fields: Mapping[str, str]) -> str | None:
 
 def merged(old: object, new: object) -> str | None:
     """Fields that `new` lacks keep their text."""
-    return pack(unpack(old) | unpack(new))
-
-
-def checked(packed: str) -> str | None:
-    """The cell as it is stored, from JSON that a program gave."""
-    try:
-        fields = json.loads(packed)
-    except ValueError:
-        fields = None
-    if not isinstance(fields, dict) or not all(isinstance(v, str) for v in fields.values()):
-        raise UserError('Own fields are a JSON object of texts, such as {"Owner": "Works"}.')
-    return pack(fields)
+    return old if isinstance(old, str) and old == new else pack(unpack(old) | unpack(new))
 
 
 def in_words(packed: object) -> str:

@@ -84,7 +84,7 @@ def test_merges_namesakes_and_own_fields(workspace, on_workspace, expect, tmp_pa
 
     drop_in("Transformer,Date,H2,CH4\n0048120,2024-01-13,9,3\n048135,2024-01-13,7,2\n")
     expect(page.locator(".import-cases"), "“0048120” and “48120”")
-    page.get_by_text("Yes, merge all 2").click()
+    page.get_by_text("Yes, merge them all").click()
     expect(page.locator("#page"), "would add 2 rows")
     press_import(on_workspace)
     assert workspace.store.read("oil")["transformer"].tolist() == ["48120", "48135"]

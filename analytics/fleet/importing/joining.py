@@ -71,7 +71,7 @@ class _Joining:
             self._means(entry, finding.units[0])
         self._choose(found["several"])
         apart = found["apart"] + self._settle_doubts(found["doubt"])
-        self._note_differences([(entry, finding.units[0]) for entry, finding in found["same"]])
+        self._note_choices([(entry, finding.units[0]) for entry, finding in found["same"]])
         return [entry for entry, _ in found["new"]] + self._keep_apart(apart)
 
     def join_spellings(self, new: list[Entry]) -> None:
@@ -141,8 +141,8 @@ class _Joining:
         text = f"{len(doubts):,} names are known already. Are these the same transformers?"
         text = f"{lines[0]}. Is it the same transformer?" if one else text
         choices = {
-            "apart": "No: keep them apart",
-            "same": f"Yes: add to the stored {'one' if one else 'ones'}",
+            "apart": "No, keep them apart",
+            "same": f"Yes, add to the stored {'one' if one else 'ones'}",
         }
         asked = Question("same_name", text, choices, details=tuple(lines))
         if self._ask(asked) != "same":
@@ -174,11 +174,19 @@ class _Joining:
                 self._note(f"Another transformer is named “{entry.name}”, so this one is “{name}”.")
         return [entry for entry, _ in apart]
 
-    def _note_differences(self, same: list[tuple[Entry, Entry]]) -> None:
+    def _note_choices(self, same: list[tuple[Entry, Entry]]) -> None:
+        shared, changed = [], []
         for entry, unit in same:
-            if "site" in differences(replace(entry, serial=""), unit):
-                where = f"{unit.site} in the register and at {entry.site} here"
-                self._note(f"“{unit.name}” is at {where}, and is taken to have moved.")
+            if self._register.namesakes(entry.name) and entry.name not in self._exported:
+                shared.append(f"“{entry.name}” as that of {unit.site or unit.fleet}")
+            if found := differences(entry, unit) + ["fleet"] * (
+                entry.fleet not in ("", unit.fleet)
+            ):
+                changed.append(f"the {listing(found)} of “{unit.name}”")
+        if shared:
+            self._note(f"Several transformers share a name. Taken here: {_some(shared)}.")
+        if changed:
+            self._note(f"This changes the register: {_some(changed)}.")
 
     def _preference(self, entry: Entry) -> tuple[bool, bool, bool, bool, str]:
         padded = entry.name.startswith("0")
@@ -226,7 +234,7 @@ class _Joining:
             choices = {"yes": "Yes, merge them", "no": "No, keep them apart"}
         else:
             text = f"Are these {len(guessed):,} pairs of names one transformer each?"
-            choices = {"yes": f"Yes, merge all {len(guessed):,}", "no": "No, keep them apart"}
+            choices = {"yes": "Yes, merge them all", "no": "No, keep them apart"}
         asked = Question("merge", text, choices, "--merge or --no-merge", tuple(lines))
         return self._ask(asked) != "no"
 

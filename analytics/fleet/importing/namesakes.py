@@ -53,7 +53,7 @@ class Register:
             return Finding("new")
         if proven := [unit for unit in units if same_serial(entry, unit)]:
             return Finding("same", proven[:1])
-        if named and any(unit.name in beside for unit in self._marked.get(entry.name, ())):
+        if named and any(unit.name in beside for unit in self.namesakes(entry.name)):
             fleet = fleet if entry.fleet else named.fleet
         possible = [unit for unit in units if not _is_another(entry, unit)]
         if not possible:
@@ -61,21 +61,24 @@ class Register:
             elsewhere = bool(fleet) and units[0].fleet != fleet
             only_moved = differences(entry, units[0]) == ["site"] and bool(entry.fleet)
             return Finding("apart" if elsewhere and not only_moved else "doubt", units)
-        if len(sited := [unit for unit in possible if same_site(entry, unit)]) == 1:
+        here = [unit for unit in possible if not fleet or self._belongs(entry, unit, fleet)]
+        sited = [unit for unit in possible if same_site(entry, unit)]
+        if len(sited) == 1 and (sited[0] in here or len(units) > 1 or not entry.in_bay):
             return Finding("same", sited)
-        here = [u for u in possible if not fleet or self._belongs(entry, u, fleet)]
-        if len(here) > 1 and named in here and exact:
+        if named in here and exact:
             return Finding("same", [named])
-        if len(here) == 1 and exact and named in possible and named not in here and not entry.fleet:
+        if here and exact and named in possible and not entry.fleet:
             return Finding("several", possible)
         if here:
             return Finding("same" if len(here) == 1 else "several", here)
-        if entry.fleet and named in possible:
-            return Finding("same", [named])  # a register's column of fleets moves it
         # A name such as "T1 (South)" says where it belongs, whichever fleet is on screen.
-        if named in possible and named.base != named.name == entry.name:
+        if named in possible and (named.base != named.name == entry.name or _moves(entry, named)):
             return Finding("same", [named])
         return Finding("doubt", possible)
+
+    def namesakes(self, name: str) -> list[Entry]:
+        """The units such as "T1 (South)" that share the name T1."""
+        return self._marked.get(name, [])
 
     def free_name(self, entry: Entry, fleet: str, other: Entry, taken: Collection[str]) -> str:
         """A name for a namesake of `other`, with what tells the two apart."""
@@ -90,7 +93,7 @@ class Register:
 
     def _candidates(self, entry: Entry, fleet: str, beside: Collection[str]) -> list[Entry]:
         marked = [qualified(entry.name, mark) for mark in (fleet, *entry.marks) if mark]
-        others = [*map(self.named, marked), *self._marked.get(entry.name, ())]
+        others = [*map(self.named, marked), *self.namesakes(entry.name)]
         if entry.site and entry.in_bay:
             others.append(self.named(f"{entry.site} {entry.name}"))
         if entry.base != entry.name and (bare := self.named(plain(entry.name))):
@@ -106,11 +109,19 @@ class Register:
         return unit.name in self._former_units(fleet) and not self._has_own(entry, fleet)
 
     def _has_own(self, entry: Entry, fleet: str) -> bool:
-        units = [self.named(entry.name), *self._marked.get(entry.name, ())]
+        units = [self.named(entry.name), *self.namesakes(entry.name)]
         return any(unit and unit.fleet == fleet for unit in units)
 
 
 def _is_another(entry: Entry, unit: Entry) -> bool:
-    """One difference is a correction or a move, unless it is the site of a name such as T1."""
+    """One difference is a correction or a move, unless all that they share is a name like T1."""
     found = differences(entry, unit)
-    return len(found) > 1 or (found == ["site"] and entry.in_bay)
+    return len(found) > 1 or (entry.in_bay and found in (["site"], ["serial number"]))
+
+
+def _moves(entry: Entry, unit: Entry) -> bool:
+    """A register's column of fleets moves a unit, unless it may describe that fleet's own."""
+    if not entry.fleet or set(differences(entry, unit)) - {"site"}:
+        return False
+    told = [name for name in ("site", "serial", "year", "mva", "kv") if getattr(entry, name)]
+    return not (entry.in_bay and told) or any(getattr(unit, name) for name in told)

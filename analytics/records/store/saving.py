@@ -222,8 +222,6 @@ def _complete(table: Table, given: pd.DataFrame) -> pd.DataFrame:
         if column.kind == "choice" and name in raw:
             for odd in set(raw[name].dropna().unique()) - set(column.choices):
                 values.checked(table, {name: odd})
-    if "own_fields" in raw:
-        raw["own_fields"] = raw["own_fields"].map(own_fields.checked, "ignore").astype(object)
     return raw
 
 

@@ -67,8 +67,6 @@ def _checked(column: Column, value: Any) -> Any:
         if column.required:
             raise UserError(f"{column.label} cannot be empty.")
         return column.default
-    if column.name == "own_fields":
-        return own_fields.checked(str(value))
     if column.kind == "text":
         return str(value)
     if column.kind == "choice":

@@ -16,7 +16,8 @@ from components.tables import Col, paged_table
 from pages.data.editing import forms
 
 _TABLE = TABLES["transformers"]
-_FIELDS = [name for name in _TABLE.names if name != "own_fields"]
+_FIRST = ("transformer", "local_name", "serial", "fleet", "region", "site")
+_FIELDS = [*_FIRST, *(name for name in _TABLE.names if name not in (*_FIRST, "own_fields"))]
 _SOUGHT = ["site", "local_name", "serial", "region", "remarks"]
 _LISTED = ("site", "manufacturer", "year", "mva", "kv", "cooling", "importance", "status")
 _NEEDED = ["year", "mva", "kv"]

@@ -1,6 +1,5 @@
 """Register rows: from a register file, or from the nameplate columns beside samples."""
 
-import json
 import re
 from functools import reduce
 
@@ -36,7 +35,7 @@ def assign_register(fields: list[Field], part: Part, from_text_file: bool) -> li
         heading = tidy(_GUARDED.sub("", field.header) if from_text_file else field.header)
         texts = read_text(Source(field, TRANSFORMERS["remarks"], 0), part, from_text_file)
         for row, text in zip(rows, texts.tolist(), strict=True):
-            row |= _unpacked(text) if heading == OWN.name else {heading: text}
+            row |= own_fields.unpack(text) if heading == OWN.name else {heading: text}
         part.uses[field.header].target, part.uses[field.header].remark = OWN.name, ""
     cells = Cells.of([own_fields.pack(row) or "" for row in rows])
     packed = Source(Field(own[0].header, OWN.name, cells, own[0].lines), OWN, 0)
@@ -64,14 +63,6 @@ def _is_kept(field: Field, part: Part) -> bool:
     )
     marks_the_demo = field.header == "data" and set(texts) <= _KINDS_OF_DATA
     return not (marks_the_demo or (numbers_the_rows and not part.is_export))
-
-
-def _unpacked(text: str) -> dict[str, str]:
-    """A program may give the fields as the store keeps them."""
-    try:
-        return {str(heading): str(value) for heading, value in json.loads(text).items()}
-    except (ValueError, AttributeError):
-        return {OWN.label: text}
 
 
 def register_rows(rows: pd.DataFrame, part: Part) -> pd.DataFrame:

@@ -271,3 +271,27 @@ def test_the_command_lists_the_merges_and_takes_one_flag(workspace, run, tmp_pat
         assert words in refusal.stderr
     assert run("import", file, "--merge").exit_code == 0
     assert hydrogen(workspace) == {"48120": [10, 11], "TR 7": [12, 13]}
+
+
+@pytest.mark.parametrize(
+    ("north", "south", "fleet"),
+    [
+        ("Transformer,Site\nT1,Plant 1\n", "Transformer,Site\nT1,Plant 1\n", "South"),
+        ("Transformer,Serial number\nT1,SN-1\n", "Transformer,Serial number\nT1,SN-2\n", None),
+        (
+            "Transformer,Year built\nT1,1979\n",
+            "Transformer,Fleet,Year built\nT1,South,2018\n",
+            None,
+        ),
+        (samples("T1"), "Transformer,Fleet,Year built\nT1,South,2018\n", None),
+    ],
+)
+def test_thin_evidence_never_overwrites_a_t1(workspace, north, south, fleet):
+    load(workspace, north, fleet="North")
+    assert asked(workspace, south, fleet=fleet).key == "same_name"
+
+
+def test_a_feed_reaches_the_asset_numbers_of_any_fleet(workspace):
+    load(workspace, REGISTER, fleet="North")
+    load(workspace, samples("48120"), fleet="Monitors", **UNATTENDED)
+    assert hydrogen(workspace) == {"48120": [10]}
