@@ -8,7 +8,7 @@ from analytics.records.readers import limits
 from analytics.records.readers.cells import Array
 from analytics.records.readers.meaning.compartments import of_the_same_units
 from analytics.records.readers.meaning.faults import numbered_faults
-from analytics.records.readers.meaning.which_column import Source
+from analytics.records.readers.meaning.source import Source
 from analytics.records.readers.notation.choices import choice_named, flag_named
 from analytics.records.readers.notation.words import is_missing, shorten, squash, tidy
 from analytics.records.readers.part import IGNORE, Part, counted

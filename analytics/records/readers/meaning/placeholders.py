@@ -3,7 +3,7 @@
 import numpy as np
 
 from analytics.records.readers.meaning.quantities import Quantity
-from analytics.records.readers.meaning.which_column import Group
+from analytics.records.readers.meaning.source import Group
 from analytics.records.readers.part import Part, counted
 from analytics.records.tables import FAULT_GASES
 

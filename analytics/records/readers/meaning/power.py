@@ -38,12 +38,11 @@ def power_columns(fields: list[Field], part: Part) -> dict[str, list[Field]]:
     for field in fields:
         answer, words = part.answers.get(f"column:{field.header}"), _words(field)
         match = match_header(field.name, "loading")
-        outright = match and match.sure and match.column.name == "load_pu"
-        if answer == "load_pu" or (
-            outright and answer != IGNORE and match.unit not in ("MW", "kW")
-        ):  # type: ignore[union-attr]
+        named = match is not None and match.sure and match.column.name == "load_pu"
+        outright = named and answer != IGNORE and not _KINDS["active"].search(words)
+        if answer == "load_pu" or outright:
             return {}
-        kind = next((kind for kind, named in _KINDS.items() if named.search(words)), None)
+        kind = next((kind for kind, told in _KINDS.items() if told.search(words)), None)
         if match and match.column.name == "mva" and _varies_within_units(field, fields):
             kind = "apparent"
         if kind and not answer and not _NO_LOAD.search(words) and holds_numbers(field):

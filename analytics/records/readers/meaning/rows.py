@@ -18,13 +18,14 @@ from analytics.records.readers.meaning.labels import (
 )
 from analytics.records.readers.meaning.placeholders import clear_zero_filled, refuse_nines
 from analytics.records.readers.meaning.quantities import Quantity, QuantityReader
+from analytics.records.readers.meaning.source import Group, Source
 from analytics.records.readers.meaning.timestamps import mistyped_year, read_timestamps
 from analytics.records.readers.meaning.transformer_names import first_names, name_rows
-from analytics.records.readers.meaning.which_column import MEASUREMENTS, Group, Source
 from analytics.records.readers.notation.choices import breakdown_method
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.notation.words import is_missing
 from analytics.records.readers.part import IGNORE, Block, Part, counted
+from analytics.records.readers.tables.measurements import MEASUREMENTS
 from analytics.records.tables import FAULT_GASES, GASES, TABLES
 
 # A second column that disagrees on these is a grade or another quantity, not another method.

@@ -44,6 +44,8 @@ from analytics.records.readers.tables.measurements import (
 )
 from analytics.records.tables import GASES, TABLES
 
+__all__ = ["MEASUREMENTS", "UNREAD", "Group", "Source", "assign", "identity_fields", "meanings"]
+
 UNREAD = "numbers of no known reading"
 _WHICH_UNIT = ("transformer", "site", "serial", "phase")
 _IDENTITY = (*_WHICH_UNIT, "date", "time_of_day", "compartment", "sample_id")
@@ -287,6 +289,7 @@ def _name_on_site(found: list[Source], part: Part) -> list[Source]:
     if len(names) < 2 or any(source.column.name == "local_name" for source in found):
         return []
     spare = [s for s in names[1:] if s.rank != CORRECTED and is_name_on_site(s.field.name)]
+    spare = [source for source in spare if not holds_numbers(source.field)]
     column = columns_read(part.table)["local_name"]
     return [replace(source, column=column) for source in spare[:1]]
 

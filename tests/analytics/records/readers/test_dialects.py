@@ -122,7 +122,7 @@ def test_random_tables_in_random_dialects():
 
 def damage(seed):
     rng = random.Random(seed)
-    data = bytearray(rng.choice(sorted(INPUTS.iterdir())).read_bytes())
+    data = bytearray(rng.choice(sorted(INPUTS.glob("*.*"))).read_bytes())
     for _ in range(rng.randint(1, 6)):
         at = rng.randrange(len(data) + 1)
         junk = rng.choice([b"", b"\n", b'"', b",", b";", b"\0", b"\xff", b"<", b"-", b"9" * 30])
