@@ -115,7 +115,7 @@ def build_sheet(name: str, pieces: Iterable[Piece], tick: Callable[[], None]) ->
         widths.append(piece.widths)
         height += len(piece.widths)
         tick()
-    joined = [_join(columns.pop(0)) for _ in range(len(columns))]
+    joined = [join_cells(columns.pop(0)) for _ in range(len(columns))]
     return Sheet(name, joined, np.concatenate(widths))
 
 
@@ -155,7 +155,7 @@ def _pack(column: Sequence[str]) -> Cells:
     return Cells(codes.astype(np.int32), np.strings.strip(texts), native)
 
 
-def _join(pieces: list[Cells]) -> Cells:
+def join_cells(pieces: list[Cells]) -> Cells:
     starts = np.cumsum([0] + [len(piece.texts) for piece in pieces], dtype=np.int32)
     return Cells(
         np.concatenate([piece.codes + start for piece, start in zip(pieces, starts, strict=False)]),

@@ -36,7 +36,7 @@ class Look:
 def looks_of(data: bytes) -> dict[str, Look]:
     """The look of each sheet, by name. Raises one of UNREADABLE for a damaged file."""
     if not data.startswith(b"PK"):
-        return {}
+        return _xls_looks(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if "xl/workbook.xml" in archive.namelist():
             return _xlsx_looks(archive)
@@ -124,6 +124,29 @@ def _xlsx_look(archive: zipfile.ZipFile, member: str, styles: dict[str, str]) ->
 
     _walk(archive, member, start)
     return look
+
+
+def _xls_looks(data: bytes) -> dict[str, Look]:
+    import xlrd  # only old workbooks need it
+
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+    except Exception:  # xlrd fails in many ways on files whose values can still be read
+        return {}
+    forms = [getattr(book.format_map.get(xf.format_key), "format_str", "") for xf in book.xf_list]
+    styles = {style: form for style, form in enumerate(forms) if form and adds_meaning(form)}
+    looks = {}
+    for sheet in book.sheets():
+        hidden = [row for row, about in sheet.rowinfo_map.items() if about.hidden]
+        looks[sheet.name] = look = Look(hidden_rows=hidden)
+        for row in range(sheet.nrows):
+            for column, kind in enumerate(sheet.row_types(row)):
+                style = sheet.cell_xf_index(row, column)
+                if form := ERROR if kind == xlrd.XL_CELL_ERROR else styles.get(style):
+                    look.formats.setdefault(row, []).append((column, form))
+    return looks
 
 
 def _ods_looks(archive: zipfile.ZipFile) -> dict[str, Look]:

@@ -21,6 +21,7 @@ SPACES = " "
 _HEAD_LINES = 300
 _CHUNK_BYTES = 6_000_000
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_RULER = re.compile(r" *-{2,}( +-{2,})+\s*")  # as database consoles underline their columns
 _OPEN_QUOTE = "a quotation mark {where} is never closed, so the rows after it run together."
 
 
@@ -145,6 +146,10 @@ def _unwrapped(lines: Iterable[str]) -> Iterator[str]:
 
 
 def _split_at_spaces(head: list[str], lines: Iterable[str]) -> Iterator[list[str]]:
+    if ruler := next((line for line in head[:20] if _RULER.fullmatch(line)), None):
+        starts = [dashes.start() for dashes in re.finditer("-+", ruler)]
+        spans = [slice(*ends) for ends in zip(starts, [*starts[1:], None], strict=True)]
+        return ([line[span] for span in spans] for line in lines)
     wide = Counter(len(re.split(r"\s{2,}", line.strip())) for line in head if line.strip())
     if wide and wide.most_common(1)[0][0] > 1:
         return (re.split(r"\s{2,}", line.strip()) for line in lines)

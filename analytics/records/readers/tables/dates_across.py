@@ -1,23 +1,33 @@
 """Sheets with the tests down the side and a column for each sample."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytics.records.readers.cells import Cells, Sheet
 from analytics.records.readers.notation.dates import are_dates
-from analytics.records.readers.notation.headers import match_header
+from analytics.records.readers.notation.headers import is_lookalike, match_header
+from analytics.records.readers.notation.numbers import is_number
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.units import unit_named
-from analytics.records.readers.notation.words import fold, tokens, word_set
+from analytics.records.readers.notation.words import fold, tokens
 from analytics.records.readers.part import Block, Field
 from analytics.records.readers.tables.header_rows import title_field
 from analytics.records.readers.tables.measurements import measurement_named
-from analytics.records.readers.tables.titles import title_facts
+from analytics.records.readers.tables.row_kinds import (
+    LIMIT_WORDS,
+    YEAR,
+    column_named,
+    has_date_shape,
+    is_aside,
+    names_transformer,
+)
+from analytics.records.readers.tables.titles import heading_facts, is_unit_name, retitled
 
 _LABEL_COLUMNS = 5
 _SEARCH_ROWS = 80
-_LIMIT_WORDS = word_set("limit, limits, limite, grenzwert, threshold, alarm, typical")
+_DATE, _NAME = "Sample date", "Transformer"
+_SECTIONS = {"transformer", "compartment"}
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,17 @@ class _Cell:
 class _Sample:
     cells: dict[str, _Cell]
     titles: dict[str, str]
+    line: int
+
+
+@dataclass(frozen=True)
+class _Head:
+    """Rows of one table: after the last one's tests, of its dates or names, of its first test."""
+
+    top: int
+    key: int
+    first: int
+    label: str = _DATE
 
 
 def read_across(sheet: Sheet) -> Block | None:
@@ -39,21 +60,22 @@ def read_across(sheet: Sheet) -> Block | None:
     side = _label_column(sheet)
     if side is None:
         return None
-    labels = sheet.columns[side]
-    is_test = labels.map(lambda text: measurement_named(text) is not None, bool)
+    is_test = sheet.columns[side].map(lambda text: measurement_named(text) is not None, bool)
     first_test = int(is_test.argmax())
-    if not any(_date_columns(sheet, row, side) for row in range(first_test)):
+    if _head(sheet, side, 0, first_test) is None:
         return None
     samples: list[_Sample] = []
     titles: dict[str, str] = {}
-    heads = _heads(sheet, side, is_test.tolist())
-    ends = [*(top for top, _, _ in heads[1:]), sheet.height]
-    for (top, dated, first), end in zip(heads, ends, strict=True):
-        columns = [c for c in _date_columns(sheet, dated, side) if not _is_limit(sheet, dated, c)]
-        above = [row for row in range(top, first) if row != dated]
-        listed = [row for row in above if _belongs_to_samples(sheet, row, dated, columns)]
-        titles = title_facts([sheet.row(row) for row in above if row not in listed]) or titles
-        samples += _samples(sheet, side, dated, columns, listed, range(first, end), titles)
+    heads = _heads(sheet, side, np.flatnonzero(is_test).tolist())
+    for head, end in zip(heads, [*(head.top for head in heads[1:]), sheet.height], strict=True):
+        columns = _sample_columns(sheet, side, head)
+        above = [row for row in range(head.top, head.first) if row != head.key]
+        listed = [row for row in above if _belongs_to_samples(sheet, side, row, head.key, columns)]
+        lines = [sheet.row(row) for row in above if row not in listed]
+        lines.append([sheet.columns[side][head.key]] * (head.key >= head.top))
+        several = len(heads) > 1
+        titles = retitled(titles, heading_facts(lines, several=several, alike=False))
+        samples += _samples(sheet, side, head, columns, listed, range(head.first, end), titles)
     return _block(samples) if samples else None
 
 
@@ -73,26 +95,78 @@ def _date_columns(sheet: Sheet, row: int, side: int) -> list[int]:
     serials = not cells[side] or role_of(cells[side]) or (label and label.column.kind == "date")
     if not any(cells[side + 1 :]):
         return []
-    return [
+    dated = [
         place
         for place in np.flatnonzero(are_dates(cells)).tolist()
         if place > side and (serials or not cells[place].replace(".", "", 1).isdigit())
     ]
+    # A mistyped date keeps its column, to be refused by name.
+    odd = [
+        place
+        for place, cell in enumerate(cells)
+        if place > side and ((dated and has_date_shape(cell)) or (serials and YEAR.fullmatch(cell)))
+    ]
+    return sorted({*dated, *odd})
 
 
-def _heads(sheet: Sheet, side: int, is_test: list[bool]) -> list[tuple[int, int, int]]:
-    """For each table down the sheet: the row after the last one's tests, its dates, its tests."""
-    heads, top = [], 0
-    for row in np.flatnonzero(is_test).tolist():
-        dated = [
-            (len(columns), _label_merit(sheet.columns[side][above]), above)
-            for above in range(top, row)
-            if (columns := _date_columns(sheet, above, side))
-        ]
-        if dated:
-            heads.append((top, max(dated)[2], row))
+def _name_columns(sheet: Sheet, row: int, side: int, first: int) -> list[int]:
+    """The columns of numbers under transformers' names, if all such columns have one."""
+    tests = range(first, min(first + 5, sheet.height))
+    cells = sheet.row(row)
+    columns = [
+        place
+        for place in range(side + 1, len(cells))
+        if any(is_number(sheet.columns[place][test]) for test in tests)
+        and not is_lookalike(cells[place])
+        and not is_aside([cells[place]])
+    ]
+    labelled = names_transformer(cells[side])
+    named = all(cells[place] if labelled else is_unit_name(cells[place]) for place in columns)
+    return columns if named and len(columns) > 1 else []
+
+
+def _head(sheet: Sheet, side: int, top: int, first: int) -> _Head | None:
+    dated = [
+        (len(columns), _label_merit(sheet.columns[side][row]), row)
+        for row in range(top, first)
+        if (columns := _date_columns(sheet, row, side))
+    ]
+    named = [row for row in range(top, first) if _name_columns(sheet, row, side, first)]
+    # One date above several named columns is the title of them all.
+    if named and max(dated, default=(0,))[0] < 2:
+        labelled = [row for row in named if names_transformer(sheet.columns[side][row])]
+        return _Head(top, (labelled or named)[-1], first, _NAME)
+    return _Head(top, max(dated)[2], first) if dated else None
+
+
+def _heads(sheet: Sheet, side: int, tests: list[int]) -> list[_Head]:
+    """Each table down the sheet. Under a new transformer's name, the dates above may still hold."""
+    heads: list[_Head] = []
+    top = 0
+    for row in tests:
+        head = _head(sheet, side, top, row)
+        if head and (not heads or head.label == heads[0].label):
+            heads.append(head)
+        elif top < row:
+            between = [sheet.row(line) for line in range(top, row)]
+            if heading_facts(between, several=True, alike=False).keys() & _SECTIONS:
+                heads.append(replace(heads[-1], top=top, first=row))
         top = row + 1
     return heads
+
+
+def _sample_columns(sheet: Sheet, side: int, head: _Head) -> dict[int, int]:
+    """For each sample, the column of its date or name and the column of its results."""
+    if head.label == _NAME:
+        return {c: c for c in _name_columns(sheet, head.key, side, head.first)}
+    dated = _date_columns(sheet, head.key, side)
+    below = sheet.row(head.key + 1) if head.key + 1 < head.first else [""] * len(sheet.columns)
+    columns = {}
+    for column, end in zip(dated, [*dated[1:], len(below)], strict=True):
+        results = [c for c in range(column, end) if role_of(below[c]) == "value"]
+        if not _is_limit(sheet, head.key, column):
+            columns[column] = results[0] if results and below[column] else column
+    return columns
 
 
 def _label_merit(label: str) -> int:
@@ -106,20 +180,42 @@ def _label_merit(label: str) -> int:
 def _is_limit(sheet: Sheet, dated: int, column: int) -> bool:
     """A column of limits may be dated too, with the day that they were set."""
     near = range(max(0, dated - 1), min(sheet.height, dated + 2))
-    return any(_LIMIT_WORDS & set(tokens(fold(sheet.columns[column][row]))) for row in near)
+    return any(LIMIT_WORDS & set(tokens(fold(sheet.columns[column][row]))) for row in near)
 
 
-def _belongs_to_samples(sheet: Sheet, row: int, dated: int, columns: list[int]) -> bool:
-    filled = sum(bool(sheet.columns[column][row]) for column in columns)
-    labelled = any(cell.endswith(":") for cell in sheet.row(row))
-    return (filled > 1 and not labelled) or (row > dated and filled == len(columns))
+def _belongs_to_samples(
+    sheet: Sheet, side: int, row: int, key: int, columns: dict[int, int]
+) -> bool:
+    cells = sheet.row(row)
+    filled = sum(bool(cells[column]) for column in columns)
+    labels = sum(cell.endswith(":") for cell in cells)
+    if any(column_named(cells[c]) and not measurement_named(cells[c]) for c in columns):
+        return False  # a form's line: Transformer | T1 | Site | North
+    if filled == len(columns) and (
+        row > key or (filled > 1 and labels == cells[side].endswith(":"))
+    ):
+        return True
+    return filled > 1 and not labels
+
+
+def _listed_rows(
+    sheet: Sheet, side: int, listed: list[int], columns: dict[int, int]
+) -> dict[str, int]:
+    """The rows above the tests that say something of each sample, by their label."""
+    rows = {sheet.columns[side][row].rstrip(": "): row for row in listed}
+    for label, row in list(rows.items()):
+        names = [text for column in columns if (text := sheet.columns[column][row])]
+        unlabelled = not label or role_of(label) == "test"
+        if unlabelled and not any(map(names_transformer, rows)) and all(map(is_unit_name, names)):
+            rows[_NAME] = rows.pop(label)
+    return rows
 
 
 def _samples(
     sheet: Sheet,
     side: int,
-    dated: int,
-    columns: list[int],
+    head: _Head,
+    columns: dict[int, int],
     listed: list[int],
     rows: range,
     titles: dict[str, str],
@@ -128,6 +224,7 @@ def _samples(
         cells = sheet.columns[column]
         return _Cell(cells[row], bool(cells.native[cells.codes[row]]), row + 1, unit)
 
+    dated, about = head.key, _listed_rows(sheet, side, listed, columns)
     beside = [c for c in range(min(columns, default=0)) if c != side]
     others = [c for c in range(len(sheet.columns)) if c != side and c not in columns]
     units = max(others, key=lambda c: _unit_count(sheet.columns[c], rows), default=None)
@@ -141,15 +238,17 @@ def _samples(
         owner = [sheet.columns[c][row] or last for c, last in zip(owners, owner, strict=True)]
         for column in columns if label else []:
             if (*owner, column) not in samples:
-                shared = {sheet.columns[side][r]: cell(r, column) for r in listed}
+                shared = {name: cell(r, column) for name, r in about.items()}
                 for place, name in zip(owners, owner, strict=True):
                     shared[sheet.columns[place][dated]] = _Cell(name, False, row + 1)
-                shared["Sample date"] = cell(dated, column)
-                samples[*owner, column] = _Sample(shared, titles)
+                shared[head.label] = cell(dated, column)
+                samples[*owner, column] = _Sample(shared, titles, dated + 1)
             cells = samples[*owner, column].cells
             unit = "" if units is None else sheet.columns[units][row]
             # A label that comes again, under "Rates" say, is not the same test.
-            cells[f"{label} (again)" if label in cells else label] = cell(row, column, unit)
+            cells[f"{label} (again)" if label in cells else label] = cell(
+                row, columns[column], unit
+            )
     return list(samples.values())
 
 
@@ -158,7 +257,7 @@ def _unit_count(cells: Cells, rows: range) -> int:
 
 
 def _block(samples: list[_Sample]) -> Block:
-    lines = np.array([sample.cells["Sample date"].line for sample in samples])
+    lines = np.array([sample.line for sample in samples])
     fields = []
     for label in dict.fromkeys(label for sample in samples for label in sample.cells):
         found = [sample.cells.get(label, _Cell()) for sample in samples]

@@ -10,9 +10,12 @@ from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.words import shorten, tidy
 from analytics.records.readers.part import Block, counted
 from analytics.records.readers.tables.dates_across import read_across
-from analytics.records.readers.tables.header_rows import find_blocks
+from analytics.records.readers.tables.fill_down import fill_down
+from analytics.records.readers.tables.header_rows import find_blocks, title_field
 from analytics.records.readers.tables.measurements import measurement_named
-from analytics.records.readers.tables.titles import names_a_transformer, title_facts
+from analytics.records.readers.tables.sheet_names import sheet_facts
+from analytics.records.readers.tables.side_by_side import panels_of, stacked
+from analytics.records.readers.tables.titles import title_facts
 
 
 @dataclass
@@ -35,22 +38,42 @@ def find_tables(sheets: list[Sheet]) -> tuple[list[FoundTable], list[str]]:
     found = [(sheet, _blocks(sheet)) for sheet in sheets]
     count = sum(len(blocks) for _, blocks in found)
     if not count:
-        raise UserError("it holds no table: no row looks like a header.")
-    covers = [sheet for sheet, blocks in found if not blocks and count == 1]
-    cover = title_facts([sheet.row(n) for sheet in covers for n in range(sheet.height)[:40]])
+        raise UserError(
+            "it holds no table: no row looks like a header. Put a row of column names, such as "
+            "Transformer, Date, H2, above the values."
+        )
+    others = [sheet for sheet, blocks in found if not blocks and sheet.height]
+    cover = _cover_name(others) if count == 1 else ""
     tables = []
     for sheet, blocks in found:
         for number, block in enumerate(blocks, 1):
             label = sheet.name if len(blocks) == 1 else f"{sheet.name} (table {number})".strip()
-            implied = tidy(sheet.name) if names_a_transformer(sheet.name) else ""
-            name = cover.get("transformer", implied)
+            told = sheet_facts(tidy(sheet.name), block, alone=count == 1)
+            name = told.pop("transformer", "")
+            _add_titles(block, told)
+            warnings = _warnings(sheet, block) + fill_down(block, sheet)
             tables.append(
-                FoundTable(
-                    block, sheet, label, name, _warnings(sheet, block), _titles(sheet, block)
-                )
+                FoundTable(block, sheet, label, cover or name, warnings, _titles(sheet, block))
             )
         sheet.columns.clear()
-    return tables, []
+    passed = shorten(", ".join(sheet.name for sheet in others), 150)
+    return tables, [f"Sheets that hold no table were not read: {passed}."] * bool(
+        others and not cover
+    )
+
+
+def _cover_name(sheets: list[Sheet]) -> str:
+    """The transformer that the sheets around the only table name, if they name just one."""
+    rows = [sheet.row(row) for sheet in sheets for row in range(sheet.height)[:40]]
+    halves = (title_facts(rows), title_facts(rows[::-1]))
+    names = {facts.get("transformer", "") for facts in halves}
+    return names.pop() if len(names) == 1 else ""
+
+
+def _add_titles(block: Block, told: dict[str, str]) -> None:
+    for column, value in told.items():
+        if all(field.target != column for field in block.fields):
+            block.fields.append(title_field(column, [value], [len(block.lines)], block.lines))
 
 
 def _warnings(sheet: Sheet, block: Block) -> list[str]:
@@ -74,11 +97,26 @@ def _titles(sheet: Sheet, block: Block) -> list[str]:
 
 
 def _blocks(sheet: Sheet) -> list[Block]:
+    panels = panels_of(sheet)
+    if not panels:
+        return _panel_blocks(sheet)
+    _check_not_cut_off(sheet)
+    blocks = []
+    for panel in panels:
+        for block in _panel_blocks(panel.sheet):
+            _add_titles(block, panel.titles)
+            blocks.append(block)
+    return stacked(blocks)
+
+
+def _panel_blocks(sheet: Sheet) -> list[Block]:
     blocks = find_blocks(sheet)
-    roles = [role_of(field.name) for block in blocks for field in block.fields]
+    headers = [field.name for block in blocks for field in block.fields if not field.target]
     # Bays may be named H2 or N2; a header of tests shows that they are not tests themselves.
-    tests = {measurement_named(field.name) for block in blocks for field in block.fields} - {None}
-    if roles.count("value") != 1 and len(tests) < 3 and (across := read_across(sheet)):
+    tests = set(map(measurement_named, headers)) - {None}
+    # A test's own row, "Hydrogen | H2 | ppm", may look like a header over results.
+    results = [role_of(header) for header in headers].count("value") == 1 and not tests
+    if not results and len(tests) < 3 and (across := read_across(sheet)):
         return [across]
     _check_not_cut_off(sheet)
     return blocks

@@ -6,6 +6,7 @@ import json
 import openpyxl
 import pandas as pd
 import pytest
+import xlwt
 
 from analytics.errors import UserError
 from analytics.records.delivery import NeedsAnswerError
@@ -118,6 +119,21 @@ def test_cells_are_read_as_the_sheet_shows_them():
     assert read.values("qualifiers") == ['{"c2h2": "<2"}', None]
 
 
+def test_an_old_workbook_is_read_as_it_shows_too():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Sheet1")
+    for column, header in enumerate(["Transformer", "Date", "C2H2", "Dissipation factor"]):
+        sheet.write(0, column, header)
+    cells = [(7, "000"), ("2024-03-18", "@"), (2, '"<"0'), (0.005, "0.00%")]
+    for column, (value, form) in enumerate(cells):
+        sheet.write(1, column, value, xlwt.easyxf(num_format_str=form))
+        sheet.write(2, column, value) if column else sheet.row(2).set_cell_error(0, "#N/A!")
+    sheet.row(1).hidden = True
+    read = Read(saved(book))
+    assert read.values("transformer c2h2 dissipation") == [["007", 0, 0.5]]
+    assert ("hidden row" in read.warnings, [place[0] for place in read.refused]) == (True, [3])
+
+
 def test_percentages_in_an_ods_file():
     from odf.opendocument import OpenDocumentSpreadsheet
     from odf.table import Table, TableCell, TableRow
@@ -183,6 +199,19 @@ def test_json_records(text, encoding):
     read = Read(text.encode(encoding))
     assert read.values(NAMES) == TWO
     assert "c2h2" not in read.rows()
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ('{"_module": "pandapower.auxiliary", "_class": "pandapowerNet"}', "pandapower"),
+        ("0, 100.0, 33\n1,'A',110\n0 / END OF BUS DATA, BEGIN LOAD DATA\n", "PSS/E"),
+        ('<?xml version="1.0"?><rdf:RDF xmlns:cim="http://iec.ch/TC57/CIM100#"/>', "CGMES"),
+    ],
+)
+def test_networks_in_other_formats_are_refused_by_name(text, name):
+    with pytest.raises(UserError, match=f"{name} network.*export a MATPOWER case"):
+        Read(text)
 
 
 def test_broken_json_names_the_line():

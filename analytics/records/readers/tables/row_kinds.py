@@ -1,0 +1,135 @@
+"""Tell a header, a line of a form and a row of totals or limits from a row of readings."""
+
+import re
+from functools import lru_cache
+from itertools import pairwise
+
+from analytics.records.readers.cells import Cells
+from analytics.records.readers.notation.dates import are_dates
+from analytics.records.readers.notation.headers import match_header
+from analytics.records.readers.notation.numbers import is_number
+from analytics.records.readers.notation.roles import role_of
+from analytics.records.readers.notation.units import unit_named
+from analytics.records.readers.notation.words import fold, squash, tokens, word_set
+from analytics.records.readers.tables.measurements import measurement_named
+from analytics.records.tables import TABLES
+
+LIMIT_WORDS = word_set(
+    """limit, limits, limite, limites, limiti, grenzwert, grenzwerte, richtwert, threshold, alarm,
+    typical, permissible, batas, норма, предел, граничное, граничные, пдк, 注意值, 限值"""
+)
+_SUMMARY_WORDS = LIMIT_WORDS | word_set(
+    """total, totals, grand total, subtotal, sum, average, avg, mean, median, min, max, minimum,
+    maximum, count, summe, gesamt, mittelwert, moyenne, promedio, média, máximo, mínimo, totale,
+    massimo, jumlah, rata rata, итого, всего, среднее, максимум, минимум, 合计, 总计, 平均, 平均值,
+    最大值, 最小值"""
+)
+_ASIDE_WORDS = _SUMMARY_WORDS | word_set(
+    """std, stdev, deviation, percentile, method, methode, méthode, método, metodo, metode, метод,
+    方法, standard, standar, norm, norma, norme, reference, referencia, ieee, iec, astm, nbr, гост,
+    condition, spec, specification, note, notes, nota, catatan, примечание, approved, checked,
+    signed, signature, rate, change"""
+)
+_METHOD = re.compile(r"(ASTM|IEC|CEI|ISO|DIN|EN|NBR|ABNT|IS|BS|GB|DL|ГОСТ)\b.*\d|D ?-?\d{3}")
+_DATE_SHAPE = re.compile(r"\d+[-/.]\w+[-/.]\d|\d{4}年\d")
+YEAR = re.compile(r"(19[5-9]|20[0-4])\d")
+
+
+def is_value(text: str) -> bool:
+    return is_number(text) or has_date_shape(text)
+
+
+def has_date_shape(text: str) -> bool:
+    """True of a mistyped date too."""
+    return bool(_DATE_SHAPE.match(text))
+
+
+def is_written_date(text: str) -> bool:
+    """A date that is not a mere count of days."""
+    written = has_date_shape(text) or (any(map(str.isdigit, text)) and not is_number(text))
+    return written and bool(are_dates([text])[0])
+
+
+def names_column(text: str) -> bool:
+    if not text or is_value(text):
+        return False
+    return bool(role_of(text)) or any(match_header(text, table) for table in TABLES)
+
+
+@lru_cache(maxsize=20_000)
+def column_named(text: str) -> str:
+    """The column that a text surely names, oil samples first; else ""."""
+    matches = (match_header(text, table) for table in dict.fromkeys(("oil", *TABLES)))
+    return next((match.column.name for match in matches if match and match.sure), "")
+
+
+def names_transformer(header: str) -> bool:
+    return column_named(header) == "transformer" and not role_of(header)
+
+
+def holds_names(header: str, cells: Cells) -> bool:
+    """The header "Unit" stands over names in one file and over ppm and kV in the next."""
+    return column_named(header) == "transformer" and not (
+        role_of(header) and cells.share(lambda text: len(text) > 1 and unit_named(text)) > 0.15
+    )
+
+
+def header_score(row: list[str]) -> float:
+    """How much a row looks like a header: known names count for it, values against it."""
+    cells = [cell for cell in dict.fromkeys(row) if cell]
+    if len(cells) < 2 or has_form_labels(row):
+        return 0
+    return sum(map(names_column, cells)) - sum(map(is_value, cells)) + 0.1 * len(cells)
+
+
+def is_plain_header(row: list[str]) -> bool:
+    """Whether a row heads a table of its own, whatever else the sheet holds."""
+    cells = [cell for cell in row if cell]
+    if any(map(is_value, cells)) or has_form_labels(row):
+        return False
+    named = {column_named(cell) or role_of(cell) for cell in cells} - {None, ""}
+    keyed = named & {"date", "transformer", "serial", "test"}
+    tested = any(map(measurement_named, cells)) or "value" in named
+    return bool(keyed) and len(named) >= (2 if tested else 3) and len(named) >= 0.5 * len(cells)
+
+
+def has_form_labels(row: list[str]) -> bool:
+    """A form's line, such as "Site: | North" or "Serial No | 7731 | Voltage: | 110"."""
+    cells = [cell for cell in row if cell]
+    labels = [cell.endswith((":", "：")) for cell in cells]
+    answered = sum(label and not after for label, after in pairwise(labels))
+    return labels[:2] == [True, False] or 0 < len(cells) <= 3 * answered
+
+
+def are_form_lines(one: list[str], other: list[str]) -> bool:
+    """Two rows in which labels with no colon take turns with their values."""
+    rows = [[cell for cell in row if cell] for row in (one, other)]
+    return all(
+        len(cells) > 1
+        and column_named(cells[0])
+        and not any(map(column_named, cells[1::2]))
+        and not any(map(is_value, cells[::2]))
+        and not any(map(measurement_named, cells))
+        for cells in rows
+    )
+
+
+def is_summary(row: list[str]) -> bool:
+    """Numbers under a word such as "Total" and nothing else."""
+    worded = [cell for cell in row if cell and not is_number(cell) and not cell.startswith("=")]
+    return len(worded) == 1 and squash(worded[0]) in _SUMMARY_WORDS
+
+
+def is_aside(row: list[str]) -> bool:
+    """Statistics, limits, methods or a note, given that the row has no date."""
+    cells = [cell for cell in row if cell]
+    worded = [cell for cell in cells if not is_number(cell)]
+    if sum(bool(_METHOD.match(cell)) for cell in worded) > 0.4 * len(cells):
+        return True
+    return any(_ASIDE_WORDS & {squash(c), *tokens(fold(c))} for c in worded[:2])
+
+
+def is_ruler(row: list[str]) -> bool:
+    """A line of dashes, or the numbers 1, 2, 3, … that official forms print under the header."""
+    marks = [squash(cell) for cell in row if cell]
+    return not any(marks) or (len(marks) > 3 and marks == [str(n + 1) for n in range(len(marks))])
