@@ -40,11 +40,9 @@ def render(ctx: Context, record: GasRecord) -> Node:
     return [
         _toolbar(ctx, record, case, figures),
         notes.fluid_caution(record),
+        graph(ctx, fault_type_chart(case)),
         blocks.columns(
-            blocks.stack(
-                graph(ctx, fault_type_chart(case)),
-                graph(ctx, duval_chart(record, case, figure), notes.zone_key(figure)),
-            ),
+            graph(ctx, duval_chart(record, case, figure), notes.zone_key(figure)),
             blocks.card(
                 None,
                 html.P(html.Strong(dga.conclusion(case))),

@@ -1,5 +1,8 @@
 """The Outlook tab: each unit's chance of each condition ahead, and the fleet's counts."""
 
+from dataclasses import replace
+from typing import Any
+
 import pandas as pd
 
 from analytics.fleet import wording
@@ -7,8 +10,8 @@ from analytics.fleet.health.forecast import (
     FEW_PAIRS,
     POOR_OR_WORSE,
     Forecast,
+    checked_forecast,
     forecast_in_service,
-    replay,
 )
 from analytics.fleet.health.index import index_words, latest_index
 from components import blocks, controls
@@ -16,6 +19,7 @@ from components.context import Context
 from components.figures.health.outlook import chances_chart, counts_chart
 from components.graph import graph
 from components.page import Node
+from components.progress import work_progress
 from components.tables import Col, choosing_col, paged_table
 from pages.health import outlook_by_age, parts
 
@@ -42,6 +46,9 @@ def render(ctx: Context) -> Node:
     basis = controls.toolbar(controls.segments("basis", "Forecast from", _BASES, chosen))
     if chosen == "age":
         return outlook_by_age.render(ctx, basis)
+    work = checked_forecast(ctx.view)
+    if not work.done:
+        return [basis, work_progress(replace(work, result=None), "Learning from the histories")]
     ahead = forecast_in_service(ctx.view)
     assert ahead is not None
     units = ahead.units.assign(**{f"poor_in_{n}": ahead.poor_after(n) for n in _YEARS})
@@ -50,7 +57,7 @@ def render(ctx: Context) -> Node:
     return [
         blocks.finding(_fleet_words(ctx, ahead), detail=_unit_words(units, unit)),
         basis,
-        _evidence(ctx, ahead),
+        _evidence(ahead, work.result),
         graph(ctx, chances_chart(ctx.view, ahead, unit)),
         graph(ctx, counts_chart(ctx.view, ahead)),
         _table(ctx, units),
@@ -64,7 +71,7 @@ def _fleet_words(ctx: Context, ahead: Forecast) -> str:
     expected, low, high = (part[POOR_OR_WORSE] for part in ahead.counts)
     return (
         f"Poor or worse: {expected[0]:,.0f} of {wording.count(len(ahead.units), 'unit')} now, and "
-        f"about {expected[5]:,.0f} in {ctx.view.as_of.year + 5} if they are looked after as so far "
+        f"about {expected[5]:,.0f} in {ctx.view.as_of.year + 5} if they are looked after as before "
         f"(90 % band: {low[5]:,.0f} to {high[5]:,.0f})."
     )
 
@@ -77,10 +84,12 @@ def _unit_words(units: pd.DataFrame, unit: str) -> str:
         f"{unit} was at {index_words(row['hi'])}, on {wording.day(row['date'])}. Its chance of "
         f"being poor or worse is {wording.percent(row['poor_in_2'])} in 2 years and "
         f"{wording.percent(row['poor_in_5'])} in 5."
+        + " Its index rests on few tests, so it counts for less."
+        * bool(row["thin"])
     )
 
 
-def _evidence(ctx: Context, ahead: Forecast) -> Node:
+def _evidence(ahead: Forecast, past: dict[str, Any]) -> Node:
     pairs = f"{wording.count(ahead.pairs, 'pair')} of samples"
     if ahead.pairs < FEW_PAIRS:
         return blocks.note(
@@ -92,15 +101,13 @@ def _evidence(ctx: Context, ahead: Forecast) -> Node:
         f"Learnt from {pairs}, up to {wording.count(round(ahead.longest), 'year')} apart; further "
         "ahead is extrapolation."
     )
-    cut = ahead.units["date"].max() - pd.DateOffset(years=2)
-    past = ctx.view.memo(("forecast replay", cut), lambda: replay(ctx.view, cut))
-    if len(past) < _FEWEST_TO_CHECK:
+    if past["units"] < _FEWEST_TO_CHECK:
         return blocks.note(learnt)
-    score, no_change = past["score"].mean(), past["no_change"].mean()
     return blocks.note(
-        f"{learnt} Replayed from {wording.day(cut)} on {len(past):,} units, its two-year error was "
-        f"{score:.2f}, against {no_change:.2f} for assuming no change.",
-        caution=bool(score >= no_change),
+        f"{learnt} Replayed from {wording.day(pd.Timestamp(past['cut']))} on {past['units']:,} "
+        f"units, its two-year error was {past['score']:.2f}, against {past['no_change']:.2f} for "
+        "assuming no change.",
+        caution=past["score"] >= past["no_change"],
     )
 
 

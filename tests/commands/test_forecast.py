@@ -59,6 +59,15 @@ def test_one_sample_is_enough_but_is_called_thin(run, workspace):
     assert forecasts(run, "--as-of", "2009-01-01") == {}
 
 
+def test_a_lone_bad_result_never_foretells_better_than_a_good_one(run, workspace):
+    water = {"dry": 5, "damp": 38, "wet": 90}
+    rows = [{"transformer": unit, "date": "2020-06-01", "water": water[unit]} for unit in water]
+    add(workspace, "oil", rows)
+    found = forecasts(run, "--as-of", "2020-06-01")
+    assert found["dry"][0] > found["damp"][0] > found["wet"][0]
+    assert found["wet"][0] < 0.2
+
+
 def test_on_a_real_fleet_it_scores_well_under_no_change(run, workspace, shared_data):
     run("import", shared_data("fleet-a.csv"))
     scores = replay(workspace.view(), pd.Timestamp("2022-12-31 23:59"))

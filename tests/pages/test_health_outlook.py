@@ -22,3 +22,8 @@ def test_the_worst_unit_opens_and_a_forecast_no_better_than_no_change_shows_it(w
     assert "T3 was at 25 %, very poor" in text
     assert "on 40 units" in text
     assert "against 0.00 for assuming no change" in text
+
+
+def test_a_large_fleet_is_learnt_in_the_background(workspace, monkeypatch):
+    monkeypatch.setattr("analytics.fleet.health.forecast._MOST_SAMPLES_AT_ONCE", 10)
+    assert "Learning from the histories" in outlook_of(workspace, 4)

@@ -11,6 +11,8 @@ from analytics.methods.dga.fault_type import FAULT_TYPES
 
 # Words name types until this much of the probability is told, but no more than a few.
 _TOLD, _MOST_NAMED = 0.9, 3
+# The runner-up is named in any case, if it has this much.
+_RUNNER_UP = 0.01
 _STEPS = 10_000
 
 
@@ -29,7 +31,7 @@ def type_words(chances: Mapping[str, float] | None) -> str:
     """Such as "D2 70 %, D1 25 %"."""
     words, told = [], 0.0
     for name, chance in sorted((chances or {}).items(), key=lambda item: -item[1])[:_MOST_NAMED]:
-        if told < _TOLD:
+        if told < _TOLD or (len(words) == 1 and chance >= _RUNNER_UP):
             words.append(f"{name} {percent(chance)}")
         told += chance
     return ", ".join(words)

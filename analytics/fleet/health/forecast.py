@@ -2,12 +2,15 @@
 
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from analytics.fleet.fingerprint import fingerprint
 from analytics.fleet.health.index import scored_history
-from analytics.fleet.health.settings import scheme_of
+from analytics.fleet.health.settings import HealthSettings, scheme_of
+from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.view import FleetView
 from analytics.methods.arrays import Floats
 from analytics.methods.health import CONDITIONS, health_index
@@ -31,6 +34,8 @@ FEW_PAIRS = 200
 
 _YEAR = pd.Timedelta(days=DAYS_A_YEAR)
 _ALTERNATIVES, _UNITS_FOR_DOUBT = 40, 300
+_MOST_SAMPLES_AT_ONCE = 5_000
+_SCORES = ("score", "no_change")
 _Z_90 = 1.645
 # Results are averaged as log(value + floor); the floor is 1 in the test's unit, but for these.
 _FLOORS = np.array([{"acidity": 0.01, "dissipation": 0.01}.get(test, 1.0) for test in TESTS])
@@ -132,7 +137,7 @@ def replay(view: FleetView, cut: pd.Timestamp, years: float = 2) -> pd.DataFrame
     """
     then = forecast(view.at(cut))
     if then is None:
-        return pd.DataFrame(columns=["state", "chance", "score", "no_change"])
+        return pd.DataFrame(columns=["state", "chance", *_SCORES])
     rows = scored_history(view).rows
     rows = rows[rows["date"].between(cut, cut + years * _YEAR, "right")]
     state = rows.groupby("transformer")["state"].last()
@@ -146,22 +151,62 @@ def replay(view: FleetView, cut: pd.Timestamp, years: float = 2) -> pd.DataFrame
     )
 
 
+def checked_forecast(view: FleetView) -> Work:
+    """Learn the forecast, and replay it from two years before the fleet's last sample.
+
+    The result has the `cut`, the number of `units`, and their mean `score` and `no_change`. A
+    large fleet's is made in the background; once it is done, `forecast` is quick.
+    """
+    peers = view.peers
+
+    def check(progress: Progress = lambda share: None) -> dict[str, Any]:
+        forecast(peers)
+        progress(0.6)
+        cut = scored_history(peers).rows["date"].max() - pd.DateOffset(years=2)
+        past = replay(peers, cut)
+        means = {name: float(past[name].sum() / max(len(past), 1)) for name in _SCORES}
+        return {"cut": cut.isoformat(), "units": len(past), **means}
+
+    address = ("forecast check", VERSION, _inputs(peers))
+    if len(scored_history(peers).rows) > _MOST_SAMPLES_AT_ONCE:
+        return peers.background(*address, check)
+    return Work("", "done", peers.model(*address, check))
+
+
+def _inputs(view: FleetView) -> str:
+    def digest() -> str:
+        scored = scored_history(view)
+        return fingerprint(
+            [scored.rows[name].to_numpy() for name in ("unit", "date", "hi", "tested", "age")],
+            [scored.values[test] for test in TESTS],
+            view.register["kv"].to_numpy(),
+            view.settings(HealthSettings).model_dump_json(),
+        )
+
+    return view.memo("forecast inputs", digest)
+
+
 def _forecast(view: FleetView) -> Forecast | None:
     rows = scored_history(view).rows
     if rows.empty:
         return None
-    year = ((rows["date"] - pd.Timestamp("2000-01-01")) / _YEAR).to_numpy()
-    traits = _traits(view, year)
-    moves = moves_of(rows["unit"].to_numpy(), year, rows["state"].to_numpy(), traits)
-    fit = view.model("transitions", VERSION, moves, lambda: asdict(fit_transitions(moves)))
     latest = ~rows["unit"].duplicated(keep="last").to_numpy()
+
+    def fit() -> dict[str, Any]:
+        year = ((rows["date"] - pd.Timestamp("2000-01-01")) / _YEAR).to_numpy()
+        traits = _traits(view, year)
+        moves = moves_of(rows["unit"].to_numpy(), year, rows["state"].to_numpy(), traits)
+        about = {"pairs": len(moves.years), "longest": float(moves.years.max(initial=0))}
+        return asdict(fit_transitions(moves)) | about | {"traits": traits[latest]}
+
+    found = view.model("forecast", VERSION, _inputs(view), fit)
     return Forecast(
         rows[latest].set_index("transformer")[["hi", "state", "date", "thin"]],
-        traits[latest],
-        Transitions(np.array(fit["parameters"]), np.array(fit["covariance"])),
+        np.array(found["traits"]),
+        Transitions(np.array(found["parameters"]), np.array(found["covariance"])),
         view.as_of,
-        len(moves.years),
-        float(moves.years.max(initial=0)),
+        found["pairs"],
+        found["longest"],
     )
 
 

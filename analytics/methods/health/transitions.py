@@ -106,8 +106,10 @@ def traits_of(
     """
     latest, mean, drawn = ((index - 80) / 20 for index in (hi, usual_hi, scattered.mean(axis=0)))
     very_good = 2 * (scattered >= CONDITION_FLOORS[0]).mean(axis=0) - 1
+    # Bounded, so that a very thin index counts for less, but a bad one never for a good one.
+    fuller = 4 * (np.maximum(tested, 0.35) - 0.5)
     older = np.nan_to_num(np.log(np.maximum(age, 0) + 2) - 2.7)
-    return np.column_stack([latest, mean, drawn, very_good, mean * 4 * (tested - 0.5), older])
+    return np.column_stack([latest, mean, drawn, very_good, mean * fuller, older])
 
 
 def moves_of(unit: Integers, year: Floats, state: Integers, traits: Floats) -> Moves:

@@ -27,6 +27,7 @@ def fault_type_chart(case: Case) -> Chart | None:
     layout = {
         "xaxis": {"title": {"text": "Probability, if there is a fault, %"}, "range": [0, 110]},
         "yaxis": {"autorange": "reversed", "ticks": "", "automargin": True},
+        "margin": {"t": 4},
         "showlegend": False,
     }
     return Chart(
@@ -37,6 +38,6 @@ def fault_type_chart(case: Case) -> Chart | None:
         method="Duval's figures joined with a model fitted to the cases of Nanfak et al.",
         subject=case.unit,
         date=case.date,
-        height=220,
+        height=190,
         table=pd.DataFrame({"fault": types, "probability": chances}),
     )
