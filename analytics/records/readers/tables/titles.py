@@ -122,7 +122,7 @@ def bare_facts(text: str, *, wordy: bool) -> dict[str, str]:
     """The unit and the compartment in "T1", "OLTC" or "T1 OLTC". A `wordy` name needs no digit."""
     if _names_compartment(text):
         return {"compartment": text}
-    told = {}
+    told: dict[str, str] = {}
     for gap in re.finditer(r"[ _(/-]+", text[:60]):
         for name, tank in (two := (text[: gap.start()], text[gap.end() :]), two[::-1]):
             if not told and _CODE.fullmatch(name) and _names_compartment(tank):
