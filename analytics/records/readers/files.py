@@ -11,6 +11,7 @@ from analytics.records.readers.meaning.blocks import Recall, read_block
 from analytics.records.readers.meaning.captions import split_name
 from analytics.records.readers.meaning.faults import drop_repeated_cases
 from analytics.records.readers.meaning.rows import Setting
+from analytics.records.readers.meaning.which_column import OF_ANOTHER_TABLE
 from analytics.records.readers.meaning.which_table import further_tables
 from analytics.records.readers.notation.words import tidy
 from analytics.records.readers.part import Block, Part, answers_within, scoped
@@ -92,7 +93,18 @@ def _read(block: Block, part: Part, setting: Setting, recall: Recall) -> list[Pa
             sheet, answers = f"{part.sheet} ({kind})".strip(), part.answers | {"table": table}
             parts.append(Part(part.file, sheet, part.scope, answers, signature=kind))
             read_block(block, parts[-1], setting, recall)
+    _note_other_tables(parts)
     return parts
+
+
+def _note_other_tables(parts: list[Part]) -> None:
+    read = {use.header for part in parts for use in part.uses.values() if use.target}
+    for part in parts:
+        for use in (use for use in part.uses.values() if use.remark == OF_ANOTHER_TABLE):
+            if use.header in read:
+                use.remark = "read into its own table"
+            elif part is parts[0] and part.facts.get("source") == "monitor":
+                part.warn(f"“{use.header}” belongs to another table. Map it to store it too.")
 
 
 def _settled_by_other_sheets(parts: list[Part]) -> dict[str, str]:

@@ -81,11 +81,12 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
     part.facts["shape"] = block.shape
     table = exported[0] if exported and "table" not in part.answers else None
     part.table = table or detect_table(block.fields, part, setting.titles) or ""
-    if not part.table:
+    if not part.table or any(question.key == "table" for question in part.questions):
         part.uses = {
             f.header: Use(f.header, "".join(f.cells.sample()[:1])[:24]) for f in block.fields
         }
-        part.problem = part.problem or unknown_table(block)
+        if not part.table:
+            part.problem = part.problem or unknown_table(block)
         return
     if part.table == "aspects":
         block = _one_row_an_aspect(block)

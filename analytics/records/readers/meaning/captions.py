@@ -53,6 +53,7 @@ _REMARK = re.compile(r"remark|comment|note|bemerk|observ|keterangan|catatan|пр
 _NO_PLACE = re.compile(r"tap|ltc|diagnos|recommend|fault|cause|finding|action|advice|interpret")
 _CLAUSES = re.compile(r"[;,.()\[\]，；。]| - ")
 _ARCING_PPM = 50
+_MOST_QUESTIONS = 5
 
 
 @dataclass(frozen=True)
@@ -158,18 +159,19 @@ def _told_by(field: Field, values: dict[str, Array], part: Part, ask: bool) -> A
     if not cues:
         return None
     arcing = set(cells.map(str)[values["c2h2"] >= _ARCING_PPM]) if "c2h2" in values else set()
+    outright = cells.map(lambda text: text in cues and cues[text].outright, bool)
+    believed = remark or _differs_within_units(outright, values)
     meant = {}
     for text, cue in sorted(cues.items()):
-        key = f"value:{text}"
-        meant[text] = part.answer(key, COMPARTMENTS) or (cue.compartment if cue.outright else "")
-        if not meant[text] and text in arcing and remark and ask and len(part.questions) < 5:
+        key, plain = f"value:{text}", believed and cue.outright
+        meant[text] = part.answer(key, COMPARTMENTS) or (cue.compartment if plain else "")
+        doubted = not meant[text] and text in arcing and (remark or cue.outright)
+        if doubted and ask and len(part.questions) < _MOST_QUESTIONS:
             choices = {place: COMPARTMENTS[place] for place in ("main", cue.compartment)}
-            asked = f"A sample with much acetylene has the remark “{shorten(text, 80)}”."
+            asked = f"A sample with much acetylene has “{shorten(text, 80)}” in “{field.header}”."
             part.ask(Question(key, f"{asked} Where is its oil from?", choices))
     told = cells.map(lambda text: meant.get(text, ""))
     moved = (told != "") & (told != "main")
-    if not remark and not _differs_within_units(moved, values):
-        return None
     if moved.any():
         part.warn(f"“{field.header}” names the compartment of {counted(int(moved.sum()), 'row')}.")
     return told

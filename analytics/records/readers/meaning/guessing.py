@@ -142,7 +142,7 @@ def _options(source: Field, lacking: list[Column], have: set[str], table: str) -
         low, commonest, high = _USUAL[column.name]
         named = match is not None and match.column.name == column.name
         cue = 0 if named else _cue(words, unit, column, have)
-        if cue is not None and (low <= size <= high or (named and np.isnan(size) and unit)):
+        if cue is not None and low <= size <= high:
             scored.append((cue, abs(np.log(size / commonest)), column))
     best = min((cue for cue, _, _ in scored), default=0)
     scored.sort(key=lambda entry: entry[:2])

@@ -99,7 +99,7 @@ def _for_unknown(source: Source, unknown: Array, choices: Array, part: Part) -> 
         words = source.field.cells.take(np.flatnonzero(unknown)).sample()
         part.warn(
             f"“{source.field.header}” holds unknown words ({shorten(', '.join(words), 60)}). "
-            f"An answer such as value:{shorten(words[0])}={column.choices[0]} says what one means."
+            f"An answer such as value:WORD={column.choices[0]} says what one means."
         )
         return ""
     return _taken_as(taken, source, unknown, part)

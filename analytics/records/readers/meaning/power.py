@@ -9,6 +9,7 @@ from analytics.records.readers.cells import Array, Cells
 from analytics.records.readers.meaning.guessing import holds_numbers
 from analytics.records.readers.notation.headers import match_header
 from analytics.records.readers.notation.numbers import State, parse_numbers
+from analytics.records.readers.notation.units import split_unit
 from analytics.records.readers.notation.words import fold, split_humps, tokens
 from analytics.records.readers.part import IGNORE, Block, Field, Part
 
@@ -55,7 +56,15 @@ def power_columns(fields: list[Field], part: Part) -> dict[str, list[Field]]:
         }
         return pair if len(pair) == 2 or _scale(found["active"][0]) else {}
     currents = found.get("current", [])
-    return {"current": currents} if len(currents) == 3 else {}
+    return {"current": currents} if len(currents) == 3 or is_plain_current(currents) else {}
+
+
+def is_plain_current(fields: list[Field]) -> bool:
+    """A lone "Current (A)" may be the load as well as the current of a fault."""
+    if len(fields) != 1:
+        return False
+    rest, unit = split_unit(fold(fields[0].name))
+    return unit == "A" and len(tokens(rest)) == 1
 
 
 def with_load(block: Block, part: Part) -> Block:
@@ -68,7 +77,8 @@ def with_load(block: Block, part: Part) -> Block:
     header = " and ".join(field.header for field in used)
     if "current" in columns:
         load, unit = np.fmax.reduce(values), "kA" if "ka" in _words(used[0]).split() else "A"
-        part.warn(f"The load is the highest of the phase currents {header}.")
+        if len(used) > 1:
+            part.warn(f"The load is the highest of the phase currents {header}.")
     else:
         scales = [_scale(field) or _scale(used[0]) or 1.0 for field in used]
         squares = [

@@ -44,8 +44,18 @@ from analytics.records.readers.tables.measurements import (
 )
 from analytics.records.tables import GASES, TABLES
 
-__all__ = ["MEASUREMENTS", "UNREAD", "Group", "Source", "assign", "identity_fields", "meanings"]
+__all__ = [
+    "MEASUREMENTS",
+    "OF_ANOTHER_TABLE",
+    "UNREAD",
+    "Group",
+    "Source",
+    "assign",
+    "identity_fields",
+    "meanings",
+]
 
+OF_ANOTHER_TABLE = "a reading of another table"
 UNREAD = "numbers of no known reading"
 _WHICH_UNIT = ("transformer", "site", "serial", "phase")
 _IDENTITY = (*_WHICH_UNIT, "date", "time_of_day", "compartment", "sample_id")
@@ -121,10 +131,19 @@ def _guessed(
 
 
 def note_unread_numbers(fields: list[Field], part: Part) -> None:
+    """Say why each column of numbers is unused, and warn where it was a reading's only one."""
+    read = {use.target for use in part.uses.values()}
     for field in fields:
-        use = part.uses[field.header]
-        if not (use.target or use.remark.strip()) and holds_numbers(field):
-            use.remark = UNREAD
+        use, match = part.uses[field.header], match_header(field.name, part.table)
+        if use.target or f"column:{field.header}" in part.answers or not holds_numbers(field):
+            continue
+        if not use.remark.strip():
+            named = measurement_named(field.name)
+            elsewhere = named and named not in TABLES[part.table].names
+            use.remark = OF_ANOTHER_TABLE if elsewhere else UNREAD
+        elif match and match.column.name in MEASUREMENTS and match.column.name not in read:
+            if not any(f"“{field.header}”" in warning for warning in part.warnings):
+                part.warn(f"“{field.header}” was left out ({use.remark}). Map it to read it.")
 
 
 def _example(source: Field) -> str:

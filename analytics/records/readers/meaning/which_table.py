@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from analytics.records.delivery import Question
 from analytics.records.readers.meaning.electrical_tests import electrical_tests
 from analytics.records.readers.meaning.guessing import guesses, holds_numbers
-from analytics.records.readers.meaning.power import power_columns
+from analytics.records.readers.meaning.power import is_plain_current, power_columns
 from analytics.records.readers.notation.headers import columns_read, match_header
 from analytics.records.readers.notation.numbers import is_number
 from analytics.records.readers.notation.words import fold, shorten
@@ -81,6 +81,12 @@ def table_scores(fields: list[Field], part: Part) -> dict[str, float]:
         "events": _EVENTS * (dated and _is_events(found)),
         "transformers": _REGISTER * _is_register(fields, found, dated),
     }
+    currents = [f for f in fields if (m := match_header(f.name, "fault_currents")) and m.sure]
+    if "current_pu" not in answered and any(is_plain_current([field]) for field in currents):
+        scores["fault_currents"] /= 2
+    if "transformer" in found["transformers"] and len(found["transformers"] & _NAMEPLATE) > 1:
+        # A register that lists ages and health indices is no curve of the one against the other.
+        scores["transformers"] = max(scores["transformers"], scores["health_by_age"])
     if dated and max(scores.values()) < _GUESSED and len(found["transformers"] & _RATINGS) < 2:
         unknown = [f for f in fields if f"column:{f.header}" not in part.answers]
         unknown = [f for f in unknown if not (m := match_header(f.name, "oil")) or not m.sure]

@@ -32,6 +32,9 @@ def unit_doubt(
     if name == "furan" and unit is None and (mixed or _furan_may_be_ppm(values)):
         text = f"names no unit, and values such as {values[0]:g} may be ppm."
         return f"{text} Is furan in ppm or ppb?", {"ppm": "ppm (mg/kg)", "ppb": "ppb (µg/kg)"}
+    if name == "furan" and unit in ("ppm", "mg/kg", "mg/L") and usual > 30:
+        text = f"holds values such as {usual:g}, far more than paper gives in {unit}."
+        return f"{text} What is it in?", _named("ppb", unit)
     if name in FAULT_GASES and unit == "%" and not _is_percent_of_oil(beside):
         offered = {
             name: "Percent by volume of the oil",

@@ -189,7 +189,9 @@ def test_remarks_of_other_kinds(load, header, remark, compartment):
     assert load("a.csv", text).values("compartment") == ["main", compartment]
 
 
-@pytest.mark.parametrize(("header", "word"), [("Remarks", "OLTC leak?"), ("Tank", "K2")])
+@pytest.mark.parametrize(
+    ("header", "word"), [("Remarks", "OLTC leak?"), ("Tank", "K2"), ("Info", "OLTC")]
+)
 def test_arcing_under_an_unclear_word_is_asked_about(load, header, word):
     text = samples(f"{GASES},{header}", f"800,90,13,200,1200,{word}")
     assert load.asks("a.csv", text) == [f"value:{word}"]
@@ -336,8 +338,15 @@ def test_a_workbook_of_spectra_and_of_gases_is_asked_about(load):
     assert load("a.xlsx", book, {"kind": "tables"}).values("h2") == [12]
 
 
-def test_a_table_that_fits_two_is_asked_about(load):
-    text = "Age,Failure,Health index\n12,0,80\n31,1,45\n"
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Age,Failure,Health index\n12,0,80\n31,1,45\n",
+        "Transformer,Site,MVA,Age,Health index\nT1,North,40,12,80\nT2,North,20,31,45\n",
+        samples("Current (A)", 310, 290),
+    ],
+)
+def test_a_table_that_fits_two_is_asked_about(load, text):
     assert load.asks("a.csv", text) == ["table"]
 
 

@@ -56,7 +56,7 @@ def test_encodings(rbts, encoding):
 
 
 def test_other_files_are_passed_over():
-    others = {path.name: path.read_bytes() for path in INPUTS.iterdir()}
+    others = {path.name: path.read_bytes() for path in INPUTS.glob("*.*")}
     others |= {"r.json": b'{"readings": [{"buses": 2}]}', "e.csv": b"", "z.xlsx": b"PK\x03\x04no"}
     others |= {"w.mat": b"MATLAB 5.0 and nothing more", "list.json": b"[1]"}
     assert {read_network(name, data) for name, data in others.items()} == {None}
