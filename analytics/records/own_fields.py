@@ -25,7 +25,8 @@ def pack(fields: Mapping[str, str]) -> str | None:
 
 def merged(old: object, new: object) -> str | None:
     """Fields that `new` lacks keep their text."""
-    return old if isinstance(old, str) and old == new else pack(unpack(old) | unpack(new))
+    fields = unpack(old) | unpack(new)
+    return old if isinstance(old, str) and fields == unpack(old) else pack(fields)
 
 
 def in_words(packed: object) -> str:

@@ -125,6 +125,7 @@ def _answers() -> dict[str, Schema]:
     report = counts | dict.fromkeys(("skipped", "refused_rows", "refused_values"), _WHOLE)
     report |= dict.fromkeys(("new_transformers", "unused_columns", "notes"), _TEXTS)
     report |= {"import": _or_null("integer"), "fleet": _TEXT, "refused": _array(_object(refusal))}
+    report["blanks"] = _or_null("string")
     report["tables"] = {"type": "object", "additionalProperties": _object(counts)}
     question = {"key": _TEXT, "text": _TEXT, "choices": {"type": "object"}}
     error = {"status": _WHOLE, "message": _TEXT, "questions": _array(_object(question))}

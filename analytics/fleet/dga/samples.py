@@ -103,7 +103,7 @@ def _notes(
     remarks = {
         "All gases read 0: a likely drop-out": dropped,
         "Tap changer: the zone is from Triangle 2, and no limits apply": compartment == "ltc",
-        "Not the main tank: no zones or limits apply": compartment == "other",
+        "Not the main tank: no zones or limits apply": compartment.isin(["other", "bushing"]),
         "Zones and limits are for mineral oil": ~mineral,
         **{f"{FORMULAS[gas]} not measured": tests[gas].isna() & ~dropped for gas in FAULT_GASES},
         **{HINTS[name]: holds & main for name, holds in ratio_hints(tests).items()},

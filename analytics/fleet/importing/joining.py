@@ -101,9 +101,10 @@ class _Joining:
             self._note(f"Joined as one transformer each: {_some(pairs)}.")
 
     def _is_taken_as_written(self, entry: Entry, unit: Entry) -> bool:
-        """A feed may name one fleet for new units and bring the asset numbers of others too."""
+        """A feed may name one fleet for new units and bring others' by asset number or outright."""
         unattended = self._answers.get("whose") == UNATTENDED["whose"]
-        return unattended and not entry.in_bay and not differences(entry, unit)
+        telling = not entry.in_bay or entry.name == self._answers.get("transformer")
+        return unattended and telling and not differences(entry, unit)
 
     def _means(self, entry: Entry, unit: Entry) -> None:
         if self._register.named(entry.name) != unit:

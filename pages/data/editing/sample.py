@@ -9,7 +9,7 @@ from dash import ALL, Input, Output, State, html
 from analytics.errors import UserError
 from analytics.fleet import editing
 from analytics.fleet.actors import Role
-from analytics.fleet.dga import FAULTS, diagnose_samples, rules_of
+from analytics.fleet.dga import FAULTS, diagnose_samples, rules_of, type_words
 from analytics.fleet.editing import GASES, OIL_TESTS
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.view import FleetView, now
@@ -95,6 +95,8 @@ def _diagnosis(ctx: Context, result: pd.DataFrame) -> Node:
         sentence = f"DGA status {row['dga_status']}: {meaning}."
     if named:
         sentence += f" The pattern is {row['fault']}, {FAULTS[row['fault']]}."
+        if row["fault"] != "S":
+            sentence += f" Probabilities: {type_words(row['fault_probabilities'])}."
     facts = {
         "Duval triangle": row["duval_zone"],
         "Duval pentagon": row["pentagon_zone"],

@@ -114,7 +114,7 @@ def test_simulated_rows_are_marked(demo):
 def test_a_filled_template_is_recognised(table):
     book = openpyxl.load_workbook(io.BytesIO(template(table, "xlsx")))
     given = {name: cells[0] for name, cells in AWKWARD[table].items() if name != "qualifiers"}
-    given |= {name: 1.5 for name in ("hi",) if name in given}
+    given |= {name: value for name, value in (("hi", 1.5), ("bdv", 55)) if name in given}
     book[table].append([given.get(cell.value.split(" ")[0]) for cell in book[table][1]])
     read = Read(saved(book))
     assert [part.table for part in read.parts if part.batches] == [table]

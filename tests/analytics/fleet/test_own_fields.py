@@ -65,7 +65,7 @@ def test_a_later_file_adds_to_the_fields_and_is_undone(workspace):
 def test_an_export_comes_back_whole(workspace, tmp_path, form):
     texts = {"local_name": "01", "region": "-North-", "remarks": "@home,\n" + "y" * 300}
     plates = [
-        {"transformer": "007", "own_fields": json.dumps(AWKWARD), **texts},
+        {"transformer": "007", "own_fields": json.dumps(AWKWARD, ensure_ascii=False), **texts},
         {"transformer": "7", "kv": 110.0},
     ]
     add(workspace, "transformers", plates)
