@@ -17,7 +17,6 @@ from analytics.records.readers.notation.choices import breakdown_method
 from analytics.records.readers.notation.misspelt_gases import gas_meant
 from analytics.records.readers.notation.short_forms import taken_apart, written_out
 from analytics.records.readers.notation.vocabulary import (
-    CHINESE_WORDS,
     COMPARTMENT,
     FILLER,
     JOINING,
@@ -28,6 +27,7 @@ from analytics.records.readers.notation.vocabulary import (
     OWNERS,
     PADDING,
     PHASE,
+    PHRASES,
     STANDARDS,
     TIME,
     Named,
@@ -59,6 +59,7 @@ _NUMBERED_METHOD = re.compile(
     rf"(?:{'|'.join(STANDARDS)})d?\d{{3,5}}[a-z]?|d\d{{3,4}}[a-z]?|siml\d+"
     r"|6[0-2]\d{3}|877|924|971|974|1500|1533|1816|3612|5837"
 )
+_RATE = re.compile(r"(pp[mb]|/l)\)?\s?/\s?[adhjmwy][a-z]?\b")
 _HOT = re.compile(r"(70|80|90|100)[cс]?")
 _LONGEST_NAME = 10  # tokens
 _AFTER_ALL_ALIASES = 8 * GROUP
@@ -121,8 +122,11 @@ def _doubts(match: Match) -> tuple[bool, int]:
 @lru_cache(maxsize=20_000)
 def _spacings(header: str) -> Words:
     """The header as it is, with its humps apart, and with "PF100" or "BDV2" apart."""
+    header = re.sub(r"^\d\d?[.)] ", "", header)
     humps = fold(split_humps(header))
-    numbered = re.sub(r"(?<![a-z])(pf|df|ddf|fp|bdv|tand|delta|tg)(?=\d)", r"\1 ", humps)
+    numbered = re.sub(
+        r"(?<![a-z])(pf|d?df|fp|bdv|tand|delta|tg|fal|diel[a-z]*)(?=\d)", r"\1 ", humps
+    )
     return tuple(dict.fromkeys((fold(header), humps, numbered)))
 
 
@@ -161,6 +165,12 @@ def _match_alone(words: Words, unit: str | None, table: str) -> Match | None:
         for word in words
         if word in beside - _methods(words) and word not in PADDING.get(column.name, ())
     )
+    if (
+        column.name in ("mva", "kv")
+        and len(name[0]) < 4
+        and not (unit and units.accepts(column, unit))
+    ):
+        return None
     if column.name in OIL_TESTS and not (unit or beside):
         return Match(column, rank, extra=name)
     if others and column.name not in OIL_TESTS:
@@ -199,7 +209,7 @@ def _segments(words: Words, table: str) -> list[_Segment]:
     while start < len(runs):
         for run, keys in runs[start]:
             named = known.get(keys[0]) or known.get(keys[-1])
-            if named or (run[0] >= "一" and "".join(run) in CHINESE_WORDS):
+            if named or (len(run) > 1 and "".join(map(stem, run)) in PHRASES):
                 break
         segments.append(_Segment("".join(run), "".join(map(stem, run)), named, run))
         start += len(run)
@@ -220,6 +230,8 @@ def _match_words(words: Words, folded: str, table: str) -> Match | None:
         if formulas == 1 and len(named) == 2 and not re.search(r"[/+]", folded):
             return Match(column, rank, objection="names two different gases", rival=gases[0])
         return Match(column, rank, objection="a ratio or sum of gases")
+    if column.name in GASES and _RATE.search(folded):
+        return Match(column, rank, objection="a rate")
     methods = _methods(words) if column.kind == "number" else set()
     others = [
         part

@@ -28,6 +28,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(\D)\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
+_DOTTED_DATE = re.compile(r"\d{1,4}\.\d\d?\.\d{1,4}")
 _NOT_DETECTED = listed("words", "not_detected")
 
 
@@ -50,7 +51,9 @@ class Numbers:
 
 def is_number(text: str) -> bool:
     found = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text))
-    return bool(found and (not found["rest"] or unit_named(found["rest"])))
+    if found is None or _DOTTED_DATE.fullmatch(found["digits"]):
+        return False
+    return not found["rest"] or bool(unit_named(found["rest"]))
 
 
 def parse_numbers(cells: Cells) -> Numbers:

@@ -85,7 +85,7 @@ def _initials(words: Words) -> str:
 def _stands_for(short: Words, name: Words, dotted: frozenset[str], column: Column) -> bool:
     if len(short) == 1:
         word, marked = short[0], short[0] in dotted
-        telling = len(word) >= 4 if marked else len(word) >= 5 and column.name in OIL_TESTS
+        telling = len(word) >= 4 if marked else len(word) >= 8 and column.name in OIL_TESTS
         return telling and _shortens(word, name[0], marked)
     return any(
         all(_shortens(word, full, word in dotted) for word, full in zip(order, name, strict=True))

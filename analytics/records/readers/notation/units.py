@@ -21,7 +21,7 @@ _SYMBOLS = {
     "mg KOH/g": r"mg\s?koh"
     + _PER.format("g")
     + r"|koh\s?mg\s?/\s?g"
-    + r"|mg[\s_.]{0,2}(?:d[ei] )?koh\s?[/_ ]?\s?gm?|mg\s?/\s?g(?:\s?koh)?|mg\s?koh",
+    + r"|mg[\s_.]{0,2}(?:d[ei] |of )?koh\s?[/_ ]?\s?gm?|mg\s?/\s?g(?:\s?koh)?|mg\s?koh",
     "mN/m": r"m\s?n\s?[/_ ]\s?m|d[yi]n(?:es?|as?)?\s?[/_ ]\s?cm|dynes?|mn" + _PER.format("m"),
     "N/m": r"n/m",
     "m/s²": r"m?m\s?/\s?s\^?2",

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from analytics.records.aliases import aliases_of, names_of, section
+from analytics.records.aliases import aliases_of, entries, names_of, section
 from analytics.records.columns import Column
-from analytics.records.readers.notation.words import fold, listed, spelling, stem, tokens
+from analytics.records.readers.notation.words import fold, listed, root, spelling, stem, tokens
 from analytics.records.tables import OIL, PACKED, TABLES
 
 TIME = Column("time_of_day", "Time of day", "text", aliases=aliases_of("oil", "time_of_day"))
@@ -24,10 +24,16 @@ PADDING = {column: listed("padding", column) for column in section("padding")}
 OTHER_WORDS = FILLER.union(
     NAMING, OWNERS, NOT_A_READING, NOT_THE_DATE, listed("words", "oil"), *PADDING.values()
 )
-CHINESE_WORDS = OTHER_WORDS.union(
-    *(listed("choices", "compartment", choice) for choice in section("choices", "compartment"))
+_LISTS = [
+    *(("words", kind) for kind in ("filler", "naming", "owners", "oil", "lookalikes", "gradings")),
+    ("words", "other_dates"),
+    *(("padding", column) for column in PADDING),
+    *(("choices", "compartment", choice) for choice in section("choices", "compartment")),
+]
+PHRASES = frozenset(
+    root(entry) for path in _LISTS for entry in entries(*path) if len(tokens(fold(entry))) > 1
 )
-"""Where there are no spaces, only a list tells where a word ends."""
+"""Other words that take several tokens: "in gas", and most Chinese ones."""
 
 Words = tuple[str, ...]
 Named = tuple[Column, int]

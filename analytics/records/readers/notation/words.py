@@ -59,7 +59,8 @@ def spelling(squashed: str) -> str:
         return squashed
     for written, sound in _SLIPS:
         squashed = squashed.replace(written, sound)
-    return re.sub(r"(?<=.{3}[nd])[eo]$", "", re.sub(r"(.)\1", r"\1", squashed))
+    single = re.sub(r"(.)\1", r"\1", squashed) if len(squashed) > 4 else squashed
+    return re.sub(r"(?<=.{3}[nd])[eo]$", "", single)
 
 
 @lru_cache(maxsize=20_000)
