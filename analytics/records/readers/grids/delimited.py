@@ -59,7 +59,7 @@ def split_pasted(sheet: Sheet) -> Sheet:
     A spreadsheet that expects commas also cuts such lines at every decimal comma.
     """
     head = [row for at in range(min(sheet.height, _HEAD_LINES)) if any(row := sheet.row(at))]
-    separator = _separator([row[0] for row in head])
+    separator = _separator([" ".join(row[0].splitlines()) for row in head])
     whole = [row for row in head if separator and row[0].count(separator) >= 2]
     if len(whole) < max(2, 0.6 * len(head)) or any(whole[0][1:]):
         return sheet
@@ -71,7 +71,7 @@ def split_pasted(sheet: Sheet) -> Sheet:
         last = sheet.columns[len(cells) - 1]
         if len(cells) > 1 and separator != "," and last.native[last.codes[at]]:
             cells[-1], doubtful = f"?{cells[-1]}", True  # of "0,05" the number 5 is left
-        lines.append(",".join(cells) + "\n")
+        lines.append(" ".join(",".join(cells).splitlines()) + "\n")
     split = _delimited(lines[:_HEAD_LINES], lines, lambda: None)
     split.name, split.hidden_rows = sheet.name, sheet.hidden_rows
     if doubtful:

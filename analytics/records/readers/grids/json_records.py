@@ -14,7 +14,8 @@ from analytics.records.tables import GASES, OIL_TESTS
 _Path = tuple[str, ...]
 _Record = dict[_Path, str]
 
-_START = re.compile(r'\s*(\[\s*)*(\{\s*"[^"\n]*"\s*:|\[\s*\[\s*"|\[\s*\]\s*$)')
+_PREFACE = r"(?:\s*(?://|#|```)[^\n]*\n)*"  # comments, or the fence of a pasted code block
+_START = re.compile(_PREFACE + r'\s*(\[\s*)*(\{\s*"[^"\n]*"\s*:|\[\s*\[\s*"|\[\s*\]\s*$)')
 # Strings are matched too, so that nothing inside one is changed.
 _LOOSE = re.compile(r'("(?:[^"\\]|\\.)*+")|\b(NULL|Null|None|nan|undefined)\b|,(?=\s*[\]}])')
 _BETWEEN = re.compile(r"[\s,]*")
@@ -28,6 +29,7 @@ def is_json(data: bytes) -> bool:
 def read_json(data: bytes, answer: str | None) -> list[Sheet]:
     """A sheet for each list of records. `answer` is the encoding, where the user named one."""
     text = data.decode(find_encoding(data, answer), STRAY_BYTES).lstrip("\ufeff")
+    text = re.sub(f"^{_PREFACE}", lambda lines: "\n" * lines[0].count("\n"), text).rstrip("`\r\n")
     try:
         documents = list(_documents(_LOOSE.sub(lambda m: m[1] or ("null" if m[2] else ""), text)))
         tables = _tables(documents[0] if len(documents) == 1 else documents)

@@ -165,6 +165,10 @@ def test_a_csv_pasted_into_one_column(separator):
     assert Read(workbook(Sheet1=[["Export"], *rows]), {"decimal": "point"}).values(NAMES) == TWO
 
 
+def test_a_line_break_in_the_first_column_is_no_pasted_csv():
+    assert Read(workbook(Sheet1=[["Transformer\nID", *HEAD[1:]], *TWO])).values(NAMES) == TWO
+
+
 def test_pasted_lines_that_were_cut_at_decimal_commas_lose_no_zero_in_silence():
     rows = [["Transformer;Date;H2;C2H2"], ["T1;2024-03-18;10", "05;1"], ["T2;2024-04-19;20;0", 5]]
     read = Read(workbook(Sheet1=rows))
@@ -180,6 +184,7 @@ def test_pasted_lines_that_were_cut_at_decimal_commas_lose_no_zero_in_silence():
         "\n".join(map(json.dumps, RECORDS)),
         json.dumps({"count": 2, "results": RECORDS}),
         json.dumps([HEAD, *TWO]),
+        f"// exported today\n{json.dumps(RECORDS)}",
         *(pd.DataFrame(RECORDS).to_json(orient=way) for way in ("columns", "split", "index")),
         json.dumps({t: [{"date": d, "h2": h2, "ch4": ch4}] for t, d, h2, ch4 in TWO}),
         json.dumps(
