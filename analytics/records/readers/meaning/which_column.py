@@ -133,6 +133,7 @@ def _guessed(
 def note_unread_numbers(fields: list[Field], part: Part) -> None:
     """Say why each column of numbers is unused, and warn where it was a reading's only one."""
     read = {use.target for use in part.uses.values()}
+    told = re.findall("“(.*?)”", " ".join(part.warnings))
     for field in fields:
         use, match = part.uses[field.header], match_header(field.name, part.table)
         if use.target or f"column:{field.header}" in part.answers or not holds_numbers(field):
@@ -141,9 +142,8 @@ def note_unread_numbers(fields: list[Field], part: Part) -> None:
             named = measurement_named(field.name)
             elsewhere = named and named not in TABLES[part.table].names
             use.remark = OF_ANOTHER_TABLE if elsewhere else UNREAD
-        elif match and match.column.name in MEASUREMENTS and match.column.name not in read:
-            if not any(f"“{field.header}”" in warning for warning in part.warnings):
-                part.warn(f"“{field.header}” was left out ({use.remark}). Map it to read it.")
+        elif match and match.column.name in set(MEASUREMENTS) - read and field.header not in told:
+            part.warn(f"“{field.header}” was left out ({use.remark}). Map it to read it.")
 
 
 def _example(source: Field) -> str:
