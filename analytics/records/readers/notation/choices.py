@@ -11,7 +11,8 @@ _KNOWN = {
     column: {choice: listed("choices", column, choice) for choice in section("choices", column)}
     for column in section("choices")
 }
-_SAME_AS = {"not_upgraded": "plain"}
+_SAME_AS = {"not_upgraded": "plain", "free_of_pcb": "mineral"}
+_NEGATING = listed("words", "not")
 _QUALIFYING = listed("words", "with")
 _TRANSFORMER = listed("words", "transformer_last")
 _INSTRUMENT = listed("words", "instrument")
@@ -37,10 +38,11 @@ def choice_named(column: str, text: str) -> str | None:
     if column == "compartment":
         return _compartment([word.rstrip("0123456789") for word in words])
     named = _named(column, words)
-    if column == "fault" and (len(named) > 1 or _TWO_FAULTS.search(fold(text))):
+    negated = not _NEGATING.isdisjoint(words[:1])
+    if column == "fault":
+        return None if negated else _fault(named, fold(text))
+    if negated and named == ["in service"]:
         return None
-    if column == "fault" and not named:
-        return _thermal_fault(fold(text))
     return named[0] if named else None
 
 
@@ -84,6 +86,15 @@ def _compartment(words: list[str]) -> str | None:
     if subject and subject[0] in _QUALIFYING:
         return "main" if "main" in _named("compartment", subject) else None
     return next(iter(_named("compartment", subject)), None)
+
+
+def _fault(named: list[str], folded: str) -> str | None:
+    """A label of two faults, such as "arcing with overheating", is neither."""
+    if len(named) > 1 or _TWO_FAULTS.search(folded):
+        return None
+    if not named:
+        return _thermal_fault(folded)
+    return None if named[0][0] != "T" and re.search(_HEAT, folded) else named[0]
 
 
 def _thermal_fault(folded: str) -> str | None:

@@ -20,6 +20,7 @@ _MONTHS = [
     {fold(name) for names in month for name in split_names(names)}
     for month in zip(*(year.split(";") for year in section("calendar")["months"]), strict=True)
 ]
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _FILLER = frozenset(map(fold, entries("calendar", "filler")))
 _ZONE_HOURS = {
     "Z": 0,
@@ -57,7 +58,7 @@ _ZONE_HOURS = {
 }
 _CLOCK = (
     r"(?:(?P<noon>[上下])午 ?)?(?P<hour>\d{1,2})"
-    r"(?:[:h时]|(?<=[ -]\d\d)\.(?=\d\d\.\d\d))(?P<minute>\d\d)分?"
+    r"(?:[:h时]|(?<=[ -]\d\d)\.(?=\d\d\.\d\d)|(?<=\d{4} \d\d)\.)(?P<minute>\d\d)分?"
     r"(?:[:.](?P<second>\d\d)(?:[.,:](?P<fraction>\d{1,6})\d*)?秒?)?"
     r" ?(?:(?P<half>[ap])\.? ?m\.?|uhr)?"
 )
@@ -217,6 +218,8 @@ def _calendar(shape: Shape, written: str) -> tuple[Form, list[Array | int]]:
     parts = [part for part in _DATE_PARTS.finditer(written) if fold(part[0]) not in _FILLER]
     spans = [part.span() for part in parts if part[0][0] in "0123456789"]
     months = [_month(part[0]) for part in parts if part[0][0] not in "0123456789"]
+    if len(parts) == 3 and parts[1][0] in _ROMAN and written.count(".") >= 2:
+        months = [_ROMAN.index(parts[1][0]) + 1]
     lengths = [end - start for start, end in spans]
     if 0 in months or len(months) > 1 or max(lengths, default=9) > 8:
         return Form.NONE, []

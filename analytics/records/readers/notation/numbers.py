@@ -7,6 +7,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from analytics.records.aliases import entries
 from analytics.records.readers.cells import Array, Cells
 from analytics.records.readers.notation.digit_patterns import Shape, shapes_of
 from analytics.records.readers.notation.units import unit_named
@@ -21,14 +22,16 @@ class State(IntEnum):
     UNREADABLE = 4
 
 
+_LESS_THAN = "|".join(map(re.escape, entries("words", "less_than")))
 _NUMBER = re.compile(
-    r"'?(?P<bound><=?|>=?|≤|≥|L(?= ?\d[.,]\d$|\d)|LT |ND ?< ?)?\s*"
+    rf"'?(?P<bound><=?|>=?|≤|≥|L(?= ?\d[.,]\d$|\d)|LT |ND ?< ?|(?iu:{_LESS_THAN}))?\s*"
     r"(?P<number>[+-]?(?P<digits>\d(?:[\d.,'’]| (?=\d{3}(?!\d)))*|[.,]\d+)(?:[eE][+-]?\d+)?)"
     r"\s*?(?P<rest>(?:\S.*?)??)(?:\s\(?(?:HH?|L|J)\)?|[↑↓!])?[\s*]*",  # H and L are flags
     re.ASCII,
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(\D)\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
 _DOTTED_DATE = re.compile(r"\d{1,4}\.\d\d?\.\d{1,4}")
+_BELOW_IN_WORDS = re.compile(r"<\s*[^\W\d](?:[^\W\d]|\.)*|N\.?D\.? ?\(< ?[\d.,]+\)")
 _NOT_DETECTED = listed("words", "not_detected")
 
 
@@ -77,7 +80,7 @@ def _read_shape(shape: Shape, where: Array, numbers: Numbers) -> State:
     if found is None:
         if is_missing(text):
             return State.MISSING
-        below = root(text) in _NOT_DETECTED or re.fullmatch(r"<\s*[^\W\d]+\.?", text)
+        below = root(text) in _NOT_DETECTED or _BELOW_IN_WORDS.fullmatch(text)
         return State.BELOW if below else State.UNREADABLE
     unit = unit_named(found["rest"]) if found["rest"] else None
     marks = _decimal_marks(found["digits"])
