@@ -4,19 +4,26 @@ What is sure is done and noted. Guesses are gathered into one question of each k
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import fields, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
-
-import pandas as pd
 
 from analytics.errors import UserError
 from analytics.fleet.importing.gathering import Gathered
-from analytics.fleet.importing.likeness import Entry, differences, reason_to_join, same_serial
+from analytics.fleet.importing.likeness import (
+    Entry,
+    differences,
+    entries_in,
+    entries_of,
+    names_in,
+    reason_to_join,
+    same_serial,
+)
 from analytics.fleet.importing.namesakes import Finding, Register
+from analytics.fleet.importing.rival_files import find_rivals, tell_apart
 from analytics.fleet.wording import count, listing
 from analytics.fleet.workspace import Workspace
-from analytics.records.delivery import Batch, Joins, Question
+from analytics.records.delivery import Joins, Question
 from analytics.records.store.spellings import qualified
 from analytics.records.store.units import DEFAULT_FLEET
 
@@ -26,7 +33,6 @@ UNATTENDED = {"merge": "no", "whose": "named"}
 _SHARED = "Several transformers go by each of these names"
 _MOST_SHOWN = 6
 _LARGEST_GROUP = 6  # a key that more entries share is a filler or a naming scheme
-_PLATE = [field.name for field in fields(Entry)][1:]
 
 
 def join_names(
@@ -45,18 +51,20 @@ class _Joining:
         self.joins = Joins()
         self._gathered, self._answers = gathered, answers
         store, parts = workspace.store, gathered.parts
+        self._tell_files_apart()
         demo = {info.name for info in workspace.fleets() if info.kind != "user"}
         self._fleet = "" if fleet in demo else fleet
         stored = store.register().reset_index()
-        units = _entries(stored[~stored["fleet"].isin(demo)])
+        units = entries_of(stored[~stored["fleet"].isin(demo)])
         self._register = Register(units, store.spellings(), cache(store.former_units))
-        batches = [b for one in (*parts, *gathered.surveys) for b in one.batches]
+        batches = [batch for part in parts for batch in part.batches]
+        batches += [batch for survey in gathered.surveys for batch in survey.batches]
         self._incoming = {
             entry.name: replace(entry, fleet="") if entry.fleet in demo else entry
-            for entry in _incoming(batches)
+            for entry in entries_in(batches)
         }
-        self._listed = _names(b for p in parts if p.table == "transformers" for b in p.batches)
-        self._exported = _names(b for p in parts if p.is_export for b in p.batches)
+        self._listed = names_in(b for p in parts if p.table == "transformers" for b in p.batches)
+        self._exported = names_in(b for p in parts if p.is_export for b in p.batches)
 
     def find_known(self) -> list[Entry]:
         """Settle the names that the store knows, and give those that it does not."""
@@ -82,7 +90,8 @@ class _Joining:
         for unit in self._register.units.values():
             for key in unit.keys:
                 index[key].append(unit)
-        sure, guessed = [], []
+        sure: list[tuple[Entry, Entry, str]] = []
+        guessed: list[tuple[Entry, Entry, str]] = []
         # The name that a group keeps comes first: a register's, then the plainest.
         for entry in sorted(new, key=self._preference):
             if match := self._only_match(entry, index):
@@ -97,8 +106,35 @@ class _Joining:
             guessed = []
         for entry, unit, _ in sure + guessed:
             self._join(entry, unit)
+        self._keep_serials([pair for pair in sure + guessed if pair[0].name not in self._listed])
         if pairs := [f"“{entry.name}” and “{unit.name}”" for entry, unit, _ in sure + guessed]:
             self._note(f"Joined as one transformer each: {_some(pairs)}.")
+
+    def _tell_files_apart(self) -> None:
+        if not (rivals := find_rivals(self._gathered.parts)):
+            return
+        lines = [
+            f"“{name}” is "
+            + " and ".join(f"{', '.join(e.marks)} in {parts[0].title}" for e, parts in units)
+            for name, units in rivals.items()
+        ]
+        text = lines[0] if len(lines) == 1 else "The files describe these names differently"
+        choices = {"apart": "Different transformers", "same": "The same: the later file counts"}
+        asked = Question("rivals", f"{text}. What are they?", choices, details=tuple(lines))
+        if self._ask(asked) == "apart":
+            names = [f"“{name}”" for name in tell_apart(rivals, self._gathered.parts)]
+            self._note(f"Kept apart as {_some(names)}.")
+
+    def _keep_serials(self, joined: list[tuple[Entry, Entry, str]]) -> None:
+        """A serial number typed another way is no correction."""
+        serials = {
+            entry.serial: unit.serial for entry, unit, _ in joined if same_serial(entry, unit)
+        }
+        for batch in (batch for part in self._gathered.parts for batch in part.batches):
+            if serials and "serial" in batch.rows:
+                batch.rows["serial"] = (
+                    batch.rows["serial"].map(serials).fillna(batch.rows["serial"])
+                )
 
     def _is_taken_as_written(self, entry: Entry, unit: Entry) -> bool:
         """A feed may name one fleet for new units and bring others' by asset number or outright."""
@@ -296,21 +332,3 @@ def _mark(unit: Entry, among: list[Entry]) -> str:
 def _some(lines: list[str]) -> str:
     more = len(lines) - _MOST_SHOWN
     return "; ".join(lines[:_MOST_SHOWN] + [f"and {count(more, 'other')}"] * (more > 0))
-
-
-def _names(batches: Iterable[Batch]) -> set[str]:
-    columns = (batch.rows["transformer"] for batch in batches if "transformer" in batch.rows)
-    return {name for column in columns for name in column.dropna().unique()}
-
-
-def _incoming(batches: list[Batch]) -> list[Entry]:
-    plates = [batch.rows for batch in batches if batch.table == "transformers"]
-    named = pd.DataFrame({"transformer": sorted(_names(batches))}, dtype="str")
-    return _entries(pd.concat([named, *plates]).groupby("transformer", as_index=False).last())
-
-
-def _entries(rows: pd.DataFrame) -> list[Entry]:
-    blank = Entry("")
-    plates = rows.reindex(columns=_PLATE).astype(object)
-    columns = [plates[name].fillna(getattr(blank, name)).tolist() for name in _PLATE]
-    return [Entry(*row) for row in zip(rows["transformer"].tolist(), *columns, strict=True)]

@@ -2,10 +2,14 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
 from functools import cached_property
 
+import pandas as pd
+
 from analytics.fleet.spellings import loose_forms
+from analytics.records.delivery import Batch
 from analytics.records.readers.meaning.transformer_names import is_bay_name
 from analytics.records.readers.notation.words import squash
 from analytics.records.store.spellings import plain, qualified
@@ -71,6 +75,24 @@ class Entry:
         return self.names | self.serials | self.places
 
 
+def names_in(batches: Iterable[Batch]) -> set[str]:
+    columns = (batch.rows["transformer"] for batch in batches if "transformer" in batch.rows)
+    return {name for column in columns for name in column.dropna().unique()}
+
+
+def entries_in(batches: list[Batch]) -> list[Entry]:
+    plates = [batch.rows for batch in batches if batch.table == "transformers"]
+    named = pd.DataFrame({"transformer": sorted(names_in(batches))}, dtype="str")
+    return entries_of(pd.concat([named, *plates]).groupby("transformer", as_index=False).last())
+
+
+def entries_of(rows: pd.DataFrame) -> list[Entry]:
+    blank, names = Entry(""), [field.name for field in fields(Entry)][1:]
+    plates = rows.reindex(columns=names).astype(object)
+    columns = [plates[name].fillna(getattr(blank, name)).tolist() for name in names]
+    return [Entry(*row) for row in zip(rows["transformer"].tolist(), *columns, strict=True)]
+
+
 def same_serial(one: Entry, other: Entry) -> bool:
     return bool(one.serials & other.serials)
 
@@ -95,6 +117,12 @@ def differences(one: Entry, other: Entry) -> list[str]:
         "voltage": _apart(one.kv, other.kv, _VOLTAGES_OF_ONE_UNIT),
     }
     return [what for what, found in differs.items() if found]
+
+
+def is_another(entry: Entry, unit: Entry) -> bool:
+    """One difference is a correction or a move, unless all that they share is a name like T1."""
+    found = differences(entry, unit)
+    return len(found) > 1 or (entry.in_bay and found in (["site"], ["serial number"]))
 
 
 def reason_to_join(one: Entry, other: Entry) -> tuple[str, bool] | None:

@@ -4,7 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
-from analytics.fleet.importing.likeness import Entry, differences, same_serial, same_site
+from analytics.fleet.importing.likeness import (
+    Entry,
+    differences,
+    is_another,
+    same_serial,
+    same_site,
+)
 from analytics.records.store.spellings import plain, qualified
 
 
@@ -55,7 +61,7 @@ class Register:
             return Finding("same", proven[:1])
         if named and any(unit.name in beside for unit in self.namesakes(entry.name)):
             fleet = fleet if entry.fleet else named.fleet
-        possible = [unit for unit in units if not _is_another(entry, unit)]
+        possible = [unit for unit in units if not is_another(entry, unit)]
         if not possible:
             units.sort(key=lambda unit: unit.fleet != fleet)
             elsewhere = bool(fleet) and units[0].fleet != fleet
@@ -111,12 +117,6 @@ class Register:
     def _has_own(self, entry: Entry, fleet: str) -> bool:
         units = [self.named(entry.name), *self.namesakes(entry.name)]
         return any(unit and unit.fleet == fleet for unit in units)
-
-
-def _is_another(entry: Entry, unit: Entry) -> bool:
-    """One difference is a correction or a move, unless all that they share is a name like T1."""
-    found = differences(entry, unit)
-    return len(found) > 1 or (entry.in_bay and found in (["site"], ["serial number"]))
 
 
 def _moves(entry: Entry, unit: Entry) -> bool:

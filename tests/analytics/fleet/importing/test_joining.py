@@ -113,6 +113,7 @@ def test_a_serial_typed_two_ways_is_one_history(workspace):
     assert "“QV4471/02” and “QV 4471/02”" in asked(workspace, lab).text
     load(workspace, lab, merge="yes")
     assert hydrogen(workspace) == {"QV 4471/02": [10, 11, 12], "QV 4471/03": [13]}
+    assert plates(workspace, "serial")["QV 4471/02"] == ["QV 4471/02"]
 
 
 @pytest.mark.parametrize(
@@ -295,3 +296,16 @@ def test_a_feed_reaches_the_asset_numbers_of_any_fleet(workspace):
     load(workspace, REGISTER, fleet="North")
     load(workspace, samples("48120"), fleet="Monitors", **UNATTENDED)
     assert hydrogen(workspace) == {"48120": [10]}
+
+
+def test_files_of_one_import_each_keep_their_t1(workspace):
+    lab = samples("T1", site="South Works")
+    assert asked(workspace, NORTH, SOUTH, lab).key == "rivals"
+    with pytest.raises(UserError, match=r"file2\.csv does not say which “T1”"):
+        load(workspace, NORTH, SOUTH, samples("T1"), rivals="apart")
+    load(workspace, NORTH, SOUTH, lab, rivals="apart")
+    years = {"T1 (North Works)": [1979], "T1 (South Works)": [2018], "T2": [1981], "T3": [2019]}
+    assert plates(workspace, "year") == years
+    assert hydrogen(workspace) == {"T1 (South Works)": [10]}
+    assert [load(workspace, text).id for text in (NORTH, SOUTH, lab)] == [None] * 3
+    assert asked(workspace, samples("T1")).key == "whose"
