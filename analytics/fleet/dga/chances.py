@@ -29,7 +29,8 @@ def chances_by_type(levels: Floats, justified: Flags) -> list[dict[str, float] |
 
 def type_words(chances: Mapping[str, float] | None) -> str:
     """Such as "D2 70 %, D1 25 %"."""
-    words, told = [], 0.0
+    words: list[str] = []
+    told = 0.0
     for name, chance in sorted((chances or {}).items(), key=lambda item: -item[1])[:_MOST_NAMED]:
         if told < _TOLD or (len(words) == 1 and chance >= _RUNNER_UP):
             words.append(f"{name} {percent(chance)}")
