@@ -27,7 +27,8 @@ def render(ctx: Context) -> Node:
         return _too_little(ctx, "It needs some years of gas results.")
     evidence = ctx.choice("evidence", _EVIDENCE)
     choice = controls.toolbar(controls.segments("evidence", "Verdicts from", _EVIDENCE, evidence))
-    work, record = track_record(ctx.view, Trial(gases_only=evidence == "gases"))
+    gases_only = evidence == "gases"
+    work, record = track_record(ctx.view, Trial(gases_only=gases_only))
     if record is None:
         return [work_progress(work, "Replaying the fleet's history"), choice]
     if not record.cuts:
@@ -36,7 +37,9 @@ def render(ctx: Context) -> Node:
     return [
         finding,
         choice,
-        blocks.columns(graph(ctx, record_chart(record)), _scores(ctx, record))
+        blocks.columns(
+            graph(ctx, record_chart(record, gases_only=gases_only)), _scores(ctx, record)
+        )
         if record.scored
         else None,
         _missed(ctx, record),
@@ -108,10 +111,11 @@ def _missed(ctx: Context, record: TrackRecord) -> Node:
         Col("times_missed", "Times missed", cell=times, minor=True),
     ]
     return blocks.card(
-        f"Missed: {wording.count(len(rows), 'unit')}",
+        f"Missed at least once: {wording.count(len(rows), 'unit')}",
         blocks.note(
-            "They were not on the list and went on gassing; the largest rise is first. A date "
-            "opens the unit as it stood then."
+            "They were off the list at some date and went on gassing; "
+            f"the list held {(rows['times_caught'] > 0).sum() or 'none'} of them at another. The "
+            "largest rise is first. A date opens the unit as it stood then."
         ),
         paged_table(ctx, rows, cols, label="Missed units", size=10),
     )

@@ -12,7 +12,7 @@ _HOVER = "Looked at %{x:.0f} %, found %{y:.0f} %<extra>%{fullData.name}</extra>"
 _INVESTIGATE = "Investigate or Act now"
 
 
-def record_chart(record: TrackRecord) -> Chart | None:
+def record_chart(record: TrackRecord, *, gases_only: bool = False) -> Chart | None:
     if not record.scored:
         return None
     ours, status = record.scores["list"], record.scores["ieee_status"]
@@ -30,7 +30,8 @@ def record_chart(record: TrackRecord) -> Chart | None:
     names = {"list": "This list", "ieee_status": "IEEE status", "energy": ORDERS["energy"]}
     table = pd.concat({names[name]: rows for name, rows in curves.items()}, names=["Order"])
     table = table.reset_index("Order").round(2)
-    return _chart("track-record", "Found against looked at", data, record, table)
+    title = "Found against looked at" + ", on gases alone" * gases_only
+    return _chart("track-record", title, data, record, table)
 
 
 def tried_chart(saved: TrackRecord, tried: TrackRecord) -> Chart | None:

@@ -39,7 +39,7 @@ def render(ctx: Context) -> Node:
     if values != saved:
         state = "trying values that are not saved"
         back = dcc.Link("Back to the saved values", href=ctx.href(**{trying.PARAMETER: None}))
-        detail = [f"{detail} ", back]
+        detail = [f"{trying.described(saved, values)}. ", back]
     form = blocks.card(
         sections[key].title,
         dcc.Store(id="limits-of", data=[ctx.view.name, key, revision]),

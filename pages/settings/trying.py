@@ -23,10 +23,16 @@ _MOST_NAMED = 12
 
 def encoded(saved: Section, tried: Section) -> str:
     """The values that differ, for the URL; "" where none does."""
-    before = {_key(setting): setting.value for setting in settings.flattened(saved)}
-    after = {_key(setting): setting.value for setting in settings.flattened(tried)}
-    changes = {key: value for key, value in after.items() if value != before.get(key)}
+    changes = {_key(setting): setting.value for setting, _ in _changes(saved, tried)}
     return json.dumps(changes, separators=(",", ":")) if changes else ""
+
+
+def described(saved: Section, tried: Section) -> str:
+    """Each change in words: one cell of a long table is easily overlooked."""
+    return "; ".join(
+        f"{', '.join(filter(None, [new.title, new.row, new.column]))}: {old} → {new.value}"
+        for new, old in _changes(saved, tried)
+    )
 
 
 def in_url(ctx: Context, saved: Section) -> tuple[Section, str]:
@@ -91,6 +97,12 @@ def _today(ctx: Context, moved: dict[str, list[int]]) -> list[Node]:
             more = len(units) - _MOST_NAMED
             lines.append(html.P([*parts, f" and {more:,} more." if more > 0 else "."]))
     return lines
+
+
+def _changes(saved: Section, tried: Section) -> list[tuple[Setting, object]]:
+    before = {_key(setting): setting.value for setting in settings.flattened(saved)}
+    pairs = ((setting, before.get(_key(setting))) for setting in settings.flattened(tried))
+    return [(setting, old) for setting, old in pairs if setting.value != old]
 
 
 def _key(setting: Setting) -> str:

@@ -53,10 +53,12 @@ def test_a_limit_is_tried_before_it_is_saved(workspace, on_workspace):
     page = on_workspace.go(SETTINGS)
     box = page.get_by_label(HealthSettings.model_fields["investigate_dp"].title)
     box.fill("700")
+    assert page.evaluate("scrollTo({top: 9999, behavior: 'instant'}), scrollY") > 0
     page.get_by_role("button", name="Try on past data").click()
     expect(page.locator("main")).to_contain_text("38 instead of 8")
     on_workspace.wait_for_work()
-    for words in ("30 would join the list", "not saved", "not failure"):
+    expect(page.locator(".finding")).to_be_in_viewport()
+    for words in ("30 would join the list", "not saved", "450.0 → 700.0", "not failure"):
         expect(page.locator("main")).to_contain_text(words)
     expect(box).to_have_value("700")
     assert violations(page) == []

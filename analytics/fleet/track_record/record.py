@@ -96,6 +96,10 @@ class TrackRecord:
         return sum(cut.gassed for cut in self.cuts)
 
     @property
+    def caught_cases(self) -> int:
+        return sum(cut.caught for cut in self.cuts)
+
+    @property
     def scored(self) -> bool:
         return self.history != "too little"
 

@@ -54,9 +54,12 @@ def basis(record: TrackRecord) -> str:
             f"{counted} A score needs at least {LEAST_GASSING_UNITS} that did and "
             f"{LEAST_QUIET_UNITS} that did not."
         )
-    caught = record.scores["list"].caught
     thin = f" That is thin evidence: fewer than {FIRM_GASSING_UNITS}." * (record.history == "thin")
-    return f"{counted}{thin} The share found is {share(caught, '90 % interval ')}."
+    return (
+        f"{counted}{thin} Counted date by date, the list held {record.caught_cases:,} of "
+        f"{count(record.gassing_cases, 'case')}: "
+        f"{share(record.scores['list'].caught, '90 % interval ')}."
+    )
 
 
 def comparison(record: TrackRecord) -> str:
@@ -69,24 +72,20 @@ def comparison(record: TrackRecord) -> str:
         verb = f"foretold later gassing {'better' if lead.low > 0 else 'worse'} than"
     else:
         verb = "cannot be told apart from"
-    return f"The list's order {verb} energy intensity alone (AUC {ours} against {theirs})."
+    said = f"The list's order {verb} energy intensity alone (AUC {ours} against {theirs})."
+    luck = " A list of its length drawn by lot might have found as much."
+    return said + luck * (record.scores["list"].lift.low <= 1)
 
 
 def difference(saved: TrackRecord, tried: TrackRecord) -> str:
     """What other settings would have changed, in cases."""
     if not tried.scored:
         return f"{headline(tried)} {basis(tried)}"
-    before, after = (
-        [sum(cut.listed for cut in record.cuts), sum(cut.caught for cut in record.cuts)]
-        for record in (saved, tried)
-    )
-    looks, found = (
-        f"{new:,}, as with the saved values" if new == old else f"{new:,} instead of {old:,}"
-        for old, new in zip(before, after, strict=True)
-    )
+    looks = _instead(*(sum(cut.listed for cut in record.cuts) for record in (saved, tried)))
     return (
-        f"Over {cuts(tried)}, the list's entries would have numbered {looks}. Of "
-        f"{count(tried.gassing_cases, 'case')} of later gassing it would have held {found}."
+        f"At {cuts(tried)}, units would have been listed {looks} times, and "
+        f"{_instead(saved.caught_cases, tried.caught_cases)} of the "
+        f"{count(tried.gassing_cases, 'case')} of later gassing found."
     )
 
 
@@ -128,3 +127,7 @@ def _in_ten(part: float) -> str:
         return "all" if part else "none"
     tenths = int(10 * part + 0.5)
     return {0: "fewer than 1 in 10", 10: "more than 9 in 10"}.get(tenths, f"{tenths} in 10")
+
+
+def _instead(saved: int, tried: int) -> str:
+    return f"the same {tried:,}" if tried == saved else f"{tried:,} instead of {saved:,}"
