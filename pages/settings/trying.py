@@ -29,10 +29,12 @@ def encoded(saved: Section, tried: Section) -> str:
 
 def described(saved: Section, tried: Section) -> str:
     """Each change in words: one cell of a long table is easily overlooked."""
-    return "; ".join(
-        f"{', '.join(filter(None, [new.title, new.row, new.column]))}: {old} → {new.value}"
-        for new, old in _changes(saved, tried)
-    )
+    said = []
+    for new, old in _changes(saved, tried):
+        names = (new.title, wording.GAS_FORMULAS.get(new.row, new.row), new.column)
+        values = (f"{v:,.10g}" if isinstance(v, float) else str(v) for v in (old, new.value))
+        said.append(f"{', '.join(filter(None, names))}: {' → '.join(values)}")
+    return "; ".join(said)
 
 
 def in_url(ctx: Context, saved: Section) -> tuple[Section, str]:

@@ -58,7 +58,7 @@ def test_a_limit_is_tried_before_it_is_saved(workspace, on_workspace):
     expect(page.locator("main")).to_contain_text("38 instead of 8")
     on_workspace.wait_for_work()
     expect(page.locator(".finding")).to_be_in_viewport()
-    for words in ("30 would join the list", "not saved", "450.0 → 700.0", "not failure"):
+    for words in ("30 would join the list", "not saved", "450 → 700", "not failure"):
         expect(page.locator("main")).to_contain_text(words)
     expect(box).to_have_value("700")
     assert violations(page) == []

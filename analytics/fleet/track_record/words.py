@@ -130,4 +130,4 @@ def _in_ten(part: float) -> str:
 
 
 def _instead(saved: int, tried: int) -> str:
-    return f"the same {tried:,}" if tried == saved else f"{tried:,} instead of {saved:,}"
+    return f"an unchanged {tried:,}" if tried == saved else f"{tried:,} instead of {saved:,}"
