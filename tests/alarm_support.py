@@ -13,7 +13,7 @@ from tests.support import add
 
 CLEAN = {"h2": 10, "ch4": 5, "c2h6": 4, "c2h4": 3, "c2h2": 0, "co": 150, "co2": 1500}
 ARCING = CLEAN | {"h2": 160, "ch4": 40, "c2h4": 45, "c2h2": 40}
-RAISED = CLEAN | {"h2": 55}
+RAISED = CLEAN | {"c2h2": 2.5}
 
 
 def sample(workspace, unit, days_ago, gases, fleet=None):

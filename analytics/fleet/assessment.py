@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from analytics.fleet import silence
 from analytics.fleet.evidence import FINDING_COLUMNS, Evidence, Verdict, no_findings
 from analytics.fleet.settings import Section
 from analytics.fleet.sources import evidence_of, sources
@@ -41,6 +42,7 @@ RECORD_KEYS = (
     "region",
     "remarks",
     "own_fields",
+    "silent",
 )
 """What `assess` and the API give for each unit."""
 
@@ -64,6 +66,13 @@ class EvidenceAgeSettings(Section):
         title="A vibration survey is overdue after, years",
         description="These ages are ours. Gas samples fall due by their sampling interval.",
     )
+    silent_years: float = Field(
+        5,
+        ge=1,
+        le=100,
+        title="A unit with no evidence at all is listed apart after, years",
+        description="It may have left service, so it raises no alarm.",
+    )
 
 
 SECTIONS = (EvidenceAgeSettings,)
@@ -75,9 +84,9 @@ class Assessment:
 
     Its columns are the register's; `rank`, `level` (a Verdict's number), `verdict` (its label),
     `reasons`, `action`, `kind` (the evidence that decided), `evidence_date`, `next_sample`,
-    `overdue` (in words, or ""), `retired`, `provisional` (it waits for a model); and each source's
-    values, with `<kind>_date`, `<kind>_summary` and `<kind>_level`. `findings` has each source's
-    findings, worst first, with their `kind`.
+    `overdue` (in words, or ""), `retired`, `provisional` (it waits for a model), `silent` (not
+    tested for years); and each source's values, with `<kind>_date`, `<kind>_summary` and
+    `<kind>_level`. `findings` has each source's findings, worst first, with their `kind`.
     """
 
     units: pd.DataFrame
@@ -102,8 +111,11 @@ class Assessment:
 def assess(view: FleetView) -> Assessment:
     evidence = {kind: evidence_of(view, source) for kind, source in sources().items()}
     findings = _findings(evidence, view.units)
+    silent, old_gases = _silences(view, evidence)
+    findings = silence.with_old_gases(findings, old_gases)
     units = _values(view, evidence, findings)
     units = units.assign(**_verdicts(units, findings))
+    units, findings = silence.with_silent(units, findings, silent)
     units["overdue"] = _overdue(view, units)
     units["reasons"] = _with_set_aside(view, units["reasons"])
     waiting = [found for found in evidence.values() if found.pending]
@@ -126,6 +138,22 @@ def records(units: pd.DataFrame) -> list[dict[str, Any]]:
     for name in ("fault", "overdue"):
         rows[name] = rows[name].mask(rows[name] == "")
     return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
+
+
+def _silences(view: FleetView, evidence: dict[str, Evidence]) -> tuple[pd.Series, pd.Series]:
+    """Days without any evidence, and for the other units without gases, where that is too long."""
+    dates = pd.DataFrame(
+        {
+            kind: pd.to_datetime(found.values["date"]).reindex(view.units)
+            for kind, found in evidence.items()
+            if sources()[kind].decides and "date" in found.values
+        }
+    )
+    years = view.settings(EvidenceAgeSettings).silent_years
+    latest = pd.to_datetime(dates.max(axis=1)).mask(view.register["status"].eq("retired"))
+    silent = silence.days_silent(view, latest, years)
+    gases = silence.days_silent(view, dates["gas"], years)
+    return silent, gases.where(silent.isna() & latest.notna())
 
 
 def _provisional(units: pd.Index, waiting: list[Evidence]) -> np.ndarray:
@@ -252,22 +280,29 @@ def _overdue(view: FleetView, units: pd.DataFrame) -> pd.Series:
 
 
 def _ranked(units: pd.DataFrame, findings: pd.DataFrame) -> pd.DataFrame:
-    """Worst first: by verdict, then how severe and how many the findings, then importance."""
+    """Worst first: by verdict, then by the gases, the other findings and importance."""
+    level = units["level"].to_numpy()
     deciding = findings[findings["level"] == findings["transformer"].map(units["level"])]
-    severity = deciding.groupby("transformer")["severity"].max()
+    severity = deciding.groupby("transformer")["severity"].max().reindex(units.index, fill_value=0)
     weight = findings.groupby("transformer")["level"].sum()
-    # A unit that nobody has tested needs attention sooner than one known to be well.
-    urgency = units["level"].where(units["level"] != Verdict.NO_DATA, Verdict.NORMAL + 0.5)
+    # A unit that nobody has tested needs attention sooner than one known to be well, and so
+    # does one that nobody has tested for years; but neither comes before a current finding.
+    urgency = np.where(level == Verdict.NO_DATA, Verdict.NORMAL + 0.5, level)
+    urgency = np.where(units["silent"], Verdict.NORMAL + level / 10, urgency)
     # An active fault can fail a unit in days; loose clamps and weak paper wait for a cause.
-    gassing = units["gas_level"] == Verdict.ACT_NOW
+    gassing = (units["gas_level"] == level).to_numpy()
+    # Of all the evidence, the amount of gas best foretells which quiet unit goes on to gas.
+    by_gas = units["gas_score"].astype(float).where(gassing | (level <= Verdict.WATCH))
+    first = gassing & (by_gas.notna().to_numpy() | (level == Verdict.ACT_NOW))
     order = np.lexsort(
         (
             units["hi"].astype(float).fillna(100).to_numpy(),
             -units["importance"].fillna(0).to_numpy(),
             -weight.reindex(units.index, fill_value=0).to_numpy(),
-            -severity.reindex(units.index, fill_value=0).to_numpy(),
-            ~gassing.to_numpy(),
-            -urgency.to_numpy(),
+            -severity.to_numpy(),
+            -by_gas.fillna(0).to_numpy(),
+            ~first,
+            -urgency,
             units["retired"].to_numpy(),
         )
     )

@@ -18,10 +18,17 @@ _CLOCK_LEAD = pd.Timedelta(hours=14)
 
 
 def conditions(view: FleetView, assessment: Assessment) -> dict[tuple[str, str], Condition]:
-    """By transformer and kind, worst unit first. Retired units have none."""
+    """By transformer and kind, worst unit first. Retired units have none.
+
+    Nor does a verdict that is years old raise one, or gas that comes back after a degassing.
+    """
     units = assessment.in_service
+    units = units[~units["silent"]]
     lowest = view.settings(AlarmSettings).lowest_verdict
     abnormal = units[units["level"] >= next(v for v in Verdict if v.label == lowest)]
+    findings = assessment.findings
+    otherwise = abnormal.index.isin(findings.loc[findings["kind"] != "gas", "transformer"])
+    abnormal = abnormal[otherwise | ~abnormal["gas_rebound"].eq(True)]
     found = {
         (unit, "verdict"): Condition(int(level), f"{verdict}: {reasons}", action)
         for unit, level, verdict, reasons, action in abnormal[

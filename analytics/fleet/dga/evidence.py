@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.dga import reasons
+from analytics.fleet.dga.amount_words import steady_acetylene
 from analytics.fleet.dga.chances import likely_words
 from analytics.fleet.dga.settings import GasRuleSettings
 from analytics.fleet.dga.tracks import Track, tracks
@@ -14,6 +15,8 @@ from analytics.fleet.evidence import Evidence, Source, Verdict
 from analytics.fleet.insulating_oil import oil_treatments, other_fluids
 from analytics.fleet.view import FleetView
 from analytics.fleet.wording import day, listing
+from analytics.methods.arrays import Flags, Integers
+from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.conditions import sampling
 from analytics.methods.dga.gases import FAULT_GASES, FORMULAS
 from analytics.methods.dga.triangles import TRIANGLES, duval_triangle
@@ -21,6 +24,8 @@ from analytics.methods.times import to_dates
 
 _CONFIRM_DAYS = 30
 _LEAST_COKING_ETHYLENE = 100
+_FELL = "all gases fell together with no degassing on record"
+_LEAK = "acetylene this steady may be tap-changer gas leaking into the tank"
 _FROM_DECIDING = ("fault", "gas_source", "duval_zone", "tdcg", "tdcg_condition", "liu_guide")
 
 
@@ -33,12 +38,18 @@ def gas_evidence(view: FleetView) -> Evidence:
         dga_status=by_unit["dga_status"].max(),
         sudden_gassing=by_unit["sudden_gassing"].any(),
         next_sample=by_unit["next_sample"].min(),
+        gas_score=by_unit["score"].max(),
+        gas_rebound=deciding["rebound"],
         counts=values[list(FAULT_GASES)].notna().any(axis=1),
         **{name: deciding[name] for name in _FROM_DECIDING},
     )
     values["summary"] = _summaries(values, deciding["fluid"].reindex(values.index))
+    slight = (values["dga_status"] > 1) & (
+        deciding["level"].reindex(values.index) == Verdict.NORMAL
+    )
+    values.loc[slight, "summary"] += "; too little gas to act on"
     doubtful = by_unit["doubtful"].any()
-    values.loc[doubtful, "summary"] += "; but all gases fell together with no degassing on record"
+    values.loc[doubtful, "summary"] += f"; but {_FELL}"
     values["summary"] += _tap_changers(view).reindex(values.index, fill_value="")
     abnormal = deciding[deciding["level"] > Verdict.NORMAL]
     abnormal = abnormal.assign(two_sources=by_unit.size().reindex(abnormal.index) > 1)
@@ -73,7 +84,10 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
             "say": track.say,
             "gas": gas,
             "severity": severity,
-            "confirm": found.over.needs_confirming,
+            "score": found.score,
+            "rebound": found.only_rebound,
+            "stale": _stale(found, gas),
+            "confirm": _to_confirm(found),
             "doubtful": found.doubtful_recovery,
             "dga_status": found.over.status,
             "sudden_gassing": found.changes.sudden.any(axis=1),
@@ -96,6 +110,18 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
     return rows.assign(next_sample=(date.normalize() + wait).as_unit("us"))[track.current]
 
 
+def _stale(found: Appraisal, gas: Integers) -> Flags:
+    if found.course is None:
+        return np.zeros(len(gas), dtype=bool)
+    return np.asarray(found.course.stale[np.arange(len(gas)), gas])
+
+
+def _to_confirm(found: Appraisal) -> Flags:
+    """The standard has every rise at typical levels confirmed; by amounts it has to matter."""
+    matters = (found.amounts is None) | (found.urgency.level > Verdict.WATCH)
+    return np.asarray(found.over.needs_confirming & matters)
+
+
 def _sampling_days(track: Track, settings: GasRuleSettings) -> Any:
     """The shortest of the verdict's interval, the TDCG table's and a month to confirm a change."""
     found = track.appraisal
@@ -103,7 +129,9 @@ def _sampling_days(track: Track, settings: GasRuleSettings) -> Any:
     by_table, _ = sampling(found.tdcg_condition, found.daily_rate())
     # The table's yearly sample is routine, and routine is the user's to set.
     by_table = np.where(by_table < 365, by_table, np.inf)
-    in_doubt = found.over.needs_confirming | found.doubtful_recovery
+    if found.amounts is not None:  # Carbon monoxide alone can put a sound unit in Condition 2.
+        by_table = np.where(found.urgency.level > Verdict.WATCH, by_table, np.inf)
+    in_doubt = _to_confirm(found) | found.doubtful_recovery
     to_confirm = np.where(in_doubt, _CONFIRM_DAYS, np.inf)
     return np.min([np.take(waits, found.urgency.level - 1), by_table, to_confirm], axis=0)
 
@@ -143,12 +171,22 @@ def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ..
             reasons.gas_words(found, unit.row, unit.gas),
             unit.fault and reasons.fault_words(unit.fault, unit.method, unit.chances),
             reasons.other_gases(found, unit.row, unit.gas),
+            unit.level > Verdict.WATCH
+            and not unit.stale
+            and reasons.unreported(found, unit.row, unit.gas),
+            unit.doubtful and _FELL,
+            steady_acetylene(found, unit.row) and _LEAK,
             unit.fluid and f"the limits are for mineral oil, and this is {unit.fluid}",
             unit.two_sources and f"from the {unit.gas_source} on {day(unit.date)}",
             pd.notna(unit.degassed) and f"not sampled since the oil work of {day(unit.degassed)}",
         ]
         todo = reasons.action(
-            unit.level, unit.fault, unit.gas, confirm=unit.confirm, unconfirmed=unconfirmed
+            unit.level,
+            unit.fault,
+            unit.gas,
+            confirm=unit.confirm,
+            unconfirmed=unconfirmed,
+            stale=unit.stale,
         )
         code = unit.fault or ("CO" if unit.gas >= len(FAULT_GASES) else "gas")
         yield unit.Index, unit.level, code, "; ".join(filter(None, parts)), todo, unit.severity

@@ -2,13 +2,16 @@
 
 import numpy as np
 
+from analytics.fleet.dga.amount_words import amount_words, stale_words
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.wording import listing, number, span
 from analytics.methods.arrays import Floats, Integers
 from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.classifiers import FAMILIES
-from analytics.methods.dga.gases import FAULTS, NAMES, STATUS_GASES
+from analytics.methods.dga.gases import FAULT_GASES, FAULTS, NAMES, STATUS_GASES
+from analytics.methods.dga.triangles import TRIANGLES
 
+_IN_TRIANGLE = np.isin(FAULT_GASES, TRIANGLES[1].gases)
 _FIGURES = {
     "triangle_1": "Duval",
     "triangle_4": "Duval Triangle 4",
@@ -31,7 +34,16 @@ def leading_gas(found: Appraisal) -> tuple[Integers, Floats]:
     excess = _WEIGHTS * np.nan_to_num(found.changes.level) / np.maximum(found.limits.high, 0.1)
     moving = urgent.jumped | urgent.climbing | found.changes.sudden
     severity = 0.5 * urgent.arcing + 0.25 * moving + 0.25 * excess / (excess + 10)
-    gas = (2 * urgent.by_gas + severity).argmax(axis=1)
+    say = severity
+    if found.amounts is not None and found.course is not None:
+        # A fault gas before a carbon oxide, a present value before a past one.
+        grown = np.nan_to_num(
+            np.fmax(found.changes.level, found.course.peak * found.amounts.episode)
+        )
+        excess = _WEIGHTS * grown / np.maximum(found.limits.high, 0.1)
+        fresh = ~found.course.stale * ~np.isin(STATUS_GASES, _CARBON_OXIDES)
+        say = (2 * urgent.arcing + 2 * ~found.amounts.held + fresh + excess / (excess + 10)) / 4
+    gas = (2 * urgent.by_gas + say).argmax(axis=1)
     return gas, np.take_along_axis(severity, gas[:, None], axis=1)[:, 0]
 
 
@@ -49,6 +61,11 @@ def gas_words(found: Appraisal, row: int, gas: int) -> str:
     if urgent.unconfirmed[at]:
         latest = number(changes.unconfirmed[at])
         return f"{name} {latest} ppm in the monitor's latest reading, not yet confirmed"
+    course, met = found.course, found.amounts
+    if course is not None and course.stale[at]:
+        return stale_words(found, course, row, gas)
+    if course is not None and met is not None and met.by_gas[at] >= urgent.by_gas[at]:
+        return amount_words(found, course, met, row, gas)
     level = f"{name} {number(changes.level[at])} ppm"
     if changes.rebound[at]:
         return f"{level}, no more than comes back from the paper after a degassing"
@@ -89,12 +106,32 @@ def _standing(found: Appraisal, row: int, gas: int) -> str:
 
 
 def other_gases(found: Appraisal, row: int, gas: int) -> str:
-    others = np.flatnonzero(found.urgency.by_gas[row] > Verdict.NORMAL)
-    names = [NAMES[STATUS_GASES[other]].lower() for other in others if other != gas]
-    return f"{listing(names)} also abnormal" if names else ""
+    """Those that are abnormal at present; an earlier value only if high, and with its date."""
+    by_gas, course = found.urgency.by_gas[row], found.course
+    others = [int(other) for other in np.flatnonzero(by_gas > Verdict.NORMAL) if other != gas]
+    earlier = []
+    if course is not None:
+        old = [other for other in others if course.stale[row, other]]
+        earlier = [stale_words(found, course, row, o) for o in old if by_gas[o] > Verdict.WATCH]
+        others = [other for other in others if other not in old]
+    if found.amounts is not None:
+        others = [o for o in others if found.over.typical[row, o] or by_gas[o] > Verdict.WATCH]
+    names = [NAMES[STATUS_GASES[other]].lower() for other in others]
+    present = [f"{listing(names)} also abnormal"] if names else []
+    return "; ".join(present + [words[0].lower() + words[1:] for words in earlier])
 
 
-def action(level: int, fault: str, gas: int, *, confirm: bool, unconfirmed: bool) -> str:
+def unreported(found: Appraisal, row: int, gas: int) -> str:
+    """Such as "acetylene not reported", for the gases of Triangle 1 that the sample lacks."""
+    unsaid = found.urgency.by_gas[row, : len(FAULT_GASES)] <= Verdict.WATCH
+    lacking = np.flatnonzero(np.isnan(found.sample[row]) & _IN_TRIANGLE & unsaid)
+    names = [NAMES[FAULT_GASES[other]].lower() for other in lacking]
+    return f"{listing(names)} not reported" if names and gas < len(FAULT_GASES) else ""
+
+
+def action(
+    level: int, fault: str, gas: int, *, confirm: bool, unconfirmed: bool, stale: bool = False
+) -> str:
     """`fault` is "" where none is named; `confirm` where only a rise is abnormal."""
     family = next((name for name, members in FAMILIES.items() if fault in members), "")
     if level == Verdict.ACT_NOW:
@@ -103,6 +140,11 @@ def action(level: int, fault: str, gas: int, *, confirm: bool, unconfirmed: bool
         return "Resample within a day and prepare to take the unit out of service"
     if unconfirmed:
         return "Check the monitor's next reading, and take a lab sample if it stays high"
+    if stale:
+        name = NAMES[STATUS_GASES[gas]].lower()
+        return f"Ask the laboratory whether it measured {name}, and resample if it did not"
+    if level == Verdict.WATCH and STATUS_GASES[gas] in _CARBON_OXIDES:
+        return "Add a furan test to the next sample, and review loading and cooling"
     if confirm:
         return "Resample within a month to confirm the rise"
     if level == Verdict.WATCH:

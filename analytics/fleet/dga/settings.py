@@ -20,6 +20,7 @@ _BY_SPAN = [
 ]
 _TOPS = ("Condition 1", "Condition 2", "Condition 3")
 _RANGES = ("Level from", "Level to", "Rate from", "Rate to")
+_AMOUNTS = ("From a level of", "Above a rise of")
 _OURS = Rules()
 
 
@@ -29,13 +30,26 @@ def _table(table: Table, columns: Sequence[str], title: str, description: str) -
 
 
 def _rows(cells: Cells, columns: Sequence[str]) -> dict[str, Sequence[float]]:
-    return {gas: [row[column] for column in columns] for gas, row in cells.items()}
+    return {gas: tuple(row[column] for column in columns) for gas, row in cells.items()}
 
 
 class GasRuleSettings(Section):
     key = "gas_rules"
     title = "Gases: verdict and sampling"
 
+    verdict_by: Literal["by amounts of gas", "by IEEE status"] = Field(
+        "by amounts of gas",
+        title="Verdict",
+        description="By amounts gives a short list. By IEEE status sends every status 3 that is "
+        "not stable to Investigate, often a third of a fleet. Under either, the status is shown "
+        "and a limit that you have changed decides.",
+    )
+    amounts: Cells = _table(
+        limits.AMOUNTS,
+        _AMOUNTS,
+        "By amounts: Investigate, ppm",
+        "A rise is over the unit's median of three years, and must also be half of that median.",
+    )
     acetylene_level: float = Field(
         _OURS.acetylene_level, ge=0, title="Act now at acetylene above, ppm"
     )
@@ -192,5 +206,7 @@ def _rules(view: FleetView) -> Rules:
         table_3=_rows(tables.table_3, OXYGEN_SECTIONS),
         table_4=_rows(tables.table_4, _BY_SPAN),
         conditions=conditions,
-        **ours.model_dump(include=set(Rules.__dataclass_fields__)),
+        by_status=ours.verdict_by == "by IEEE status",
+        amounts=_rows(ours.amounts, _AMOUNTS),
+        **ours.model_dump(include=set(Rules.__dataclass_fields__) - {"amounts"}),
     )

@@ -1,26 +1,27 @@
 """From gas histories to status, urgency and fault, for all units at once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats, Labels
+from analytics.methods.dga.amounts import Amounts, amounts, intensity
 from analytics.methods.dga.changes import Changes, lab_changes
 from analytics.methods.dga.conditions import condition, liu_guide
+from analytics.methods.dga.course import ONE_SAMPLE_DAYS, Course, course_of
 from analytics.methods.dga.diagnosis import justifying, name_fault
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, FAULT_GASES, total
 from analytics.methods.dga.limits import Limits, Rules, applicable_limits
 from analytics.methods.dga.monitor import monitor_changes
+from analytics.methods.dga.own_limits import bounds
 from analytics.methods.dga.series import History, history_of
 from analytics.methods.dga.status import Exceeded, exceeded
 from analytics.methods.dga.triangles import TRIANGLES
-from analytics.methods.dga.urgency import Urgency, urgency
+from analytics.methods.dga.urgency import ACT_NOW, NORMAL, WATCH, Urgency, urgency
 
 _FIVE, _COMBUSTIBLE = slice(len(FAULT_GASES)), slice(len(COMBUSTIBLE_GASES))
 _HYDROCARBONS = slice(1, len(FAULT_GASES))
-# Gases measured further apart than this are not read as one sample.
-_ONE_SAMPLE_DAYS = 31
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,9 @@ class Appraisal:
     """Which of them called for a diagnosis."""
     faults: pd.DataFrame
     tdcg_condition: Floats
+    course: Course | None = None
+    amounts: Amounts | None = None
+    """Which of the rules on amounts each gas meets; None where the status decides."""
 
     @property
     def day(self) -> Floats:
@@ -48,6 +52,19 @@ class Appraisal:
     @property
     def tdcg(self) -> Floats:
         return total(self.changes.level[:, _COMBUSTIBLE])
+
+    @property
+    def score(self) -> Floats:
+        """What orders the units of one verdict, kJ/kL; NaN where the status decides."""
+        if self.course is None or self.amounts is None:
+            return np.full(len(self.day), np.nan)
+        return intensity(self.changes, self.course)
+
+    @property
+    def only_rebound(self) -> Flags:
+        """All that is abnormal is gas that comes back from the paper after a degassing."""
+        abnormal = self.urgency.by_gas > NORMAL
+        return np.asarray(abnormal.any(axis=1) & (self.changes.rebound | ~abnormal).all(axis=1))
 
     def daily_rate(self, gases: slice = _COMBUSTIBLE) -> Floats:
         """How fast the sum of some gases (by default TDCG) rose of late, ppm a day."""
@@ -96,19 +113,39 @@ def appraise(
     changes = (monitor_changes if monitor else lab_changes)(history, limits, rules)
     over = exceeded(changes, limits)
     urgent = urgency(changes, over, limits, rules)
+    course = course_of(history, changes, rules, monitor=monitor)
+    called_for = justifying(over) | (changes.sudden | urgent.arcing)[:, _FIVE]
+    met = None
+    if not rules.by_status:
+        least, most = bounds(changes, over, limits, urgent, age, rules)
+        met = amounts(history, changes, course, limits, urgent, rules, counted=most == ACT_NOW)
+        urgent = replace(urgent, by_gas=np.clip(met.by_gas, least, np.maximum(least, most)))
+        urgent = replace(urgent, arcing=met.arcing | (urgent.arcing & (least == ACT_NOW)))
+        five = urgent.by_gas[:, _FIVE]
+        called_for = (called_for & (five > NORMAL).any(axis=1, keepdims=True)) | (five > WATCH)
 
     levels = _one_sample(changes)
-    called_for = justifying(over) | (changes.sudden | urgent.arcing)[:, _FIVE]
     justified = called_for & ~changes.rebound[:, _FIVE] & ~np.isnan(levels)
     faults = name_fault(levels, justified)
     tdcg = condition(total(changes.level[:, _COMBUSTIBLE]), rules.conditions["tdcg"])
     return Appraisal(
-        history, monitor, limits, changes, over, urgent, levels, justified, faults, tdcg
+        history,
+        monitor,
+        limits,
+        changes,
+        over,
+        urgent,
+        levels,
+        justified,
+        faults,
+        tdcg,
+        course,
+        met,
     )
 
 
 def _one_sample(changes: Changes) -> Floats:
-    """The five gases' levels, as far as they date from the latest sample with a Duval point."""
+    """The five gases' levels, as far as they date from the latest sample with a Duval gas."""
     day = changes.day[:, _FIVE]
-    anchor = day[:, np.isin(FAULT_GASES, TRIANGLES[1].gases)].min(axis=1, keepdims=True)
-    return np.where(abs(day - anchor) <= _ONE_SAMPLE_DAYS, changes.level[:, _FIVE], np.nan)
+    anchor = np.fmax.reduce(day[:, np.isin(FAULT_GASES, TRIANGLES[1].gases)], axis=1, keepdims=True)
+    return np.where(abs(day - anchor) <= ONE_SAMPLE_DAYS, changes.level[:, _FIVE], np.nan)

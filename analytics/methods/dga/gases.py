@@ -11,6 +11,14 @@ HYDROCARBONS = FAULT_GASES[1:]
 COMBUSTIBLE_GASES = (*FAULT_GASES, "co")
 STATUS_GASES = (*COMBUSTIBLE_GASES, "co2")
 
+ENERGY = {
+    "ch4": 77.7 / 22_400,
+    "c2h6": 93.5 / 22_400,
+    "c2h4": 104.1 / 22_400,
+    "c2h2": 278.3 / 22_400,
+}
+"""What 1 ppm adds to the normalized energy intensity of Jakob and Dukarm, kJ/kL."""
+
 FORMULAS = {
     "h2": "H₂",
     "ch4": "CH₄",

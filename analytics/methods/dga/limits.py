@@ -76,6 +76,15 @@ IEC_TYPICAL: Table = {
 }
 IEC_ACETYLENE_WITH_TAP_CHANGER = (60, 280, 21, 37)
 
+# Ours: the level, and the rise over what is usual for the unit, that call for Investigate.
+AMOUNTS: Table = {
+    "h2": (1000, 150),
+    "ch4": (400, 100),
+    "c2h6": (1000, 200),
+    "c2h4": (100, 30),
+    "c2h2": (20, 3),
+}
+
 OXYGEN_RATIO = 0.2
 # The shortest that 4 and 10 calendar months can be, and the longest that 24 can.
 FOUR_MONTHS, TEN_MONTHS, TWO_YEARS = 120, 303, 731
@@ -108,6 +117,9 @@ class Rules:
     """After a degassing, gas up to this share of its earlier level comes back from the paper."""
     period_days: int = 30
     """A monitor's rates come from medians over periods this long."""
+    by_status: bool = False
+    """The verdict follows the IEEE status, and not the amounts of gas."""
+    amounts: Table = field(default_factory=lambda: AMOUNTS)
 
     @property
     def floors(self) -> Floats:

@@ -13,7 +13,7 @@ from analytics.methods.dga.status import Exceeded
 NORMAL, WATCH, INVESTIGATE, ACT_NOW = 1, 2, 3, 4
 
 _GAS = np.array(STATUS_GASES)
-_ACUTE = np.isin(_GAS, ("h2", "ch4", "c2h4", "c2h2"))
+ACUTE = np.isin(_GAS, ("h2", "ch4", "c2h4", "c2h2"))
 # IEEE C57.104-2019's examples of results that call for investigation at once.
 _EXTREME_ETHANE, _EXTREME_ETHYLENE_RISE = 1000, 200
 
@@ -64,7 +64,7 @@ def urgency(changes: Changes, over: Exceeded, limits: Limits, rules: Rules) -> U
     status = over.by_gas
     by_gas = np.select(
         [
-            (_ACUTE & condition_4 & active) | arcing,
+            (ACUTE & condition_4 & active) | arcing,
             ((status == 3) & ~stable) | extreme | changes.sudden | unconfirmed,
             status >= 2,
         ],
@@ -83,4 +83,4 @@ def _would_be_acute(changes: Changes, limits: Limits, rules: Rules) -> Flags:
     latest = changes.unconfirmed
     step = latest - changes.level
     leap = (latest > as_array(rules.conditions)[:, -1]) & (step > limits.delta + changes.level / 2)
-    return _ACUTE & (leap | _arcing(latest, step, rules))
+    return ACUTE & (leap | _arcing(latest, step, rules))

@@ -199,6 +199,7 @@ def test_an_unexplained_recovery_is_confirmed_soon(workspace, before, recorded, 
     if recorded:
         add(workspace, "events", [{"transformer": "T1", "date": "2024-02-01", "kind": "degassing"}])
     found = result(workspace)
-    assert found["level"] == Verdict.NORMAL
+    assert found["level"] == (Verdict.WATCH if doubted else Verdict.NORMAL)
     assert ("no degassing on record" in found["summary"]) == doubted
+    assert not doubted or "no degassing on record" in found["reason"]
     assert found["next_sample"] == pd.Timestamp("2024-03-31" if doubted else "2025-03-01")

@@ -128,8 +128,8 @@ def test_a_resample_stands_in_place_of_the_suspect_sample():
         ([0, 365, 730], {}, NORMAL),
     ],
 )
-def test_urgency(days, gases, expected):
-    assert level(days, **gases) == expected
+def test_urgency_by_status(days, gases, expected):
+    assert level(days, **gases, rules=Rules(by_status=True)) == expected
 
 
 DEGASSED = {
@@ -163,8 +163,9 @@ def test_no_rate_spans_a_recorded_degassing():
     assert np.isnan(found.history.step_rates()[3]).all()
 
 
+@pytest.mark.parametrize("by_status", [False, True])
 @pytest.mark.parametrize("monitor", [False, True])
-def test_more_gas_in_the_latest_sample_never_improves_the_verdict(monitor):
+def test_more_gas_in_the_latest_sample_never_improves_the_verdict(monitor, by_status):
     random = np.random.default_rng(4)
     units, depth = (1000, 24) if monitor else (4000, 7)
     steps = random.choice([1] * 9 + [9] if monitor else [2, 20, 90, 200, 400], (units, depth))
@@ -181,11 +182,12 @@ def test_more_gas_in_the_latest_sample_never_improves_the_verdict(monitor):
             "readings": random.choice([1, 6], units * depth),
         }
     )
+    rules = Rules(by_status=by_status)
     resets = keys.sample(frac=0.03, random_state=1)
 
     def levels():
         samples = keys.assign(**dict(zip(STATUS_GASES, values.reshape(-1, 7).T, strict=True)))
-        return appraise(samples, resets, monitor=monitor).urgency.level
+        return appraise(samples, resets, None, rules, monitor=monitor).urgency.level
 
     before = levels()
     assert set(before) == {NORMAL, WATCH, INVESTIGATE, ACT_NOW}
