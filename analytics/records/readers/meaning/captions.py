@@ -35,19 +35,11 @@ COMPARTMENTS = {
 }
 # In a column of compartments these are plain; in running text they are as often something else.
 _TOO_SHORT = word_set("tc, tap, taps, div, sel, lrt, ls, transfer, xfer, bus, bush, bsh, cbc")
-_MAIN = word_set("main, maintank, haupt, hauptkessel, principal, principale, utama, основной, 本体")
-_OF_SAMPLING = word_set(
-    """oil, oils, sample, samples, sampled, sampling, drawn, taken, from, of, the, in, on, load,
-    tap, changer, changers, switch, compartment, tank, side, phase, a, b, c, u, v, w, hv, lv,
-    routine, dga, gas, gases, dissolved, analysis, analyses, test, tests, result, results, report,
-    data, lab,
-    history, export, sheet, table, all, öl, probe, ölprobe, aus, dem, vom, des, analyse, ölanalyse,
-    ergebnisse, aceite, muestra, muestras, de, del, la, el, tomas, bajo, carga, tomada, análisis,
-    óleo, amostra, do, da, sob, análise, huile, échantillon, du, d, en, charge, prises, prélèvement,
-    olio, campione, dal, sotto, carico, analisi, minyak, sampel, dari, hasil, uji, масло, масла,
-    проба, из, бак, бака, анализ,
-    油, 样, 取, 自, 开, 关, 分, 接, 有, 载, 套, 管, 色, 谱, 析, 室, 数, 据"""
+_MAIN = listed("words", "main_tank")
+_OF_SAMPLING = frozenset().union(
+    *(listed("words", k) for k in ("sampling", "filler", "joining", "oil", "beside_a_compartment"))
 )
+_CHINESE = {sign for word in _OF_SAMPLING if word >= "一" for sign in word}
 _OF_NAMEPLATES = word_set("type, make, maker, manufacturer, model, serial, position, operations")
 _REMARK = re.compile(r"remark|comment|note|bemerk|observ|keterangan|catatan|примеч|备注|remarq")
 _NO_PLACE = re.compile(r"tap|ltc|diagnos|recommend|fault|cause|finding|action|advice|interpret")
@@ -80,14 +72,12 @@ def cue_in(text: str) -> Cue | None:
 
 
 def _adds_nothing(word: str) -> bool:
-    lists = ("filler", "joining", "oil", "beside_a_compartment")
-    known = word in _OF_SAMPLING or any(root(word) in listed("words", name) for name in lists)
-    return known or bool(re.search(r"\d", word))
+    return root(word) in _OF_SAMPLING or word in _CHINESE or bool(re.search(r"\d", word))
 
 
 @lru_cache(maxsize=20_000)
 def _place(word: str) -> str:
-    if word in _MAIN:
+    if root(word) in _MAIN:
         return "main"
     named = None if word.rstrip("0123456789") in _TOO_SHORT else choice_named("compartment", word)
     return named if named in ("ltc", "bushing") else ""
@@ -101,7 +91,7 @@ def split_name(name: str) -> tuple[str, str]:
             if place := _place(squash(name[word.start() : last.end()])):
                 before, after = name[: word.start()], name[last.end() :]
                 unit = (before if at else after).strip(" _-/.:()")
-                return ("" if squash(unit) in _OF_SAMPLING else unit), place
+                return ("" if root(unit) in _OF_SAMPLING else unit), place
     return name, ""
 
 

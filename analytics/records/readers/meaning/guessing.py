@@ -13,7 +13,13 @@ from analytics.records.readers.notation import units
 from analytics.records.readers.notation.headers import columns_read, is_lookalike, match_header
 from analytics.records.readers.notation.numbers import is_number
 from analytics.records.readers.notation.roles import role_of
-from analytics.records.readers.notation.words import fold, split_humps, tokens, word_set
+from analytics.records.readers.notation.words import (
+    fold,
+    listed,
+    root,
+    split_humps,
+    tokens,
+)
 from analytics.records.readers.part import IGNORE, Field, Part
 from analytics.records.tables import FAULT_GASES, GASES, TABLES
 
@@ -41,20 +47,7 @@ _USUAL = {
     "year": (1920, 1995, 2050),
 }
 _CORE_TESTS = ("water", "bdv", "acidity", "ift")
-_OTHER_THINGS = word_set(
-    """id, no, nr, num, n, row, item, index, idx, count, ops, opscount, counter, operations, age,
-    life, health, hi, risk, score, result, class, rank, cost, price, lat, lon, long, latitude,
-    longitude, x, y, weight, mass, volume, litres, gallons, level, position, pos, tap, hours, days,
-    interval, year, month, temp, temperature, pressure, humidity, dew, wind, speed, load, tcg, tdcg,
-    tot, comb, combustible, tdg, thc, tgc,
-    total, sum, hydrocarbons, propane, propylene, propene, butane, argon, helium,
-    methanol, ethanol, pcb, pcbs, dbds, dbpc, dbp, bht, bta, tta, inhibitor, passivator, sulphur,
-    sulfur, copper, iron, lead, zinc, tin, silver, aluminium, aluminum, silicon, cu, fe, pb, zn, al,
-    ag, sn, si, metals, particles, sludge, sediment, resistivity, resistance, density, gravity, sg,
-    viscosity, flash, pour, fire, point, ph, permittivity, hmf, fol, acf, mef, oqin, oqi, fp, paper,
-    peak, lv, secondary, tertiary, low, neutral, bil, loss, losses, edad, idade, alter, umur,
-    densidad, densidade, dichte, densité, inhibidor, inibidor, resistividad, temperatura, suhu"""
-)
+_OTHER_THINGS = listed("words", "other_quantities")
 _OTHER_SHAPES = re.compile(
     r"c[3-6]h\d+|[rsfx]\d|\d?(hmf|fol|acf|mef)|.*(temp|count|index|result).*"
 )
@@ -121,7 +114,8 @@ def _options(source: Field, lacking: list[Column], have: set[str], table: str) -
         wanted = match.column in lacking and source.cells.sample()
         return [Source(source, match.column, GUESSED, match.unit)] if wanted else []
     words = tokens(rest)
-    spelt = {*words, *tokens(fold(split_humps(source.name)))}
+    spelt = set(map(root, [*words, *tokens(fold(split_humps(source.name)))]))
+    spelt |= {word for word in _OTHER_THINGS if word >= "一" and word in source.name}
     if (
         not source.name
         or role_of(source.name)
@@ -130,7 +124,7 @@ def _options(source: Field, lacking: list[Column], have: set[str], table: str) -
     ):
         return []
     if spelt & _OTHER_THINGS or any(map(_OTHER_SHAPES.fullmatch, words)) or is_lookalike(rest):
-        own = {word for c in lacking for alias in _spellings(c) for word in alias}
+        own = {root(word) for c in lacking for alias in _spellings(c) for word in alias}
         if not (match and spelt & _OTHER_THINGS <= own | {"load"} and match.column in lacking):
             return []
     values = known_numbers(source)

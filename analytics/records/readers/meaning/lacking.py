@@ -10,7 +10,7 @@ from analytics.records.delivery import Question
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.meaning.guessing import holds_numbers
 from analytics.records.readers.meaning.source import GUESSED, Group, Source, known_numbers
-from analytics.records.readers.meaning.which_column import UNREAD, assign
+from analytics.records.readers.meaning.which_column import COUNTER, UNREAD, assign
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.notation.words import shorten
 from analytics.records.readers.part import IGNORE, Block, Field, Part
@@ -67,7 +67,7 @@ def _likely_names(block: Block, part: Part) -> Field | None:
         if use.target in (*MEASUREMENTS, "mva", "kv"):
             return None
         texts = cells.sample()
-        free = use.target in ("", "own_fields") and use.remark.strip() in ("", UNREAD)
+        free = use.target in ("", "own_fields") and use.remark.strip() in ("", UNREAD, COUNTER)
         free &= f"column:{field.header}" not in part.answers
         if not free or len(texts) < 2 or max(map(len, texts)) > 60:
             continue

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from analytics.records.aliases import GROUP
 from analytics.records.columns import Column
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Cells
@@ -45,6 +46,7 @@ from analytics.records.readers.tables.measurements import (
 from analytics.records.tables import GASES, TABLES
 
 __all__ = [
+    "COUNTER",
     "MEASUREMENTS",
     "OF_ANOTHER_TABLE",
     "UNREAD",
@@ -56,12 +58,13 @@ __all__ = [
 ]
 
 OF_ANOTHER_TABLE = "a reading of another table"
+COUNTER = "numbers the rows"
 UNREAD = "numbers of no known reading"
 _WHICH_UNIT = ("transformer", "site", "serial", "phase")
 _IDENTITY = (*_WHICH_UNIT, "date", "time_of_day", "compartment", "sample_id")
 _CONDITION_CODES = word_set("furan result, moisture result")  # of Delta-X TOA
 _GAPS_FILLED = (*MEASUREMENTS, "compartment", "kv", "mva")
-_VAGUE_NAMES = word_set("id, name, tag, unit, nom, nombre, nome, bezeichnung, 名称, 编号")
+_VAGUE = 3 * GROUP  # the rank beyond which a header says no more than "name" or "id"
 _KINDS_OF_PLANT = word_set(
     """transformer, power transformer, xfmr, trn, ltc, oltc, tap changer, load tap changer, reactor,
     bushing, regulator, breaker, circuit breaker, ocb, recloser, main tank, selector, diverter"""
@@ -220,7 +223,9 @@ def _objection(source: Field, match: Match, part: Part) -> str:
     if match.extra and column.name not in MEASUREMENTS:
         return " "
     if column.name == "transformer":
-        return _not_names(source, part)
+        return _not_names(source, match, part)
+    if column.name == "serial" and _counts_rows(source) and not part.is_export:
+        return COUNTER
     if column.name == "compartment" and not _holds_compartments(source, match):
         return "names no compartments"
     if column.name == "phase" and cells.share(lambda text: _PHASE.fullmatch(fold(text))) < 0.6:
@@ -262,15 +267,15 @@ def _holds_compartments(source: Field, match: Match) -> bool:
     return outright or source.cells.share(lambda text: choice_named("compartment", text)) > 0
 
 
-def _not_names(source: Field, part: Part) -> str:
+def _not_names(source: Field, match: Match, part: Part) -> str:
     if is_unit_column(source):
         return "holds units of measure"
     if source.cells.share(lambda text: squash(text) in _KINDS_OF_PLANT) > 0.5:
         return "holds kinds of equipment, not names"
     cells = source.cells
     each_its_own = len(cells) > 2 and len(set(cells.texts.tolist())) == len(cells)
-    vague = squash(source.name) in ("id", "编号") and part.table != "transformers"
-    return "numbers the rows" if vague and each_its_own and cells.share(str.isdigit) == 1 else ""
+    vague = match.rank > _VAGUE and part.table != "transformers"
+    return COUNTER if vague and each_its_own and cells.share(str.isdigit) == 1 else ""
 
 
 def _stand_ins(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
@@ -437,7 +442,8 @@ def _settle(rivals: list[Source], part: Part) -> list[Source]:
 def _names_the_unnamed(spare: Source, best: Source) -> bool:
     """Whether a second id can stand in for an empty first: it must never cover two units."""
     named, given = best.field.cells.filled, spare.field.cells.filled
-    if spare.field.target or squash(spare.field.name) in _VAGUE_NAMES or not (given & ~named).any():
+    vague = spare.rank > _VAGUE or squash(spare.field.name) in ("unit", "tag")
+    if spare.field.target or vague or not (given & ~named).any():
         return False
     both = named & given
     pairs = set(zip(spare.field.cells.map(str)[both], best.field.cells.map(str)[both], strict=True))

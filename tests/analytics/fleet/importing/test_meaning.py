@@ -383,3 +383,8 @@ def test_a_missing_name_or_date_takes_one_question(load, text, key, answer):
     load("a.csv", text, {key: answer})
     assert load.values("transformer") == ["M1", "M2"]
     assert load.values("date") == [pd.Timestamp("2024-01-01")] * 2
+
+
+def test_a_serial_number_that_counts_the_rows_is_none(load):
+    load("a.csv", "Serial No.,Transformer,MVA,Serial number\n1,T1,40,A-77\n2,T2,20,A-91\n")
+    assert load.values("serial", "transformers") == ["A-77", "A-91"]
