@@ -19,7 +19,6 @@ _KEPT = (
     "names",
     "source",
     "gases",
-    "faults",
 )
 
 
