@@ -92,7 +92,7 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
         block = _one_row_an_aspect(block)
     whole = block
     if part.table == "loading":
-        block = with_load(block, part)
+        block = with_load(block, part, setting.separator)
     add_answered_date(block, part)
     if part.table == "transformers":
         groups = assign_register(block.fields, part, bool(setting.separator))

@@ -5,13 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from analytics.records.readers.cells import Array, Cells
+from analytics.records.readers.cells import Cells
 from analytics.records.readers.meaning.guessing import holds_numbers
+from analytics.records.readers.meaning.quantities import QuantityReader
+from analytics.records.readers.meaning.source import Source
 from analytics.records.readers.notation.headers import match_header
-from analytics.records.readers.notation.numbers import State, parse_numbers
 from analytics.records.readers.notation.units import split_unit
 from analytics.records.readers.notation.words import fold, split_humps, tokens
 from analytics.records.readers.part import IGNORE, Block, Field, Part
+from analytics.records.tables import LOADING
 
 _KINDS = {
     "reactive": re.compile(
@@ -67,13 +69,16 @@ def is_plain_current(fields: list[Field]) -> bool:
     return unit == "A" and len(tokens(rest)) == 1
 
 
-def with_load(block: Block, part: Part) -> Block:
+def with_load(block: Block, part: Part, separator: str) -> Block:
     """The block with one column of load in place of those that it comes from."""
     columns = power_columns(block.fields, part)
     used = [field for fields in columns.values() for field in fields]
     if not used:
         return block
-    values = [np.abs(_numbers(field, part)) for field in used]
+    column = LOADING["load_pu"]
+    numeric = [Source(field, column, 0) for field in block.fields if holds_numbers(field)]
+    reader = QuantityReader(numeric, part, separator)
+    values = [np.abs(reader.plain(Source(field, column, 0))) for field in used]
     header = " and ".join(field.header for field in used)
     if "current" in columns:
         load, unit = np.fmax.reduce(values), "kA" if "ka" in _words(used[0]).split() else "A"
@@ -116,14 +121,3 @@ def _words(field: Field) -> str:
 def _scale(field: Field) -> float | None:
     words = " ".join(tokens(fold(field.name))) + " " + _words(field)
     return 1.0 if _MEGA.search(words) else 1e-3 if _KILO.search(words) else None
-
-
-def _numbers(field: Field, part: Part) -> Array:
-    numbers = parse_numbers(field.cells)
-    given = {"point": {"."}, "comma": {","}}.get(part.answers.get("decimal", ""), numbers.marks)
-    unread = (numbers.states == State.UNREADABLE)[field.cells.codes]
-    part.refuse(field, unread, "not a number")
-    part.refused_values += int(unread.sum())
-    return np.asarray(
-        (numbers.with_comma if given == {","} else numbers.with_point)[field.cells.codes]
-    )

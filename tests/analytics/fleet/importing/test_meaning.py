@@ -291,6 +291,11 @@ def test_load_of_several_units(load, text, answers):
     assert load.values("load_pu", "loading") == [0.5, 0.5]
 
 
+def test_thousands_of_kilowatts_follow_the_file_s_decimal_mark(load):
+    text = "Trafo;Datum;P (kW);Q (kvar);Ambient\nT1;15.01.2024;3.000;4.000;12,5\n"
+    assert load("a.csv", text, {"rating": "10000"}).values("load_pu", "loading") == [0.5]
+
+
 def test_a_bare_mva_that_changes_by_the_hour_is_no_rating(load):
     text = "Transformer,Timestamp,MVA\n" + "".join(
         f"T1,2024-01-15 0{n}:00,{n}\n" for n in (2, 4, 5)
