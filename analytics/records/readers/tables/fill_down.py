@@ -1,20 +1,21 @@
 """Cells that stand for the one above, and names that a spreadsheet has lost."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
+from analytics.records.aliases import entries
 from analytics.records.readers.cells import Array, Cells, Sheet
 from analytics.records.readers.notation.words import is_missing
 from analytics.records.readers.part import Block, Field, counted
 from analytics.records.readers.tables.measurements import measurement_named
 from analytics.records.readers.tables.row_kinds import column_named, holds_names
 
-_DITTO = re.compile(
-    r"""["”“〃„]|''|,,|-+ ?(do|"|//) ?-+|ditto|[ií]dem|dto\.?|sda|то же|同上""", re.I
-)
+_DITTO_MARKS = re.compile(r"""["”“〃„]|''|,,|-+ ?("|//) ?-+""")
 # A spreadsheet's errors, in any of its languages: #N/A, #REF!, #NV, #¡VALOR!, #Н/Д.
 _ERROR = re.compile(r"#(N/[AD]|NV|Н/Д|[¡¿]?[^\W\d]+(/0)?[!?])")
 _KEYS = ("transformer", "site", "serial", "date", "compartment")
@@ -25,7 +26,7 @@ def fill_down(block: Block, sheet: Sheet) -> list[str]:
     keys = [f for f in block.fields if not f.target and column_named(f.name) in _KEYS]
     warnings = []
     for field in keys:
-        if (ditto := _matching(field.cells, _DITTO, "-\"',”“〃„dDiIíÍsSтТ同")).any():
+        if (ditto := _matching(field.cells, _is_ditto)).any():
             _carry(field, ditto)
     names = [field for field in keys if holds_names(field.name, field.cells)]
     dates = [field for field in keys if column_named(field.name) == "date"]
@@ -43,12 +44,22 @@ def fill_down(block: Block, sheet: Sheet) -> list[str]:
     return warnings
 
 
-def _matching(cells: Cells, pattern: re.Pattern[str], starts: str) -> Array:
-    """The rows whose text matches; it can only start with one of `starts`."""
+@cache
+def _ditto_words() -> frozenset[str]:
+    """As written: "-do-" is one, while DO may be a name."""
+    return frozenset(entries("layout", "ditto"))
+
+
+def _is_ditto(text: str) -> bool:
+    return bool(_DITTO_MARKS.fullmatch(text)) or text.casefold() in _ditto_words()
+
+
+def _matching(cells: Cells, test: Callable[[str], object]) -> Array:
+    """The rows whose text passes a test that only short texts with no leading digit can pass."""
     found = np.zeros(len(cells.texts), bool)
-    short = np.flatnonzero(np.strings.str_len(cells.texts) <= 9)
-    for code in short[np.isin(cells.texts[short].astype("U1"), list(starts))]:
-        found[code] = bool(pattern.fullmatch(cells.texts[code]))
+    worded = np.flatnonzero((cells.texts < "0") | (cells.texts >= "A"))
+    short = worded[np.strings.str_len(cells.texts[worded]) <= 9]
+    found[short] = [bool(test(text)) for text in cells.texts[short].tolist()]
     return np.asarray(found[cells.codes])
 
 
@@ -91,7 +102,7 @@ def _refuse_lost_names(block: Block, serials: list[Field], names: list[Field]) -
     """A failed lookup is no gap: its row, and the nameless ones under it, are a stranger's."""
     lost = np.zeros(len(block.lines), bool)
     for field in names:
-        errors = _matching(field.cells, _ERROR, "#")
+        errors = _matching(field.cells, _ERROR.fullmatch)
         if errors.any():
             lost |= errors[_above(~field.cells.filled)]
             field.cells = field.cells.take(np.where(errors, -1, np.arange(len(errors))))

@@ -1,18 +1,21 @@
 """Find every table in a file's sheets, whichever way each is laid out."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from analytics.errors import UserError
 from analytics.records.readers.cells import Sheet
+from analytics.records.readers.notation.choices import choice_named
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.words import shorten, tidy
-from analytics.records.readers.part import Block, counted
+from analytics.records.readers.part import Block, Field, counted
 from analytics.records.readers.tables.dates_across import read_across
 from analytics.records.readers.tables.fill_down import fill_down
 from analytics.records.readers.tables.header_rows import find_blocks, title_field
 from analytics.records.readers.tables.measurements import measurement_named
+from analytics.records.readers.tables.row_kinds import column_named
 from analytics.records.readers.tables.sheet_names import sheet_facts
 from analytics.records.readers.tables.side_by_side import panels_of, stacked
 from analytics.records.readers.tables.titles import title_facts
@@ -44,6 +47,7 @@ def find_tables(sheets: list[Sheet]) -> tuple[list[FoundTable], list[str]]:
         )
     others = [sheet for sheet, blocks in found if not blocks and sheet.height]
     cover = _cover_name(others) if count == 1 else ""
+    _label_faults(found)
     tables = []
     for sheet, blocks in found:
         for number, block in enumerate(blocks, 1):
@@ -70,6 +74,23 @@ def _cover_name(sheets: list[Sheet]) -> str:
     return names.pop() if len(names) == 1 else ""
 
 
+def _label_faults(found: list[tuple[Sheet, list[Block]]]) -> None:
+    """Undated cases may be sorted by their fault, into sheets or under section lines."""
+    labelled = []
+    for sheet, block in ((sheet, block) for sheet, blocks in found for block in blocks):
+        if any(column_named(field.name) in ("date", "fault") for field in block.fields):
+            continue
+        whole = title_field("fault", [sheet.name], [len(block.lines)], block.lines)
+        labels = next((field for field in block.fields if field.target == "transformer"), whole)
+        if labels.cells.share(lambda text: not text.isdigit() and choice_named("fault", text)) == 1:
+            labelled.append((block, labels))
+    # On their own, T1, T2 and T3 are transformers.
+    if any(f.cells.share(lambda text: re.fullmatch(r"T\d", text)) < 1 for _, f in labelled):
+        for block, labels in labelled:
+            block.fields = [field for field in block.fields if field is not labels]
+            block.fields.append(Field("Fault (from the title)", "fault", labels.cells, block.lines))
+
+
 def _add_titles(block: Block, told: dict[str, str]) -> None:
     for column, value in told.items():
         if all(field.target != column for field in block.fields):
@@ -93,7 +114,13 @@ def _titles(sheet: Sheet, block: Block) -> list[str]:
     """The sparse lines above the block's first row; a header fills more of its line."""
     first = int(block.lines.min()) - 1 if len(block.lines) else 0
     rows = [list(filter(None, sheet.row(row))) for row in range(max(0, first - 15), first)]
-    return [" ".join(cells) for cells in rows if 0 < len(cells) <= 2]
+    # "OLTC" over some of the columns has become part of their names.
+    names = [field.name for field in block.fields[1:]]
+    return [
+        " ".join(cells)
+        for cells in rows
+        if 0 < len(cells) <= 2 and not any(name.startswith(f"{cells[-1]} ") for name in names)
+    ]
 
 
 def _blocks(sheet: Sheet) -> list[Block]:

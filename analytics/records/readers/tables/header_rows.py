@@ -53,6 +53,8 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     titles: dict[str, str] = {}
     ends = [*(start for start, _, _ in heads[1:]), sheet.height]
     for (start, headers, body), end in zip(heads, ends, strict=True):
+        # A heading over some of the columns is part of their names, and no title.
+        above = [row for row in above if not _heads_columns(row, headers)]
         alike = printed[headers] > 1 and not (above and above[-1] in letterhead)
         told = heading_facts(
             above,
@@ -161,6 +163,13 @@ def _trailing_titles(sheet: Sheet, rows: Array, width: int, *, last: bool) -> li
     return titles
 
 
+def _heads_columns(row: list[str], headers: tuple[str, ...]) -> bool:
+    return any(
+        cell and name.startswith(f"{cell} ")
+        for cell, name in zip(row[1:], headers[1:], strict=True)
+    )
+
+
 def _nameplate(sheet: Sheet, headers: tuple[str, ...], rows: Array) -> dict[str, str]:
     """A table of one undated row that names a transformer is a title to the tables below it."""
     if len(rows) != 1 or "date" in map(column_named, headers):
@@ -211,6 +220,12 @@ def _summary_rows(sheet: Sheet, headers: tuple[str, ...], rows: Array) -> Array:
         for at in rows[undated][:_MOST_ODD_ROWS].tolist():
             row = sheet.row(at)
             if is_aside(row) and not any(has_date_shape(c) or is_written_date(c) for c in row):
+                found.add(at)
+        # So are the signatures and remarks at the foot, which hold no number.
+        for at, lacking in zip(rows[:-13:-1].tolist(), undated[:-13:-1], strict=True):
+            if not lacking or (at not in found and any(map(is_value, sheet.row(at)))):
+                break
+            if not any(map(is_written_date, sheet.row(at))):
                 found.add(at)
     return np.array(sorted(found), int)
 

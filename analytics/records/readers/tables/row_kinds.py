@@ -10,29 +10,22 @@ from analytics.records.readers.notation.headers import match_header
 from analytics.records.readers.notation.numbers import is_number
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.units import unit_named
-from analytics.records.readers.notation.words import fold, squash, tokens, word_set
+from analytics.records.readers.notation.words import fold, listed, root, squash, tokens
 from analytics.records.readers.tables.measurements import measurement_named
 from analytics.records.tables import TABLES
 
-LIMIT_WORDS = word_set(
-    """limit, limits, limite, limites, limiti, grenzwert, grenzwerte, richtwert, threshold, alarm,
-    typical, permissible, batas, норма, предел, граничное, граничные, пдк, 注意值, 限值"""
-)
-_SUMMARY_WORDS = LIMIT_WORDS | word_set(
-    """total, totals, grand total, subtotal, sum, average, avg, mean, median, min, max, minimum,
-    maximum, count, summe, gesamt, mittelwert, moyenne, promedio, média, máximo, mínimo, totale,
-    massimo, jumlah, rata rata, итого, всего, среднее, максимум, минимум, 合计, 总计, 平均, 平均值,
-    最大值, 最小值"""
-)
-_ASIDE_WORDS = _SUMMARY_WORDS | word_set(
-    """std, stdev, deviation, percentile, method, methode, méthode, método, metodo, metode, метод,
-    方法, standard, standar, norm, norma, norme, reference, referencia, ieee, iec, astm, nbr, гост,
-    condition, spec, specification, note, notes, nota, catatan, примечание, approved, checked,
-    signed, signature, rate, change"""
-)
 _METHOD = re.compile(r"(ASTM|IEC|CEI|ISO|DIN|EN|NBR|ABNT|IS|BS|GB|DL|ГОСТ)\b.*\d|D ?-?\d{3}")
 _DATE_SHAPE = re.compile(r"\d+[-/.]\w+[-/.]\d|\d{4}年\d")
 YEAR = re.compile(r"(19[5-9]|20[0-4])\d")
+
+
+def is_listed(text: str, *kinds: str) -> bool:
+    """Whether a text is, in any language, in one of the lists of the section `layout`."""
+    return any(root(text) in listed("layout", kind) for kind in kinds)
+
+
+def mentions(text: str, *kinds: str) -> bool:
+    return any(is_listed(word, *kinds) for word in (text, *tokens(fold(text[:200]))))
 
 
 def is_value(text: str) -> bool:
@@ -101,15 +94,27 @@ def has_form_labels(row: list[str]) -> bool:
     return labels[:2] == [True, False] or 0 < len(cells) <= 3 * answered
 
 
+def is_label(text: str) -> bool:
+    """The name of a column, and not a value that contains one, as "110 kV" does."""
+    return bool(column_named(text)) and not any(map(str.isdigit, text))
+
+
+def is_form_line(row: list[str]) -> bool:
+    """Labels take turns with their values: Transformer | T1 | Site | North."""
+    cells = [cell for cell in row if cell]
+    labels = [column_named(cell) if is_label(cell) else "" for cell in cells[:3]]
+    return len(cells) > 3 and not labels[1] and len({"", labels[0], labels[2]}) == 3
+
+
 def are_form_lines(one: list[str], other: list[str]) -> bool:
     """Two rows in which labels with no colon take turns with their values."""
     rows = [[cell for cell in row if cell] for row in (one, other)]
     return all(
         len(cells) > 1
-        and column_named(cells[0])
-        and not any(map(column_named, cells[1::2]))
+        and is_label(cells[0])
+        and not any(map(is_label, cells[1::2]))
         and not any(map(is_value, cells[::2]))
-        and not any(map(measurement_named, cells))
+        and not any(map(measurement_named, cells[:2] + cells[3::2]))
         for cells in rows
     )
 
@@ -117,7 +122,7 @@ def are_form_lines(one: list[str], other: list[str]) -> bool:
 def is_summary(row: list[str]) -> bool:
     """Numbers under a word such as "Total" and nothing else."""
     worded = [cell for cell in row if cell and not is_number(cell) and not cell.startswith("=")]
-    return len(worded) == 1 and squash(worded[0]) in _SUMMARY_WORDS
+    return len(worded) == 1 and is_listed(worded[0], "totals", "limits")
 
 
 def is_aside(row: list[str]) -> bool:
@@ -126,7 +131,7 @@ def is_aside(row: list[str]) -> bool:
     worded = [cell for cell in cells if not is_number(cell)]
     if sum(bool(_METHOD.match(cell)) for cell in worded) > 0.4 * len(cells):
         return True
-    return any(_ASIDE_WORDS & {squash(c), *tokens(fold(c))} for c in worded[:2])
+    return any(mentions(cell, "totals", "limits", "asides") for cell in worded[:2])
 
 
 def is_ruler(row: list[str]) -> bool:

@@ -23,6 +23,7 @@ from analytics.records.readers.tables.measurements import (
     is_unit_column,
     measurement_named,
 )
+from analytics.records.readers.tables.row_kinds import is_aside
 from analytics.records.tables import FAULT_GASES
 
 Identify = Callable[[list[Field], Part], dict[str, Field]]
@@ -134,7 +135,9 @@ def _value_column(fields: list[Field], part: Part) -> Field | None:
     candidates = named or [
         field
         for field in numeric
-        if not match_header(field.name, "oil") and not is_lookalike(field.name)
+        if not (
+            match_header(field.name, "oil") or is_lookalike(field.name) or is_aside([field.name])
+        )
     ]
     if len(named) > 1 and all(_agree(named[0], other) for other in named[1:]):
         candidates = [max(named, key=_detail)]

@@ -10,7 +10,14 @@ from analytics.records.readers.notation.numbers import is_number
 from analytics.records.readers.notation.units import unit_named
 from analytics.records.readers.notation.words import fold, is_missing, squash, tokens, word_set
 from analytics.records.readers.tables.measurements import measurement_named
-from analytics.records.readers.tables.row_kinds import YEAR, column_named, is_aside
+from analytics.records.readers.tables.row_kinds import (
+    YEAR,
+    column_named,
+    is_aside,
+    is_label,
+    is_listed,
+    mentions,
+)
 
 _OF_ONE_UNIT = ("transformer", "serial", "manufacturer", "fluid", "mva", "kv")
 _TOLD_BY_TITLES = (*_OF_ONE_UNIT, "date", "site", "compartment")
@@ -20,33 +27,13 @@ _NAME_IN_SENTENCE = re.compile(
     r"(?!\d+\s?(?:kV|MVA|кВ|МВА|/)|(?:19|20)\d\d\b)((?:[A-Z]{1,5} )?[\w./-]*\d[\w./-]*)",
     re.IGNORECASE,
 )
+_NUMBERED_IN_CHINESE = re.compile(r"(\w{2,8}站)?(#\d{1,2}|\d{1,2}[号#])主变")
 _SITE_IN_SENTENCE = re.compile(
     r"(?i:substation|umspannwerk|subestaci[oó]n|subesta[cç][aã]o|sottostazione|gardu induk"
     r"|подстанция)\s+([A-ZÀ-ÞА-Я][^:]{1,40})"
 )
 _BETWEEN_FACTS = re.compile(r"(?:\s{2,}|\s*[\n;|]\s*|,\s+|\s+[-–]\s+)(?=[^\W\d][^:,;|\n]{0,30}:)")
-_TOPIC_WORDS = word_set(
-    """data, daten, données, datos, dados, dati, данные, result, results, ergebnisse, résultats,
-    resultados, risultati, hasil, результаты, dga, agd, харг, oil, öl, huile, aceite, óleo, olio,
-    minyak, масло, масла, gas, gases, gaz, test, tests, uji, sample, samples, history, historial,
-    histórico, historique, analysis, analyse, análisis, análise, analisi, анализ, quality,
-    dissolved, cromatografía, fisicoquímico, físico, químico, furan, furans, vibration, loading,
-    monitor, readings, trend"""
-)
-_PLAIN_WORDS = _TOPIC_WORDS | word_set(
-    """sheet, tabelle, feuil, feuille, hoja, planilha, plan, folha, blatt, foglio, lembar, лист,
-    blad, ark, arkusz, munka, sayfa, taul, table, tabla, tabela, tabel, таблица, export, import,
-    report, lab, all, raw, query, summary, load, events, values, page, seite, página, list, main,
-    and, of, de, transformers, records, log, continued, cont, end, 工, 作, 表, 数, 据"""
-)
-# Words that people give to their working copies and collections, and to no transformer.
-_WORKING_WORDS = word_set(
-    """survey, surveys, archive, archiv, copy, kopie, copia, copie, копия, backup, template, mix,
-    final, draft, train, training, testing, validation, dataset, database, cases, merged, combined,
-    cleaned, laboratory, laboratorio, laboratoire, fleet, others, misc, rekap, resumen, resumo"""
-)
 _CODE = re.compile(r"(?!\d+\s?(?:kV|MVA))(?=.*\d)[^:]{1,30}", re.IGNORECASE)
-_OCCASION = re.compile(r"\b(before|after|vor|nach|avant|apres|antes|despues|apos|phase|fase)\b")
 _RATING = re.compile(r"\d[\d.,/ ]*(MVA|kVA|kV)", re.IGNORECASE)
 _EDGE = " _-–/()"
 
@@ -82,6 +69,8 @@ def _fact(cell: str, following: str) -> tuple[str, int, str] | None:
     if match and match.sure and match.column.name in _TOLD_BY_TITLES:
         if squash(label) in _TOO_VAGUE or is_missing(value) or unit_named(value) == "ppm":
             return None
+        if match.column.name == "transformer" and is_label(value) and len(value) > 4:
+            return None  # "Equipment: Transformer" gives a kind, and no name
         if match.column.kind == "date" and not are_dates([value])[0]:
             return None
         if match.column.name == "fluid" and not choice_named("fluid", value):
@@ -94,6 +83,8 @@ def _fact(cell: str, following: str) -> tuple[str, int, str] | None:
     sentence = _NAME_IN_SENTENCE.search(cell)
     if sentence and not are_dates([sentence[1]])[0]:
         return "transformer", 1000, sentence[1].rstrip(".")
+    if numbered := _NUMBERED_IN_CHINESE.search(cell):
+        return "transformer", 1000, numbered[0]
     if (site := _SITE_IN_SENTENCE.fullmatch(cell)) and not following and _is_name(site[1]):
         return "site", 1000, site[1]
     return None
@@ -120,12 +111,12 @@ def heading_facts(
 
 def bare_facts(text: str, *, wordy: bool) -> dict[str, str]:
     """The unit and the compartment in "T1", "OLTC" or "T1 OLTC". A `wordy` name needs no digit."""
-    if _names_compartment(text):
+    if names_compartment(text):
         return {"compartment": text}
     told: dict[str, str] = {}
     for gap in re.finditer(r"[ _(/-]+", text[:60]):
         for name, tank in (two := (text[: gap.start()], text[gap.end() :]), two[::-1]):
-            if not told and _CODE.fullmatch(name) and _names_compartment(tank):
+            if not told and _CODE.fullmatch(name) and names_compartment(tank):
                 told = {"transformer": name.strip(_EDGE), "compartment": tank.strip(_EDGE)}
     name = _without_topic(told.get("transformer", text))
     fits = _CODE.fullmatch(name) or (wordy and len(tokens(fold(name))) <= 4 and name[:1].isupper())
@@ -164,12 +155,12 @@ def retitled(titles: dict[str, str], told: dict[str, str]) -> dict[str, str]:
 def names_a_transformer(sheet: str) -> bool:
     """False for "Sheet1", "DGA results", "Archive v2", "2024" and the like."""
     words = [re.sub(r"(?<=[^\W\d])\d+$", "", word) for word in tokens(fold(sheet))]
-    telling = [word for word in words if word not in _PLAIN_WORDS]
+    telling = [word for word in words if not is_listed(word, "topics", "sheets")]
     if len(telling) < len(words):
         telling = [word for word in telling if not word.isdigit()]
     dated = any(map(YEAR.fullmatch, words[-1:])) and len(telling) < 3 and not _has_code(sheet)
     dated |= not sheet.isdigit() and bool(are_dates([sheet])[0])
-    return bool(telling) and not dated and not _WORKING_WORDS.intersection(words)
+    return bool(telling) and not dated and not any(is_listed(word, "copies") for word in words)
 
 
 def _has_code(text: str) -> bool:
@@ -180,7 +171,7 @@ def _has_code(text: str) -> bool:
 def _is_name(text: str) -> bool:
     if column_named(text) or measurement_named(text) or unit_named(text) or is_aside([text]):
         return False
-    if choice_named("kind", text) or _OCCASION.search(fold(text)):
+    if choice_named("kind", text) or mentions(text, "occasions"):
         return False
     return names_a_transformer(text) and (text.isdigit() or not is_number(text))
 
@@ -189,28 +180,23 @@ def _without_topic(text: str) -> str:
     """The sheets "T1 DGA" and "Oil T1" are about one unit."""
     words = re.split(r"([ _]+|\s*-\s+)", text)
     for end in (0, -1):
-        while len(words) > 1 and squash(words[end]) in _TOPIC_WORDS:
+        while len(words) > 1 and is_listed(words[end], "topics"):
             words = words[2:] if end == 0 else words[:-2]
     bare = "".join(words).strip(" _-")
     return bare if _CODE.fullmatch(bare) and not bare.isdigit() else text
 
 
-def _names_compartment(text: str) -> bool:
-    """Whether a text names a tank and says nothing else."""
+def names_compartment(text: str) -> bool:
+    """Whether a text names the main tank, a tap changer or a bushing, and says nothing else."""
     text = re.sub(r"(?i)(changer|ltc|tank)s\b", r"\1", text)
-    words = [word for word in tokens(fold(text)) if word not in _TOPIC_WORDS]
     named = choice_named("compartment", text)
-    if named is None or any(map(str.isdigit, text)) or column_named(text) == "transformer":
+    if named in (None, "other") or any(map(str.isdigit, text)):
         return False
+    words = [word for word in tokens(fold(text)) if not is_listed(word, "topics")]
     if named == "main":
-        return bool(re.search(r"main|tank|haupt|princip|cu[bv]|utama|бак|本体", fold(text))) and (
-            len(words) <= 2
-        )
-    if named == "other":
-        return False
-    filler = ("de", "di", "du", "en", "sous", "bajo", "sob", "carga", "charge", "prises", "tomas")
-    return (not text.isascii() and len(text) <= 6) or all(
-        word in filler
+        return len(words) <= 2 and mentions(text, "main_tank")
+    return (len(words) <= 6 and len(words) == len(text)) or all(
+        is_listed(word, "in_tank_names")
         or names_only_a_compartment(word)
         or choice_named("compartment", word) == named
         for word in words

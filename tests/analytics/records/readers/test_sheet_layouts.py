@@ -593,6 +593,66 @@ LAYOUTS = {
         T2,2024-04-19,20,6
         ,Rate (ppm/day),0.1,0.1
         """),
+    "signatures at the foot": (ONE, """
+        Диспетчерское наименование: T1
+        Дата отбора,H2,CH4
+        Граничные концентрации,100,100
+        2024-03-18,10,5
+        2024-04-19,20,6
+        Начальник лаборатории,,подпись
+        """),
+    "a kind is no name": (TWO[:1], """
+        Equipamento:,Transformador,Nº de série:,T1
+        Data,H2,CH4
+        2024-03-18,10,5
+        """),
+    "a Chinese certificate": ([["1号主变", *TWO[0][1:]]], """
+        设备名称,1号主变,电压等级,110kV,变电站,城东变
+        取样日期,2024-03-18,分析日期,2024-03-19,油温,45
+        组分,含量(μL/L),注意值
+        H2,10,150
+        CH4,5,
+        """),
+    "a tank over some columns": (TWO[:1], """
+        ,,,,OLTC
+        Transformer,Date,H2,CH4,H2,CH4
+        T1,2024-03-18,10,5,900,500
+        """),
+    "tanks over dates across": (ONE, """
+        Transformer: T1
+        Gas,Main tank,,OLTC,
+        ,2024-03-18,2024-04-19,2024-03-18,2024-04-19
+        H2,10,20,900,900
+        CH4,5,6,500,500
+        """),
+    "phases over dates across": (renamed("T1 Phase A", "T1 Phase B"), """
+        Transformer: T1
+        Gas,Phase A,Phase B
+        ,2024-03-18,2024-04-19
+        H2,10,20
+        CH4,5,6
+        """),
+    "a certificate of two tanks": (TWO[:1], """
+        Transformer:,T1
+        Date:,2024-03-18
+        Gas,OLTC,Main tank,Limit
+        H2,900,10,100
+        CH4,500,5,120
+        """),
+    "a date that stands over last year's results": (TWO[:1], """
+        Transformer:,T1
+        Date:,2024-03-18
+        Gas,Last year,Now
+        H2,900,10
+        CH4,500,5
+        """),
+    "months across": ([["T1", "2023-03-01", 10, 5], ["T1", "2024-03-01", 20, 6]], """
+        TRANSFORMADOR T1 (30 MVA)
+        ENSAYO,NORMA,FECHA DE MUESTREO,,LÍMITE
+        ,,mar-23,mar-24,
+        Hidrógeno,ASTM D3612,10,20,100
+        Metano,ASTM D3612,5,6,120
+        """),
 }
 # fmt: on
 
@@ -693,6 +753,19 @@ def test_sheets_named_after_a_tank_a_date_or_a_unit_and_its_subject():
     assert (
         main_tank(Read(book(**{name: f"Date,H2,CH4\n{row}" for name, row in rows.items()}))) == TWO
     )
+
+
+def test_a_register_on_its_side():
+    read = Read("Transformer,T1,T2\nManufacturer,A,B\nYear built,1988,1999\nMVA,40,20\n")
+    assert read.values("transformer year mva") == [["T1", 1988, 40], ["T2", 1999, 20]]
+
+
+def test_cases_sorted_by_their_fault():
+    head, cases = "H2,CH4,C2H6,C2H4,C2H2\n", ["1430,92,24,1,0\n", "196,614,183,1270,12\n"]
+    sections = Read(f"{head}Partial discharge\n{cases[0]}T3\n{cases[1]}")
+    sheets = Read(book(PD=head + cases[0], T3=head + cases[1]))
+    assert sections.values("h2 fault") == sheets.values("h2 fault") == [[1430, "PD"], [196, "T3"]]
+    assert Read(book(T1=head + cases[0], T3=head + cases[1])).part.table == "oil"
 
 
 def test_a_sheet_for_each_gas():
