@@ -15,7 +15,7 @@ from analytics.records.columns import Column
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.choices import breakdown_method
 from analytics.records.readers.notation.misspelt_gases import gas_meant
-from analytics.records.readers.notation.short_forms import taken_apart, written_out
+from analytics.records.readers.notation.short_forms import corrected, taken_apart, written_out
 from analytics.records.readers.notation.vocabulary import (
     COMPARTMENT,
     FILLER,
@@ -181,7 +181,8 @@ def _match_alone(words: Words, unit: str | None, table: str) -> Match | None:
 def _match_any_form(words: Words, folded: str, table: str) -> Match | None:
     match = _match_words(words, folded, table)
     if match is None or not (match.sure or match.rival):
-        longer = written_out(words, folded, table)
+        spelt = tuple(map(corrected, words))
+        longer = spelt if spelt != words else written_out(words, folded, table)
         full = _match_words(longer, folded, table) if longer else None
         if full and all(word[0].isdigit() for word in full.extra):
             return full

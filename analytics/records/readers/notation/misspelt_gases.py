@@ -9,15 +9,16 @@ from analytics.records.tables import GASES, OIL
 
 _NAMES = {squash(OIL[gas].label): gas for gas in GASES}
 _OTHER_CHEMICALS = ("methanol", "ethanol", "methylene", "hydrocarbon", "acetone", "propylene")
-_COULD_BE_ANY_C2 = {"ethn": "c2h6", "ethne": "c2h6", "ethy": "c2h4"}
+# Any of the C2 gases; and a monitor whose one reading is mostly hydrogen.
+_IN_DOUBT = {"hydran": "h2", "ethn": "c2h6", "ethne": "c2h6", "ethy": "c2h4"}
 _ONE_LETTER_APART = ("ch4", "c2h6", "c2h4")
 
 
 @lru_cache(maxsize=20_000)
 def gas_meant(word: str) -> tuple[str, bool] | None:
     """The gas that a word is close to, and whether that is beyond doubt."""
-    if word in _COULD_BE_ANY_C2:
-        return _COULD_BE_ANY_C2[word], False
+    if word in _IN_DOUBT:
+        return _IN_DOUBT[word], False
     if not (5 <= len(word) <= 16 and word.isalpha()):
         return None
     begun = [

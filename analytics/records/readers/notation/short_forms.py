@@ -1,6 +1,7 @@
-"""Names that are cut short, reordered or run together: "Índ. neutr.", "Trafonummer"."""
+"""Names cut short, reordered, mistyped or run together: "Índ. neutr.", "Trafonummer"."""
 
 import re
+from difflib import SequenceMatcher
 from functools import cache, lru_cache
 from itertools import permutations
 
@@ -18,6 +19,7 @@ from analytics.records.readers.notation.words import stem
 from analytics.records.tables import GASES, OIL_TESTS, TABLES
 
 _MOST_WORDS = 4
+_SAFE_TO_CORRECT = 7  # letters; shorter words have too many neighbours
 _AROUND_A_FORMULA = re.compile(r"(dga|diss|gas|oil)?(.+?)(value|val|result|conc|gehalt)?")
 
 
@@ -52,6 +54,47 @@ def taken_apart(word: str) -> Words:
             if _go_together(first, tail) or _go_together(tail, first):
                 return (first, tail)
     return (word,)
+
+
+@lru_cache(maxsize=50_000)
+def corrected(word: str) -> str:
+    """The one known word that lies a slip of the pen away, or else the word itself.
+
+    A last letter makes "sampler" of "sampled". Gases have stricter rules, in `misspelt_gases`.
+    """
+    if len(word) < _SAFE_TO_CORRECT - 1 or not word.isalpha() or stem(word) in OTHER_WORDS:
+        return word
+    near = {known for form in _less_a_letter(word) for known in _by_slips().get(form, ())}
+    if word in near or _is_name(word):
+        return word
+    meant = sorted(
+        known
+        for known in near
+        if known[0] == word[0]
+        and known[-1] == word[-1]
+        and SequenceMatcher(None, word, known).ratio() > 0.85
+    )
+    return meant[0] if len({keys_of((known,)) for known in meant}) == 1 else word
+
+
+def _less_a_letter(word: str) -> set[str]:
+    return {word, *(word[:at] + word[at + 1 :] for at in range(len(word)))}
+
+
+@cache
+def _by_slips() -> dict[str, set[str]]:
+    words = {
+        word
+        for table in ("oil", "loading")
+        for name, column in vocabulary(table).phrases.items()
+        for word in name
+        if len(word) >= _SAFE_TO_CORRECT and column.name not in GASES
+    }
+    index: dict[str, set[str]] = {}
+    for word in words:
+        for form in _less_a_letter(word):
+            index.setdefault(form, set()).add(word)
+    return index
 
 
 def _go_together(name: str, other: str) -> bool:
