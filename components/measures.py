@@ -12,7 +12,7 @@ from components.context import Context
 from components.page import Node
 from components.tables import Col, Row
 
-HEADING = "Other measures, none of them a verdict"
+SILENT = "Long silent"
 
 
 def measures_card(found: Iterable[tuple[Measure, str]]) -> Node:
@@ -29,7 +29,8 @@ def measures_card(found: Iterable[tuple[Measure, str]]) -> Node:
         )
         for measure, href in found
     ]
-    return blocks.card(HEADING, html.Div(tiles, className="measures")) if tiles else None
+    title = "Other measures, none of them a verdict"
+    return blocks.card(title, html.Div(tiles, className="measures")) if tiles else None
 
 
 def beside_verdict(ctx: Context, unit: str, of: Callable[[pd.Series], Measure | None]) -> Node:
@@ -46,12 +47,16 @@ def beside_verdict(ctx: Context, unit: str, of: Callable[[pd.Series], Measure | 
 def with_verdicts(ctx: Context, rows: pd.DataFrame) -> pd.DataFrame:
     """Rows by transformer, with what `verdict_col` shows."""
     units = ctx.view.assessment().units
-    return rows.assign(level=units["level"], provisional=units["provisional"])
+    return rows.assign(**{name: units[name] for name in ("level", "provisional", "silent")})
 
 
 def verdict_col() -> Col:
-    def cell(row: Row) -> Node:
-        badge = blocks.badge(row["level"])
-        return [badge, html.Div("Provisional", className="flag")] if row["provisional"] else badge
+    return Col("verdict", "Verdict", cell=verdict_cell, sort_by="level")
 
-    return Col("verdict", "Verdict", cell=cell, sort_by="level")
+
+def verdict_cell(row: Row) -> Node:
+    """For a row with `level`, `provisional` and `silent`."""
+    badge, below = blocks.badge(row["level"]), "Provisional" * bool(row["provisional"])
+    if row["silent"]:
+        badge, below = blocks.badge(Verdict.NO_DATA, SILENT), f"Then: {Verdict(row['level']).label}"
+    return [badge, html.Div(below, className="flag")] if below else badge

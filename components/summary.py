@@ -1,5 +1,7 @@
 """A fleet's state in one sentence, for its page and its report."""
 
+import pandas as pd
+
 from analytics.fleet import wording
 from analytics.fleet.assessment import Assessment
 from analytics.fleet.evidence import Verdict
@@ -14,14 +16,30 @@ _NEEDS = {
 
 def fleet_finding(assessment: Assessment) -> tuple[str, Verdict]:
     sentence, worst = _state(assessment)
+    silent = int(assessment.in_service["silent"].sum())
+    if 0 < silent < len(assessment.in_service):
+        sentence += f" Listed apart, untested for years: {wording.count(silent, 'more unit')}."
     if waiting := int(assessment.in_service["provisional"].sum()):
         verb = "is" if waiting == 1 else "are"
         sentence += f" {wording.count(waiting, 'verdict')} {verb} provisional."
     return sentence, worst
 
 
+def current(units: pd.DataFrame) -> pd.DataFrame:
+    """Of an assessment's units, those that count: in service, and not silent for years."""
+    return units[~(units["retired"] | units["silent"])]
+
+
+def tally(units: pd.DataFrame) -> dict[Verdict, int]:
+    levels = units["level"].to_numpy()[~(units["retired"] | units["silent"]).to_numpy()]
+    return {verdict: int((levels == verdict).sum()) for verdict in Verdict}
+
+
 def _state(assessment: Assessment) -> tuple[str, Verdict]:
-    counts, units = assessment.counts(), assessment.in_service
+    counts, units = tally(assessment.units), current(assessment.units)
+    if units.empty and len(assessment.in_service):
+        last = wording.day(assessment.in_service["evidence_date"].max())
+        return f"No unit has been tested since {last}, so no verdict is current.", Verdict.NO_DATA
     total = wording.count(len(units), "unit")
     worst = max((verdict for verdict in Verdict if counts[verdict]), default=Verdict.NO_DATA)
     if worst in _NEEDS:

@@ -9,11 +9,11 @@ from analytics.fleet.register import found_in, matching, name_on_site
 from analytics.fleet.sources import sources
 from components import blocks, controls
 from components.context import Context
-from components.measures import verdict_col
+from components.measures import SILENT, verdict_cell
 from components.page import Node, Page, Tab, tabs
 from components.progress import pending_evidence, work_progress
 from components.report import downloads
-from components.summary import fleet_finding
+from components.summary import fleet_finding, tally
 from components.tables import Col, Row, paged_table, unit_col
 
 _VERDICTS = {verdict.name.lower().replace("_", "-"): verdict for verdict in WORST_FIRST}
@@ -46,17 +46,19 @@ def render(ctx: Context) -> Node:
         Tab("overdue", f"Overdue ({overdue:,})", _overdue),
     ]
     return [
-        blocks.finding(sentence, worst, _demo_hint(ctx)),
+        blocks.finding(
+            sentence, worst, _demo_hint(ctx) or _old_records(ctx, assessment.in_service)
+        ),
         pending_evidence(ctx),
-        _tiles(ctx, assessment.counts()),
+        _tiles(ctx, assessment.units),
         tabs(ctx, views),
         blocks.how_to_read(
             "The worst evidence decides a verdict, so an average never hides one bad gas. Act now: "
             "a fault is active or failure is near. Investigate: find the cause soon. Watch: sample "
             "more often. A unit with no evidence is No data, never Normal.",
-            "Active gas faults come first. Otherwise, within a verdict, units are ordered by how "
-            "severe and how many their findings are, then by importance. Old evidence keeps its "
-            "verdict and is flagged as overdue.",
+            "Within a verdict the gases set the order, then the other findings and importance. Old "
+            "evidence is flagged as overdue. A unit untested for years is long silent: it may have "
+            "left service, so it is counted apart and listed below every current finding.",
             "The health index is an average of gases, oil quality and furan. It tells of long-term "
             "wear and gives no verdict: a unit that has just begun to arc can still score high.",
             source="the verdict rules are ours and can be changed under Settings; each page of "
@@ -91,17 +93,31 @@ def _demo_hint(ctx: Context) -> Node:
     ]
 
 
-def _tiles(ctx: Context, counts: dict[Verdict, int]) -> Node:
-    chosen = ctx.params.get("verdict")
+def _old_records(ctx: Context, units: pd.DataFrame) -> Node:
+    """A record that ended years ago is best read as of its last day."""
+    if not units["silent"].sum() > len(units) / 2:
+        return None
+    last = units["evidence_date"].max()
+    if ctx.view.as_of - last < pd.Timedelta(days=365):
+        return None
+    href = ctx.href(as_of=f"{last:%Y-%m-%d}")
+    return dcc.Link(f"See the fleet as it stood on {wording.day(last)}", href=href)
+
+
+def _tiles(ctx: Context, units: pd.DataFrame) -> Node:
+    chosen, counts = ctx.params.get("verdict"), tally(units)
+    shown = [(key, verdict, verdict.label, counts[verdict]) for key, verdict in _VERDICTS.items()]
+    if silent := int(units["silent"].sum()):
+        shown.append(("silent", Verdict.NO_DATA, SILENT, silent))
     tiles = [
         dcc.Link(
-            [html.Strong(f"{counts[verdict]:,}"), blocks.badge(verdict)],
+            [html.Strong(f"{amount:,}"), blocks.badge(verdict, label)],
             href=ctx.href(verdict=None if key == chosen else key, tab=None, page=None),
             className=f"tile {blocks.tone(verdict)}"
-            + " zero" * (not counts[verdict])
+            + " zero" * (not amount)
             + " active" * (key == chosen),
         )
-        for key, verdict in _VERDICTS.items()
+        for key, verdict, label, amount in shown
     ]
     return html.Div(tiles, className="tiles")
 
@@ -112,7 +128,8 @@ def _filtered(ctx: Context, units: pd.DataFrame, *more: Node) -> tuple[Node, pd.
     sites = {site: site for site in sorted(register["site"].dropna().unique())}
     voltages = {f"{kv:g}": f"{kv:g} kV" for kv in sorted(register["kv"].dropna().unique())[::-1]}
     site, kv = ctx.choice("site", sites, ""), ctx.choice("kv", voltages, "")
-    verdict, typed = ctx.choice("verdict", _VERDICTS, ""), ctx.params.get("q", "")
+    labels = {key: verdict.label for key, verdict in _VERDICTS.items()} | {"silent": SILENT}
+    verdict, typed = ctx.choice("verdict", labels, ""), ctx.params.get("q", "")
     regions = {name: name for name in sorted(register["region"].dropna().unique())}
     region = ctx.choice("region", regions, "")
     keep = ~units["retired"] | ctx.flag("retired")
@@ -122,11 +139,12 @@ def _filtered(ctx: Context, units: pd.DataFrame, *more: Node) -> tuple[Node, pd.
         keep &= units["site"] == site
     if kv:
         keep &= (units["kv"] - float(kv)).abs() < 1e-3
-    if verdict:
-        keep &= units["level"] == _VERDICTS[verdict]
+    if verdict == "silent":
+        keep &= units["silent"]
+    elif verdict:
+        keep &= (units["level"] == _VERDICTS[verdict]) & ~units["silent"]
     if typed:
         keep &= matching(ctx.view, typed, units["reasons"]).reindex(units.index)
-    labels = {key: verdict.label for key, verdict in _VERDICTS.items()}
     has_retired = register["status"].eq("retired").any()
     toolbar = controls.toolbar(
         controls.text_box("q", "Find", typed, "Name, remark, reason…"),
@@ -189,7 +207,7 @@ def _overdue(ctx: Context) -> Node:
     toolbar, units = _filtered(ctx, ctx.view.assessment().units)
     cols = [
         *_who(ctx),
-        Col("verdict", "Verdict", cell=verdict_col().cell, sort_by="rank"),
+        Col("verdict", "Verdict", cell=verdict_cell, sort_by="rank"),
         Col("overdue", "Overdue", show=str.capitalize, wide=True),
         Col("gas_date", "Last gas result", show=wording.day),
         Col("next_sample", "Gas sample due", show=wording.day),
@@ -219,6 +237,8 @@ def _who(ctx: Context) -> list[Col]:
 
 
 def _verdict(row: Row) -> Node:
+    if row["silent"]:
+        return verdict_cell(row)
     flag = "Retired" if row["retired"] else "Overdue" if row["overdue"] else None
     flag = "Provisional" if row["provisional"] else flag
     below = html.Div(flag, title=row["overdue"], className="flag") if flag else None
@@ -239,7 +259,7 @@ def _all_clear(row: Row) -> str:
     normal = [
         s for s in sources().values() if not s.caveat and row[f"{s.kind}_level"] == Verdict.NORMAL
     ]
-    if row["gas_level"] == Verdict.NO_DATA:
+    if row["gas_level"] == Verdict.NO_DATA or row["silent"]:
         return str(row["reasons"])
     others = ", ".join(source.label.lower() for source in normal[1:])
     return f"{row['gas_summary']}." + f" Also normal: {others}." * bool(others)

@@ -19,7 +19,7 @@ from components.context import Context, actor, context
 from components.figures.catalogue import named_chart
 from components.figures.timeline import timeline_chart
 from components.graph import graph
-from components.measures import measures_card
+from components.measures import SILENT, measures_card
 from components.page import Node, Page
 from components.progress import pending_evidence, work_progress
 from components.report import downloads
@@ -69,6 +69,7 @@ def _verdict(ctx: Context, dossier: Dossier, findings: list[Finding]) -> Node:
     """With the deciding finding only: the card below lists them all."""
     row = dossier.row
     flags = ["Provisional"] * bool(row["provisional"]) + ["Retired"] * bool(row["retired"])
+    flags += [SILENT] * bool(row["silent"])
     flags += [f"Overdue: {row['overdue']}"] * bool(row["overdue"])
     head = [
         html.H2(dossier.unit),
@@ -77,16 +78,18 @@ def _verdict(ctx: Context, dossier: Dossier, findings: list[Finding]) -> Node:
         *(html.Span(flag, className="flag") for flag in flags),
         downloads.buttons(ctx, dossier.unit),
     ]
+    lead = f"{findings[0].reason}." if findings and not row["silent"] else row["reasons"]
+    level = Verdict.NO_DATA if row["silent"] else row["level"]
     return html.Section(
         [
             html.Div(head, className="unit-head"),
-            html.P(f"{findings[0].reason}." if findings else row["reasons"], className="lead-line"),
+            html.P(lead, className="lead-line"),
             blocks.facts(
                 dossier.next_steps()
                 | {"The test that would tell the most": dossier.most_telling_test()}
             ),
         ],
-        className=f"panel finding {blocks.tone(row['level'])}",
+        className=f"panel finding {blocks.tone(level)}",
     )
 
 

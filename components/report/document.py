@@ -15,7 +15,7 @@ from components.figures.chart import Chart
 from components.figures.timeline import timeline_chart
 from components.figures.track_record import record_chart
 from components.report.rendering import render
-from components.summary import fleet_finding
+from components.summary import current, fleet_finding, tally
 
 _UNIT_PLOTS = {
     "gas": ("gas-trends", "duval-triangle"),
@@ -61,7 +61,8 @@ def _unit(dossier: Dossier) -> dict[str, Any]:
 
 def _fleet(view: FleetView) -> dict[str, Any]:
     assessment = view.assessment()
-    units, counts = assessment.in_service, assessment.counts()
+    units, counts = current(assessment.units), tally(assessment.units)
+    silent = assessment.units[assessment.units["silent"]]
     abnormal = list(units[units["level"] >= Verdict.WATCH].itertuples())
     explained = [
         (row, chart)
@@ -84,6 +85,10 @@ def _fleet(view: FleetView) -> dict[str, Any]:
         "also_known": _also_known,
         "remarks": _remarks,
         "lists": {
+            "Long silent: are they still in service?": [
+                f"{row.Index} (last tested {wording.day(row.evidence_date)}, then {row.verdict})"
+                for row in silent.itertuples()
+            ],
             "Overdue": [f"{unit} ({what})" for unit, what in late.items()],
             "No data": list(units.index[units["level"] == Verdict.NO_DATA]),
             "Normal": sorted(units.index[units["level"] == Verdict.NORMAL]),

@@ -31,6 +31,7 @@ _COLUMNS = {
     "short_circuit_risk": "Short-circuit risk, 0–10",
     "status": "Status",
     "provisional": "Provisional",
+    "silent": "Long silent",
     "local_name": "Name on site",
     "region": "Region",
     "remarks": "Remarks",
@@ -45,7 +46,8 @@ def assessment_workbook(view: FleetView, unit: str | None = None) -> bytes:
     rows = units.rename_axis("transformer").reset_index()[list(_COLUMNS)].round(_DECIMALS)
     for name in ("next_sample", "evidence_date"):
         rows[name] = rows[name].dt.normalize()
-    rows["provisional"] = rows["provisional"].map({True: "yes"}).astype("str")
+    for name in ("provisional", "silent"):
+        rows[name] = rows[name].map({True: "yes"}).astype("str")
     taken = {*_COLUMNS.values(), "Data"}
     own = spread(units["own_fields"]).reset_index(drop=True)
     own = own.rename(columns=lambda name: f"{name} (own field)" if name in taken else name)

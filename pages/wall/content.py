@@ -27,6 +27,8 @@ def wall_content(view: FleetView, site: str | None, watching: bool) -> dict[str,
         if units.empty:
             raise UserError(f"{view.name} has no transformer in service at a site named “{site}”.")
     units = units.assign(quiet_since=alarms.quiet_monitors(view).reindex(units.index))
+    # What was found years ago must not stand on a wall as today's state.
+    units = units.assign(level=units["level"].mask(units["silent"], int(Verdict.NO_DATA)))
     worst = units[units["level"] >= Verdict.WATCH].head(_UNIT_SLIDES)
     return {
         "title": " · ".join(filter(None, [view.name, site])),

@@ -37,9 +37,9 @@ def overview_slides(units: pd.DataFrame) -> list[Slide]:
     if units.empty:
         return [{"type": "message", "text": "No transformers yet. Import data in the dashboard."}]
     quiet = units["quiet_since"].notna()
-    units = units.reindex(columns=["level", "site", "provisional"], fill_value=False).assign(
-        quiet=quiet, urgency=np.maximum(units["level"], quiet * _QUIET_RANK)
-    )
+    units = units.reindex(
+        columns=["level", "site", "provisional", "silent"], fill_value=False
+    ).assign(quiet=quiet, urgency=np.maximum(units["level"], quiet * _QUIET_RANK))
     if len(units) <= _UNITS_A_SLIDE:
         # By name, so that each unit keeps its place on the wall.
         units = units.loc[sorted(units.index, key=_natural)]
@@ -74,6 +74,8 @@ def _by_site(units: pd.DataFrame) -> list[Slide]:
 
 def _unit_tile(unit: Any) -> dict[str, Any]:
     tile = look(unit.level, unit.provisional) | {"name": unit.Index}
+    if unit.silent:
+        return tile | {"label": "Long silent"}
     if unit.quiet and unit.level < Verdict.WATCH:
         return tile | QUIET
     return tile | {"label": f"{tile['label']} · quiet"} if unit.quiet else tile

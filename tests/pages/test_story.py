@@ -97,7 +97,7 @@ def test_the_registers_words_and_the_tests_conditions_are_shown_and_exported(app
     report = report_html(view, None)
     assert all(word in report for word in words)
     assert "<b>Bertha" not in report
-    row = pd.read_excel(io.BytesIO(assessment_workbook(view)), dtype=str).iloc[0]
+    row = pd.read_excel(io.BytesIO(assessment_workbook(view)), dtype=str, engine="openpyxl").iloc[0]
     assert row[["Region", "Cost centre"]].tolist() == ["Uplands", "4711"]
     assert row["Site (own field)"].endswith("=1+1")
     assert json.loads(run("assess", "--format", "json").stdout)[0]["own_fields"]["Site"] == "=1+1"
@@ -119,8 +119,26 @@ def test_a_provisional_verdict_says_so_wherever_it_goes(app, workspace, monkeypa
         assert "Provisional" in Drawn(app, address).text, address
     assert "Provisional" not in Drawn(app, "/transformer/008").text
     assert all("Provisional" in report_html(view, unit) for unit in ("007", None))
-    sheet = pd.read_excel(io.BytesIO(assessment_workbook(view)))
+    sheet = pd.read_excel(io.BytesIO(assessment_workbook(view)), engine="openpyxl")
     assert sheet["Provisional"].fillna("").tolist() == ["yes", ""]
     tiles, slide = wall_content(view, None, True)["slides"]
     assert [tile["label"] for tile in tiles["tiles"]] == ["Watch · provisional", "Normal"]
     assert slide["label"] == "Watch · provisional"
+
+
+def test_a_long_silent_unit_is_listed_apart_everywhere(app, workspace):
+    arcing = GASES | {"h2": 400, "c2h4": 110, "c2h2": 160}
+    old = [{"date": "1998-04-06", **GASES}, {"date": "1999-04-05", **arcing}]
+    add(workspace, "oil", [{"transformer": "gone", **sample} for sample in old])
+    view = workspace.view()
+    assert fleet_finding(view.assessment())[0] == (
+        "1 of 2 units should be watched: 007. Listed apart, untested for years: 1 more unit."
+    )
+    assert listed(app, "/?verdict=silent") == ["gone"]
+    assert listed(app, "/?verdict=act-now") == []
+    assert "still in service?" in Drawn(app, "/transformer/gone").text
+    assert "cannot wait" not in Drawn(app, "/planning").text
+    assert "gone (last tested 5 Apr 1999, then Act now)" in report_html(view, None)
+    wall = wall_content(view, None, True)
+    assert wall["counts"][0]["count"] == 0
+    assert [slide["name"] for slide in wall["slides"][1:]] == ["007"]

@@ -26,6 +26,7 @@ _USED = [
     "mva",
     "paper_level",
     "provisional",
+    "silent",
 ]
 
 
@@ -64,7 +65,7 @@ def _plan(view: FleetView, settings: PlanSettings, must_pay: bool) -> FleetPlan 
         settings.cured_percent / 100,
         settings.discount_percent / 100,
     )
-    urgent = (rows["level"] == Verdict.ACT_NOW).to_numpy()
+    urgent = ((rows["level"] == Verdict.ACT_NOW) & ~rows["silent"]).to_numpy()
     plan = make_plan(units, model, settings.budget, urgent, must_pay=must_pay)
     treated = plan.year != UNTREATED
     rows = rows.assign(

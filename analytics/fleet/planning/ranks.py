@@ -22,9 +22,9 @@ T = TypeVar("T")
 class Ranking:
     """`units` has every unit in service, worst first and the unranked last.
 
-    Its columns are `level`, `provisional`, `importance`, `score`, `rank`, `known` (how many of the
-    weighted aspects it has), `technical_risk` and `risk_index`. `aspects` has their ranks by
-    aspect.
+    Its columns are `level`, `provisional`, `silent`, `importance`, `score`, `rank`, `known` (how
+    many of the weighted aspects it has), `technical_risk` and `risk_index`. `aspects` has their
+    ranks by aspect.
     """
 
     units: pd.DataFrame
@@ -45,15 +45,20 @@ class Ranking:
         placed = self.units.dropna(subset="risk_index")
         return placed.sort_values("risk_index", ascending=False, kind="stable")
 
+    @property
+    def urgent(self) -> pd.Series:
+        """Whether each unit's verdict is Act now, on current evidence."""
+        return (self.units["level"] == Verdict.ACT_NOW) & ~self.units["silent"]
+
     def urgent_first(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Some units' rows in their order, but with the Act-now units before all others."""
-        urgent = self.units["level"].reindex(rows.index) == Verdict.ACT_NOW
+        urgent = self.urgent.reindex(rows.index)
         return rows.take(np.argsort(~urgent.to_numpy(), kind="stable"))
 
     def buried(self, by: str = "rank") -> pd.DataFrame:
         """The Act-now units that "rank" or "risk_index" leaves out or puts behind a lesser unit."""
         order = self.units[by] if by == "rank" else -self.units[by]
-        urgent = self.units["level"] == Verdict.ACT_NOW
+        urgent = self.urgent
         return self.units[urgent & (order.isna() | (order > order[~urgent].min()))]
 
 
@@ -79,7 +84,7 @@ def assessed(view: FleetView, name: str, key: Hashable, compute: Callable[[], T]
 
 def _rank(view: FleetView, weights: dict[str, float]) -> Ranking:
     assessment = view.assessment().units
-    units = assessment.loc[~assessment["retired"], ["level", "provisional", "importance"]]
+    units = assessment.loc[~assessment["retired"], ["level", "provisional", "silent", "importance"]]
     fleet_size = len(aspects_of(view))
     aspects = aspects_of(view).reindex(units.index)
     table, weight = aspects.to_numpy(dtype=float), np.array(list(weights.values()), dtype=float)

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.evidence import Verdict
 from analytics.fleet.planning import Ranking
 from components.figures import style
 from components.figures.chart import Chart, plain
@@ -18,7 +17,7 @@ def ranking_chart(ranking: Ranking) -> Chart | None:
     ranked = ranking.units.dropna(subset="rank")
     if ranked.empty:
         return None
-    urgent = ranked[ranked["level"] == Verdict.ACT_NOW].head(_MOST_URGENT)
+    urgent = ranked[ranking.urgent.reindex(ranked.index)].head(_MOST_URGENT)
     top = pd.concat([urgent, ranked.drop(urgent.index)]).head(_SHOWN).join(ranking.firmness)
     top = top.assign(
         row=np.arange(len(top)),
