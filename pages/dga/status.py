@@ -8,7 +8,7 @@ from dash import dcc, html
 from analytics.fleet import dga
 from analytics.fleet.dga import FORMULAS, GasRecord, Standing
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.wording import MISSING, number
+from analytics.fleet.wording import MISSING, number, span
 from components import blocks, controls
 from components.context import Context
 from components.figures.dga.rates import status_chart
@@ -76,18 +76,50 @@ def _signed(value: float, digits: int = 3) -> str:
 
 
 _LEVEL = Col("level", "Level, ppm")
-_CHANGE = Col("delta", "Change, ppm", show=lambda change: _signed(round(change, 2)))
-_RATE = Col("rate", "Rate, ppm/year", show=lambda rate: _signed(round(rate, 1)))
+_CHANGE = Col("delta", "Last change, ppm", show=lambda change: _signed(round(change, 2)))
+_DAYS_A_MONTH = 365.25 / 12
+
+
+def _step(row: Row) -> str:
+    if pd.isna(row["step"]):
+        return MISSING
+    return f"{_signed(round(row['step'], 2))} in {span(row['step_days'])}"
+
+
+def _pace(row: Row) -> str:
+    return _signed(float(f"{row['step'] * _DAYS_A_MONTH / row['step_days']:.2g}"))
+
+
+def _fitted_title(standing: Standing) -> str:
+    """The standard's rate is a line through months of samples, and a new fault barely tilts it."""
+    days = standing.gases["rate_days"][standing.gases["rate"].notna()].max()
+    return "Trend, ppm/year" if pd.isna(days) else f"Trend over {span(days)}, ppm/year"
 
 
 def short_table(standing: Standing) -> Node:
-    """Each measured gas with its status, without the limits."""
+    """Each measured gas with its status, and its latest change as an amount and as a rate."""
 
     def marked(status: float) -> Node:
         return blocks.badge(int(status), f"{status:.0f}") if status > 1 else "1"
 
-    columns = [_GAS, _LEVEL, _CHANGE, _RATE, Col("status", "Status", show=marked)]
+    step = Col("step", "Change, ppm", cell=_step)
+    pace = Col("step_days", "That is, ppm/month", cell=_pace)
+    columns = [_GAS, _LEVEL, step, pace, Col("status", "Status", show=marked)]
     return table(standing.gases.dropna(subset=["level"]), columns, label="Latest gases")
+
+
+def _lag(standing: Standing) -> str:
+    """Said where a change over its limit is far faster than the trend beside it."""
+    gases = standing.gases
+    pace = gases["step"] * 365.25 / gases["step_days"]
+    lagging = gases[gases["over_delta"] & (pace > 2 * gases["rate"].clip(lower=0))]
+    if lagging.empty:
+        return ""
+    gas = pace[lagging.index].idxmax()
+    return (
+        f"The trend lags a new rise: {FORMULAS[gas]} went {_step(gases.loc[gas].to_dict())}, or "
+        f"{number(float(f'{pace[gas]:.2g}'))} ppm a year."
+    )
 
 
 def _status(standing: Standing) -> Node:
@@ -98,7 +130,7 @@ def _status(standing: Standing) -> Node:
         _limit_col("high", _limit_title(2), "over_high", Verdict.INVESTIGATE),
         _CHANGE,
         _limit_col("delta_limit", _limit_title(3), "over_delta", Verdict.WATCH),
-        _RATE,
+        Col("rate", _fitted_title(standing), show=lambda rate: _signed(round(rate, 1))),
         _limit_col("rate_limit", _limit_title(4), "over_rate", Verdict.INVESTIGATE),
         Col("status", "Status"),
     ]
@@ -107,7 +139,11 @@ def _status(standing: Standing) -> Node:
         table(standing.gases, columns, label="Levels, changes and rates with their limits"),
         blocks.note(
             " ".join(
-                [f"Limits after IEEE C57.104-2019, for {standing.columns}.", *standing.remarks]
+                [
+                    f"Limits after IEEE C57.104-2019, for {standing.columns}.",
+                    *standing.remarks,
+                    _lag(standing),
+                ]
             )
         ),
     )
@@ -127,7 +163,7 @@ def _conditions(standing: Standing) -> Node:
         blocks.facts(
             {
                 "TDCG": f"{number(standing.tdcg)} ppm",
-                "Rate": rate,
+                "Rate of its latest change": rate,
                 "Sampling": standing.interval.capitalize(),
             }
         ),
@@ -151,7 +187,11 @@ def _against(row: Row, value: str, low: str, high: str) -> str:
 def _typical(standing: Standing) -> Node:
     level = partial(_against, value="level", low="iec_from", high="iec_to")
     rate = partial(_against, value="rate", low="iec_rate_from", high="iec_rate_to")
-    columns = [_GAS, Col("a", "Level, ppm", cell=level), Col("b", "Rate, ppm/year", cell=rate)]
+    columns = [
+        _GAS,
+        Col("a", "Level, ppm", cell=level),
+        Col("b", _fitted_title(standing), cell=rate),
+    ]
     return blocks.card(
         "Against the typical values of IEC 60599",
         table(standing.gases, columns, label="Typical values"),

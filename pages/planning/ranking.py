@@ -51,7 +51,7 @@ def _finding(ctx: Context, ranked: Ranking) -> Node:
     row, (low, high) = units.loc[unit], ranked.firmness.loc[unit]
     equals = [name for name in units.index[units["rank"] == row["rank"]] if name != unit]
     shared = listing(equals) if len(equals) < 3 else count(len(equals), "other")
-    place = "first" if row["rank"] == 1 else f"number {row['rank']:,.0f} (1 is worst)"
+    place = "worst" if row["rank"] == 1 else f"number {row['rank']:,.0f} (1 is worst)"
     firm = "stays there" if low == high else f"moves between ranks {low:,.0f} and {high:,.0f}"
     weighed = sum(weight > 0 for weight in ranked.weights.values())
     detail = (

@@ -142,3 +142,12 @@ def test_a_long_silent_unit_is_listed_apart_everywhere(app, workspace):
     wall = wall_content(view, None, True)
     assert wall["counts"][0]["count"] == 0
     assert [slide["name"] for slide in wall["slides"][1:]] == ["007"]
+
+
+def test_a_change_and_the_rate_beside_it_agree(on_the_demo):
+    # From 2.1 to 14 ppm in 31 days: 11.7 ppm a month, 140 a year.
+    address = "/dga?transformer=Quarry%20T2"
+    assert "+11.9 in 31 days +12 " in Drawn(on_the_demo, address).text
+    limits = Drawn(on_the_demo, f"{address}&tab=status").text
+    assert "Trend over" in limits
+    assert "The trend lags a new rise" in limits

@@ -28,7 +28,8 @@ class Standing:
     date: pd.Timestamp
     gases: pd.DataFrame
     """By gas: level, typical, high, delta, delta_limit, rate, rate_limit, status, `over_` each
-    of the four limits, condition, the four IEC values, date, rebound and confirming."""
+    of the four limits, condition, the four IEC values, date, rebound and confirming; and step, the
+    change that the verdict quotes, with the days that it and the rate each span."""
     decided: str
     """Which limits gave the status, in words."""
     columns: str
@@ -99,6 +100,9 @@ def _gases(record: GasRecord, found: Appraisal) -> pd.DataFrame:
         "over_rate": over.rate,
         "condition": condition(changes.level, as_array(rules_of(record.view).conditions)),
         "rebound": changes.rebound,
+        "step": changes.level - changes.reference,
+        "step_days": np.maximum(changes.day - changes.reference_day, 1),
+        "rate_days": changes.rate.span,
         "confirming": changes.confirming,
     }
     rows = pd.DataFrame({name: values[0] for name, values in columns.items()}, list(STATUS_GASES))

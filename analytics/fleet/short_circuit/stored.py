@@ -66,6 +66,8 @@ def networks(view: FleetView) -> list[FleetNetwork]:
         # A user's unit takes its name from a demo unit, which is then called "T2 (demo)".
         suffix = "" if fleet.kind == "user" else " (demo)"
         known = {name_key(name.removesuffix(suffix)): name for name in names}
+        # Beside another fleet's T1, this fleet's is called "T1 (South)".
+        known = {name_key(name.removesuffix(f" ({fleet.name})")): name for name in names} | known
         known |= {name: name for name in names}
         return [_linked(item.key, complete_network(item.body), known) for item in documents]
 
