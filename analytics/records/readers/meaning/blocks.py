@@ -1,6 +1,7 @@
 """Read one block of a sheet into a part: its table, its mapping, its rows."""
 
 import hashlib
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
@@ -38,10 +39,11 @@ from analytics.records.tables import PACKED, TABLES
 Recall = Callable[[str], Mapping[str, str]]
 """From the signature of a set of headers to the answers remembered for it."""
 
+_YEAR = re.compile(r"(19|20)\d\d")
 _DATE_PARTS = (
-    word_set("year, jahr, année, año, 年"),
-    word_set("month, monat, mois, mes, 月"),
-    word_set("day, tag, jour, día, 日"),
+    word_set("year, jahr, année, año, ano, anno, tahun, год, 年"),
+    word_set("month, monat, mois, mes, mese, bulan, месяц, 月"),
+    word_set("day, tag, jour, día, giorno, hari, день, 日"),
 )
 
 
@@ -149,23 +151,32 @@ def _respell_answers(block: Block, part: Part) -> None:
 
 
 def _join_date_parts(block: Block) -> None:
-    """Year, month and day in three columns."""
-    parts = [
+    """Year and month, and perhaps the day, in columns of their own."""
+    year, month, day = (
         next((f for f in block.fields if squash(f.name) in words), None) for words in _DATE_PARTS
-    ]
-    year, month, day = parts
-    dated = any(
-        (match := match_header(field.name, "oil")) and match.sure and match.column.kind == "date"
-        for field in block.fields
     )
-    if year and month and day and not dated:
+    dates = [
+        field
+        for field in block.fields
+        if (match := match_header(field.name, "oil")) and match.sure and match.column.kind == "date"
+    ]
+    years = [field for field in dates if field.cells.share(_YEAR.fullmatch) == 1]
+    year = next(iter(years), year)
+    if not (year and month) or any(all(f is not p for p in (year, month, day)) for f in dates):
+        return
+    parts = [year, month, *filter(None, [day])]
+    if day:
         texts = year.cells.map(str) + "-" + month.cells.map(str) + "-" + day.cells.map(str)
-        header = f"{year.header}, {month.header} and {day.header}"
-        block.fields = [field for field in block.fields if all(field is not p for p in parts)]
-        block.fields.append(Field(header, "date", Cells.of(texts), block.lines))
+    else:
+        texts = month.cells.map(lambda text: text.zfill(2)) + "/" + year.cells.map(str)
+    header = f"{', '.join(field.header for field in parts[:-1])} and {parts[-1].header}"
+    block.fields = [field for field in block.fields if all(field is not p for p in parts)]
+    block.fields.append(Field(header, "date", Cells.of(texts), block.lines))
 
 
 def _deliver(rows: pd.DataFrame, part: Part, setting: Setting) -> None:
+    if not len(rows) and any(question.key.startswith("rating") for question in part.questions):
+        return
     if not len(rows):
         part.problem = first_refusal(part) or "none of its rows holds a value."
         return

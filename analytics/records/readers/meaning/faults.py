@@ -41,6 +41,7 @@ def numbered_faults(labels: Field, part: Part) -> dict[str, str] | None:
     choices = {
         f"{first}-{first + 5}": f"{first} to {first + 5} are {_IN_ORDER}; leave the rest out"
         for first in (1, 2, 0)
+        if first or 0 in classes
     }
     if len(classes) <= _MOST_CLASSES:
         choices["each"] = _EACH

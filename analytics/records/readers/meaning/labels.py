@@ -72,7 +72,7 @@ def read_choice(source: Source, part: Part, names: Array | None = None) -> Array
 
     choices = cells.map(choose)
     if (left_out := choices == IGNORE).any():
-        part.refuse(source.field, left_out, "left out by your answer")
+        part.refuse(source.field, left_out, f"left out as none of {', '.join(column.choices)}")
         choices[left_out] = ""
     unknown = choices == "?"
     if names is not None and unknown.any():

@@ -170,8 +170,7 @@ class QuantityReader:
         given = [part.ask(question) for question in asked]
         if len(named) <= 1:
             part.facts["rating"] = f"{given[0] or 1} {unit}"
-        # Until it is answered, any rating that keeps the preview in range will do.
-        return np.asarray(np.array([_rating(text) if text else np.inf for text in given])[codes])
+        return np.asarray(np.array([_rating(text) if text else np.nan for text in given])[codes])
 
     def _default_unit(self, source: Source, values: Array, stated: list[str]) -> str | None:
         """The unit of the cells that name none."""

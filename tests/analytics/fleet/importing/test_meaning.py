@@ -393,3 +393,13 @@ def test_a_missing_name_or_date_takes_one_question(load, text, key, answer):
 def test_a_serial_number_that_counts_the_rows_is_none(load):
     load("a.csv", "Serial No.,Transformer,MVA,Serial number\n1,T1,40,A-77\n2,T2,20,A-91\n")
     assert load.values("serial", "transformers") == ["A-77", "A-91"]
+
+
+@pytest.mark.parametrize(("year", "month"), [("Sample year", "3"), ("Year", "March")])
+def test_a_year_and_a_month_in_two_columns(load, year, month):
+    load("a.csv", f"Transformer,{year},Month,H2\nT1,2021,{month},5\n")
+    assert load.values("date") == [pd.Timestamp("2021-03-01")]
+
+
+def test_a_load_alone_waits_for_its_rating(load):
+    assert load.asks("a.csv", samples("Load (MVA)", 12)) == ["rating"]
