@@ -60,6 +60,11 @@ _NUMBERED_METHOD = re.compile(
     r"|6[0-2]\d{3}|877|924|971|974|1500|1533|1816|3612|5837"
 )
 _RATE = re.compile(r"(pp[mb]|/l)\)?\s?/\s?[adhjmwy][a-z]?\b")
+_LIMIT_IN_BRACKETS = re.compile(
+    r"(?<=[(\[（])(?:m[aá]x|m[ií]n|limit|макс|мин|не более|не менее|[<≤≥])[.: ]*\d[\d.,]*"
+    r"(?=\s?(?:[)\]）%]|pp[mb]|kv|mg|mn))",
+    re.IGNORECASE,
+)
 _HOT = re.compile(r"(70|80|90|100)[cс]?")
 _LONGEST_NAME = 10  # tokens
 _AFTER_ALL_ALIASES = 8 * GROUP
@@ -122,7 +127,7 @@ def _doubts(match: Match) -> tuple[bool, int]:
 @lru_cache(maxsize=20_000)
 def _spacings(header: str) -> Words:
     """The header as it is, with its humps apart, and with "PF100" or "BDV2" apart."""
-    header = re.sub(r"^\d\d?[.)] ", "", header)
+    header = _LIMIT_IN_BRACKETS.sub("", re.sub(r"^\d\d?[.)] ", "", header))
     humps = fold(split_humps(header))
     numbered = re.sub(
         r"(?<![a-z])(pf|d?df|fp|bdv|tand|delta|tg|fal|diel[a-z]*)(?=\d)", r"\1 ", humps
@@ -224,6 +229,8 @@ def _match_words(words: Words, folded: str, table: str) -> Match | None:
         return None
     # In "Transformer serial" or "Tank H2" the subject is the most specific name.
     _, column, _ = min(named, key=lambda n: (_generality(n[0], n[1]), -len(n[0])))
+    if column.name == "furan":  # "DP from furan" is DP
+        column = next((other for _, other, _ in named if other.name == "dp"), column)
     rank = min(rank for _, other, rank in named if other is column)
     gases = [other for _, other, _ in named if other is not column and other.name in GASES]
     if column.name in GASES and gases:

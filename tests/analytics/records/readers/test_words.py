@@ -194,6 +194,15 @@ def test_two_letters_need_a_unit_to_be_believed():
     assert [read_as(header, "transformers") for header in ("SN", "Sn (MVA)")] == ["serial", "mva"]
 
 
+def test_a_limit_in_brackets_only_describes_the_reading():
+    headers = each("Moisture (max 20 ppm)|BDV kV (min. 40)|H2 (<100)|H2 (max)|H2 (max 24 h)")
+    assert [read_as(header) for header in headers] == ["water", "bdv", "h2", None, None]
+
+
+def test_an_estimate_from_furan_is_no_furan():
+    assert read_as("DP calculated from furan") == "dp"
+
+
 def test_the_mean_and_the_better_method_come_first():
     best_first = each("BDV avg|BDV IEC 60156|BDV D1816 2 mm|BDV D1816 (1mm)|BDV ASTM D-877|BDV 1")
     ranks = [match_header(header, "oil").rank for header in best_first]
