@@ -1,6 +1,6 @@
 """Remarks that several tabs make."""
 
-from analytics.fleet.dga import GasRecord
+from analytics.fleet.dga import GasRecord, verdict_beside_status
 from analytics.fleet.wording import day, listing
 from components import blocks
 from components.figures.dga.frames import Frame
@@ -15,6 +15,11 @@ def zone_key(figure: str) -> Node:
         f"{zone} {meaning}".replace(" ", "\N{NO-BREAK SPACE}") for zone, meaning in meanings.items()
     )
     return blocks.note(" · ".join(entries))
+
+
+def beside_status(record: GasRecord, source: str) -> Node:
+    words = verdict_beside_status(record, source)
+    return blocks.note(words) if words else None
 
 
 def fluid_caution(record: GasRecord) -> Node:

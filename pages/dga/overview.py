@@ -27,16 +27,16 @@ def render(ctx: Context, record: GasRecord) -> Node:
         trends.plot(ctx, record, trends.dates_asked(ctx)),
         notes.degassing_caution(record),
         blocks.how_to_read(
-            "The status says whether there is a problem; the triangle says which kind. A triangle "
-            "has no healthy zone, so a fault is named, and its zone coloured, only when levels or "
-            "rates call for it.",
+            "The verdict says how much the gas matters, the status how unusual it is, and the "
+            "triangle which kind of fault makes it. A triangle has no healthy zone, so a fault is "
+            "named, and its zone coloured, only when there is gas enough to call for it.",
             "The percentages are each fault type's probability: the triangle and the pentagon "
             "joined with a model learnt from known faults.",
             "Later samples have larger dots. The dotted outline shows where the true point may "
             "lie, given the measuring error. It is wide when there is little gas.",
             "Each trend shows the limits that were passed and the next one. Drag across a trend "
             "to zoom in; double-click to zoom out.",
-            source="after IEEE C57.104-2019. The rules that turn a status into a verdict are ours.",
+            source="after IEEE C57.104-2019. The verdict's rules are ours.",
         ),
     ]
 
@@ -73,5 +73,6 @@ def _status(ctx: Context, record: GasRecord, case: Case) -> Node:
     return blocks.card(
         f"Status {standing.status}: {standing.decided}",
         status.short_table(standing),
+        notes.beside_status(record, case.source),
         blocks.note([f"Levels from {what}. ", more]),
     )

@@ -1,5 +1,6 @@
 """Dissolved gases: the evidence for the verdict, and all that the gas plots and page show."""
 
+from analytics.fleet.dga.beside_status import verdict_beside_status
 from analytics.fleet.dga.case import (
     Case,
     baseline_choices,
@@ -99,5 +100,6 @@ __all__ = [
     "type_words",
     "units_with_gases",
     "usual_baseline",
+    "verdict_beside_status",
     "zone_chances",
 ]

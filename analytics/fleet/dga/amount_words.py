@@ -40,6 +40,8 @@ def _course(found: Appraisal, course: Course, met: Amounts, at: tuple[int, int])
         return "no more than comes back from the paper after a degassing"
     if course.first_reported[at]:
         return "first reported now" if changes.day[at] == found.day[at[0]] else "first reported"
+    if changes.no_history[at] and level <= course.before_degassing[at]:
+        return f"down from {_ppm(course.before_degassing[at])} before the degassing"
     if changes.no_history[at] and not level > before * (1 + SCATTER):
         over = "" if met.much[at] else _over(found, at)
         return f"{over}with no history to show whether it is rising"

@@ -149,7 +149,9 @@ def _remarks(found: Appraisal, gases: pd.DataFrame) -> list[str]:
             "No rate yet: it needs 3 to 6 samples over 4 to 24 months with no degassing."
         )
     if found.over.needs_confirming[0]:
-        remarks.append("Every level is typical: resample within a month to confirm the rise.")
+        remarks.append(
+            "Every level is typical: the standard would confirm the rise within a month."
+        )
     stale = gases["date"] < gases["date"].max() - pd.Timedelta(days=1)
     lacking = gases["level"].isna()
     for chosen, words in (

@@ -18,10 +18,10 @@ from analytics.methods.dga.series import History
 from analytics.methods.dga.urgency import ACT_NOW, ACUTE, INVESTIGATE, NORMAL, WATCH, Urgency
 
 _GAS = np.array(STATUS_GASES)
-_FAULT_GAS, _ACETYLENE = np.isin(_GAS, FAULT_GASES), _GAS == "c2h2"
+_FAULT_GAS, _HYDROGEN, _ACETYLENE = np.isin(_GAS, FAULT_GASES), _GAS == "h2", _GAS == "c2h2"
 _ENERGY = np.array([ENERGY.get(gas, 0) for gas in STATUS_GASES])
 # Hydrogen counts half in the sum of the fault gases: it scatters most, and has harmless sources.
-_IN_SUM = np.where(_GAS == "h2", 0.5, _FAULT_GAS)
+_IN_SUM = np.where(_HYDROGEN, 0.5, _FAULT_GAS)
 
 # Two results that are each within 15 % differ by up to about a fifth.
 SCATTER = 0.2
@@ -29,7 +29,7 @@ _CLEAR_RISE = 0.5
 _SURGE_PPM, _SURGE_TIMES = 45, 3
 _WATCH_ACETYLENE, _WATCH_ENERGY = 2, 0.4
 # A level that has been reached holds until the gas is under this share of it.
-_HOLDS = 0.5
+_INVESTIGATE_HOLDS, _WATCH_HOLDS = 2 / 3, 0.5
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,8 @@ class Amounts:
     """It was at its level for Investigate within three years, and is not at present."""
     energy: Flags
     """It leads hydrocarbons whose energy intensity calls for Watch."""
+    returned: Flags
+    """It is no more than the paper gives back after a degassing, however long that took."""
     held: Flags
     """It is on Watch only for what it has been."""
 
@@ -77,12 +79,15 @@ def amounts(
     step = np.where(from_nothing, level, changes.rise)
     most, least_rise = _table(rules.amounts)
 
-    much = (level >= most) | ((course.peak >= most) & (level >= _HOLDS * most))
+    much = (level >= most) | ((course.peak >= most) & (level >= _INVESTIGATE_HOLDS * most))
     risen = (rise > least_rise) & (rise >= _CLEAR_RISE * usual)
     surged = _surged(
         np.where(course.stale, np.nan, level) * counted, course.highest * counted, ~changes.rebound
     )
-    unknown = changes.no_history & (level > limits.high) & _FAULT_GAS
+    # What a degassing has left behind is known gas, though its series is new.
+    no_history = changes.no_history & ~(level <= (1 + SCATTER) * course.before_degassing)
+    unknown = no_history & (level > limits.high) & _FAULT_GAS
+    unknown &= ~_HYDROGEN | (level > least_rise)
 
     stepped = _ACETYLENE & (level > rules.acetylene_level) & (step >= rules.acetylene_rise)
     stepped &= changes.sudden | (step > SCATTER * (level - step))
@@ -91,7 +96,7 @@ def amounts(
     gain = np.round(level - lately, 9)
     clear = changes.sudden | (gain > SCATTER * lately)
     arcing = stepped & clear & (changes.sudden | (gain >= rules.acetylene_rise))
-    active = changes.no_history | changes.sudden | (by_status.jumped & clear)
+    active = no_history | changes.sudden | (by_status.jumped & clear)
     acute = (ACUTE & by_status.condition_4 & active) | arcing
 
     strong = much | risen | surged | unknown | stepped | changes.sudden | by_status.unconfirmed
@@ -110,7 +115,10 @@ def amounts(
     by_gas = np.minimum(by_gas, ceiling)
     now = np.nan_to_num(level) @ _ENERGY >= _WATCH_ENERGY
     held = (by_gas == WATCH) & ~_over_watch(level, limits.high) & ~(energy & now[:, None])
-    return Amounts(by_gas, arcing & (by_gas == ACT_NOW), much, risen, surged, episode, energy, held)
+    returned = level <= course.before_degassing * rules.rebound_percent / 100
+    return Amounts(
+        by_gas, arcing & (by_gas == ACT_NOW), much, risen, surged, episode, energy, returned, held
+    )
 
 
 def _table(amounts: Table) -> Floats:
@@ -124,11 +132,11 @@ def _raised(
     """Which gases are over their limit for Watch, and which lead an energy intensity that is."""
     values = pd.DataFrame(history.values).groupby(history.unit).ffill().to_numpy(float)
     high = limits.high[history.unit]
-    under = ~_over_watch(values / np.where(_FAULT_GAS, _HOLDS, 1), high)
+    under = ~_over_watch(values / np.where(_FAULT_GAS, _WATCH_HOLDS, 1), high)
     raised = lasting(history, course, _over_watch(history.values, high), under)
     shares = np.nan_to_num(values) * _ENERGY * counted[history.unit]
     energy = shares.sum(axis=1, keepdims=True)
-    holds = lasting(history, course, energy >= _WATCH_ENERGY, energy < _HOLDS * _WATCH_ENERGY)
+    holds = lasting(history, course, energy >= _WATCH_ENERGY, energy < _WATCH_HOLDS * _WATCH_ENERGY)
     leading = np.fmax(shares[history.last], np.nan_to_num(course.peak) * _ENERGY * counted)
     return raised, _leading(leading, holds[:, 0])
 

@@ -64,7 +64,8 @@ class Appraisal:
     def only_rebound(self) -> Flags:
         """All that is abnormal is gas that comes back from the paper after a degassing."""
         abnormal = self.urgency.by_gas > NORMAL
-        return np.asarray(abnormal.any(axis=1) & (self.changes.rebound | ~abnormal).all(axis=1))
+        returned = self.changes.rebound | (self.amounts is not None and self.amounts.returned)
+        return np.asarray((self.urgency.level == WATCH) & (returned | ~abnormal).all(axis=1))
 
     def daily_rate(self, gases: slice = _COMBUSTIBLE) -> Floats:
         """How fast the sum of some gases (by default TDCG) rose of late, ppm a day."""

@@ -27,6 +27,8 @@ class Course:
     """The same median since all gases fell together, once two samples bear that fall out."""
     highest: Floats
     """The most in that time, also before a degassing: gas above it is new to the unit."""
+    before_degassing: Floats
+    """The most in those years before the last degassing."""
     peak: Floats
     peak_day: Floats
     """The highest earlier value of three years that no degassing has taken away."""
@@ -55,7 +57,8 @@ def course_of(history: History, changes: Changes, rules: Rules, *, monitor: bool
     usual = by_unit(settled & since, "median")
     usual = np.where(np.isnan(usual), changes.reference, usual)
     # What comes back from the paper is no rise, so the gas is usual up to that ceiling.
-    ceiling = by_unit(remembered & ~since, "max") * rules.rebound_percent / 100
+    before_degassing = by_unit(remembered & ~since, "max")
+    ceiling = before_degassing * rules.rebound_percent / 100
     rebounding = day <= history.day[history.start[unit], None] + rules.rebound_days
     lifted = by_unit(settled & since, "median", np.fmax(values, ceiling[unit] * rebounding))
     usual = np.fmax(usual, np.minimum(np.where(np.isnan(lifted), ceiling, lifted), changes.level))
@@ -68,6 +71,7 @@ def course_of(history: History, changes: Changes, rules: Rules, *, monitor: bool
         usual=usual,
         since_fall=np.where(by_unit(after, "count") > 1, by_unit(after, "median"), np.nan),
         highest=np.fmax(by_unit(settled, "max"), usual),
+        before_degassing=before_degassing,
         peak=peak,
         peak_day=by_unit(remembered & since & (values == peak[unit]), "max", day),
         missed=by_unit(analysis & (age < 0), "count", day).astype(int),
