@@ -7,7 +7,6 @@ from analytics.records.aliases import GROUP
 from analytics.records.columns import Column
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Cells
-from analytics.records.readers.meaning.compartments import compartments_in
 from analytics.records.readers.meaning.guessing import (
     ask_about,
     breakdown_beside_samples,
@@ -15,6 +14,7 @@ from analytics.records.readers.meaning.guessing import (
     holds_numbers,
 )
 from analytics.records.readers.meaning.plausibility import plausible
+from analytics.records.readers.meaning.prefixes import measurement_groups
 from analytics.records.readers.meaning.remarks import holds_grades
 from analytics.records.readers.meaning.source import (
     CORRECTED,
@@ -24,17 +24,22 @@ from analytics.records.readers.meaning.source import (
     Group,
     Source,
 )
+from analytics.records.readers.meaning.stand_ins import (
+    counts_rows,
+    holds_dates,
+    name_on_site,
+    stand_ins,
+    unheaded_compartments,
+)
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.choices import choice_named
-from analytics.records.readers.notation.dates import are_dates
 from analytics.records.readers.notation.headers import (
     TIME,
     Match,
     columns_read,
-    is_name_on_site,
     match_header,
 )
-from analytics.records.readers.notation.numbers import State, is_number, parse_numbers
+from analytics.records.readers.notation.numbers import State, parse_numbers
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.words import fold, shorten, squash, word_set
 from analytics.records.readers.part import IGNORE, Field, Part, Use
@@ -96,11 +101,11 @@ def assign(fields: list[Field], part: Part) -> list[Group]:
     part.uses = {f.header: Use(f.header, shorten(_example(f), 24)) for f in fields}
     _attach_units(fields)
     found = [source for f in fields if (source := _source(f, part))]
-    found += _stand_ins(fields, found, part)
-    found += _unheaded_compartments(fields, found, part)
-    found = plausible(found, part) + _name_on_site(found, part)
+    found += stand_ins(fields, found, part)
+    found += unheaded_compartments(fields, found, part)
+    found = plausible(found, part) + name_on_site(found, part)
     shared = [s for s in found if s.column.name not in MEASUREMENTS]
-    groups = _measurement_groups([s for s in found if s.column.name in MEASUREMENTS], part)
+    groups = measurement_groups([s for s in found if s.column.name in MEASUREMENTS], part)
     guessed = _guessed(fields, shared, groups, part)
     shared = [s for s in shared if all(s.field is not guess.field for guess in guessed)]
     for guess in guessed:
@@ -204,7 +209,7 @@ def _source(source: Field, part: Part) -> Source | None:
 
 def _date_source(source: Field, match: Match) -> Source:
     """A "Sample time" may hold times of day, and a "Sampled" yes or no; real dates come first."""
-    if _holds_dates(source):
+    if holds_dates(source):
         return Source(source, match.column, match.rank + (GUESSED if match.extra else 0))
     if source.cells.share(lambda text: re.match(r"\d\d?:\d\d", text)) > 0.5:
         return Source(source, TIME, match.rank)
@@ -219,12 +224,12 @@ def _objection(source: Field, match: Match, part: Part) -> str:
     if not cells.sample() and not (part.is_export or column.name in MEASUREMENTS):
         return "empty"
     if column.kind == "date":
-        return "" if match.sure or _holds_dates(source) else "holds no dates"
+        return "" if match.sure or holds_dates(source) else "holds no dates"
     if match.extra and column.name not in MEASUREMENTS:
         return " "
     if column.name == "transformer":
         return _not_names(source, match, part)
-    if column.name == "serial" and _counts_rows(source) and not part.is_export:
+    if column.name == "serial" and counts_rows(source) and not part.is_export:
         return COUNTER
     if column.name == "compartment" and not _holds_compartments(source, match):
         return "names no compartments"
@@ -257,11 +262,6 @@ def _is_prose(source: Field) -> bool:
     )
 
 
-def _holds_dates(source: Field) -> bool:
-    texts = source.cells.sample(40)
-    return bool(texts) and bool(are_dates(texts).mean() >= 0.5)
-
-
 def _holds_compartments(source: Field, match: Match) -> bool:
     outright = match.rank <= 1
     return outright or source.cells.share(lambda text: choice_named("compartment", text)) > 0
@@ -276,138 +276,6 @@ def _not_names(source: Field, match: Match, part: Part) -> str:
     each_its_own = len(cells) > 2 and len(set(cells.texts.tolist())) == len(cells)
     vague = match.rank > _VAGUE and part.table != "transformers"
     return COUNTER if vague and each_its_own and cells.share(str.isdigit) == 1 else ""
-
-
-def _stand_ins(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
-    """Where no header names the date or the transformer, the next best column."""
-    columns = columns_read(part.table)
-    named = {source.column.name for source in found if source.rank < FROM_TITLE}
-    extra = []
-    if "date" in columns and "date" not in named:
-        timed = [s for s in found if s.column.name == "time_of_day" and _holds_dates(s.field)]
-        taken = {source.field.header for source in found}
-        unnamed = [
-            f
-            for f in fields
-            if f.header not in taken
-            and not part.uses[f.header].remark
-            and f.cells.share(is_number) < 0.5
-            and _holds_dates(f)
-        ]
-        if timed:
-            found.remove(timed[0])
-            extra.append(Source(timed[0].field, columns["date"], 0))
-        elif len(unnamed) == 1:
-            extra.append(Source(unnamed[0], columns["date"], GUESSED))
-    if "transformer" in columns and "transformer" not in named:
-        serials = [s for s in found if s.column.name == "serial" and not _counts_rows(s.field)]
-        extra += [replace(s, column=columns["transformer"], rank=s.rank + 1) for s in serials[:1]]
-        if not serials and part.table == "oil" and "transformer" not in part.answers:
-            extra += _places_as_names(fields, found, part)
-    return extra
-
-
-def _name_on_site(found: list[Source], part: Part) -> list[Source]:
-    """Beside an equipment number, a "Designation" is what the crew calls the unit."""
-    names = sorted((s for s in found if s.column.name == "transformer"), key=lambda s: s.rank)
-    if len(names) < 2 or any(source.column.name == "local_name" for source in found):
-        return []
-    spare = [s for s in names[1:] if s.rank != CORRECTED and is_name_on_site(s.field.name)]
-    spare = [source for source in spare if not holds_numbers(source.field)]
-    column = columns_read(part.table)["local_name"]
-    return [replace(source, column=column) for source in spare[:1]]
-
-
-def _places_as_names(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
-    """Samples from several sites or sampling points are not one transformer's."""
-    places = [f for f in fields if squash(f.name) == "samplingpoint" and part.uses[f.header].remark]
-    if len(found) == len(fields):  # an unknown column might tell a site's units apart
-        places += [source.field for source in found if source.column.name == "site"]
-    places = [
-        f for f in places if not f.cells.share(lambda t: choice_named("compartment", t)) > 0.5
-    ]
-    titled = any(source.column.name == "transformer" for source in found)
-    place = next((f for f in places if len(f.cells.sample()) > 1 and not f.target), None)
-    if titled or place is None:
-        return []
-    part.warn(f"No column names the transformer, so each “{place.header}” was taken as one.")
-    return [Source(place, columns_read("oil")["transformer"], GUESSED)]
-
-
-def _unheaded_compartments(fields: list[Field], found: list[Source], part: Part) -> list[Source]:
-    """The column that tells tanks apart goes by many names, but its cells give it away."""
-    if part.table != "oil" or any(source.column.name == "compartment" for source in found):
-        return []
-    taken = {source.field.header for source in found}
-    names = sorted((s for s in found if s.column.name == "transformer"), key=lambda s: s.rank)
-    for source in fields:
-        free = source.header not in taken and f"column:{source.header}" not in part.answers
-        if free and (told := compartments_in(source, names[0].field if names else None)):
-            part.warn(f"“{source.header}” was taken to name the compartment.")
-            return [Source(told, columns_read("oil")["compartment"], GUESSED)]
-    return []
-
-
-def _counts_rows(source: Field) -> bool:
-    """A "Serial no." often just numbers the lines."""
-    first = [source.cells[row] for row in range(min(len(source.cells), 20))]
-    return len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
-
-
-def _measurement_groups(sources: list[Source], part: Part) -> list[Group]:
-    by_prefix: dict[tuple[str, ...], list[Source]] = {}
-    for source in sources:
-        by_prefix.setdefault(source.extra, []).append(source)
-    main = by_prefix.pop((), [])
-    others: list[tuple[dict[str, str], list[Source]]] = []
-    for prefix in list(by_prefix):
-        named = [choice_named("compartment", word) for word in prefix]
-        apart = [compartment for compartment in ("ltc", "bushing", "other") if compartment in named]
-        if part.table == "oil" and apart:
-            others.append(({"compartment": apart[0]}, by_prefix.pop(prefix)))
-        elif all(named) and not any(re.search(r"\d", word) for word in prefix):
-            main += [replace(s, rank=s.rank + ("top" in prefix)) for s in by_prefix.pop(prefix)]
-    have = {source.column.name for source in main}
-    least = 3 if part.table == "oil" else 2
-    families = {
-        _prefix_text(found): found
-        for found in by_prefix.values()
-        if len({source.column.name for source in found} - have) >= least
-    }
-    for source in (source for found in by_prefix.values() for source in found):
-        part.uses[source.field.header].remark = f"perhaps {source.column.label.lower()}"
-    chosen = _choose_family(families, part)
-    if chosen == "each":
-        others += [({"transformer": name}, main + found) for name, found in families.items()]
-        main = []
-    elif chosen:
-        main += families[chosen]
-        part.warn(f"The columns with “{chosen}” in their header were taken as the readings.")
-    listed = [({}, main), *others] if main or not others else others
-    return [Group(_by_column(found), constants) for constants, found in listed]
-
-
-def _prefix_text(family: list[Source]) -> str:
-    """The words that a family of headers shares, as the file spells them."""
-    extra = family[0].extra
-    pattern = r"[\W_]*".join(map(re.escape, extra))
-    written = re.search(pattern, family[0].field.name, re.IGNORECASE)
-    return written[0] if written else " ".join(extra)
-
-
-def _choose_family(families: dict[str, list[Source]], part: Part) -> str | None:
-    if len(families) <= 1:
-        return next(iter(families), None)
-    choices = {"each": "Each prefix is a transformer"} | {n: f"Read only “{n}”" for n in families}
-    text = f"The same tests come under {len(families)} prefixes ({shorten(', '.join(families))})."
-    return part.ask(Question("prefix", f"{text} What are they?", choices)) or "each"
-
-
-def _by_column(sources: list[Source]) -> dict[str, list[Source]]:
-    by_column: dict[str, list[Source]] = {}
-    for source in sources:
-        by_column.setdefault(source.column.name, []).append(source)
-    return by_column
 
 
 def _settle(rivals: list[Source], part: Part) -> list[Source]:

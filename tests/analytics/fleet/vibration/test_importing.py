@@ -298,7 +298,7 @@ def test_other_files_are_left_to_the_table_readers(cases):
         pd.DataFrame({"vibration rms (mm/s)": count, "vibration rmsd (mm/s)": count}),
         pd.DataFrame({"Position": ["a", "b"], 2019: 1, 2020: 2, 2021: 3}),
     ]
-    files = [*cases.iterdir(), *(cases.parents[3] / "tests" / "fixtures" / "inputs").iterdir()]
+    files = [*cases.iterdir(), *(cases.parents[3] / "tests" / "fixtures" / "inputs").rglob("*.*")]
     contents = [csv(rows).encode() for rows in others] + [path.read_bytes() for path in files]
     for data in [*contents, b"", b"%PDF-1.7\n\0\1", b"PK\x03\x04cut", b"\n\n", b"1\n2\n3\n"]:
         assert read(data) is None, data[:80]
