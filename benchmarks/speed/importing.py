@@ -1,15 +1,18 @@
 """A million monitor rows from a CSV file into a new store, by the command."""
 
+import io
 import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import psutil
 
+from analytics.records.readers.grids.delimited import read_text
 from benchmarks.measure import Measurement
 
 ROWS = 1_000_000
@@ -34,6 +37,24 @@ def write_monitor_file(path: Path, rows: int) -> None:
     pd.DataFrame({"Timestamp": times, **gases}).to_csv(path, index=False)
 
 
+def _splitting(path: Path) -> Measurement:
+    """Our splitter keeps each cell's text; pandas does that only with `dtype=str`."""
+    data = path.read_bytes()
+    works = (
+        lambda: read_text(data, None, lambda share: None),
+        lambda: [
+            pd.factorize(column)
+            for _, column in pd.read_csv(io.BytesIO(data), dtype=str, na_filter=False).items()
+        ],
+        lambda: pd.read_csv(io.BytesIO(data)),
+    )
+    ours, as_text, as_numbers = (
+        min(timeit.repeat(work, timer=time.process_time, number=1, repeat=3)) for work in works
+    )
+    note = f"pandas.read_csv: {as_text:.2f} s to distinct texts, {as_numbers:.2f} s to numbers"
+    return Measurement("Split that file into cells, processor time", ours, "s", note=note)
+
+
 def measure(rows: int = ROWS) -> list[Measurement]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "monitor.csv"
@@ -52,10 +73,12 @@ def measure(rows: int = ROWS) -> list[Measurement]:
             time.sleep(0.02)
         report = command.communicate()[0]
         elapsed = time.perf_counter() - start
+        splitting = _splitting(path)
     if f"{rows:,} added" not in report:
         raise AssertionError(f"The import reported: {report}")
     work = f"Import {rows:,} monitor rows from CSV"
     return [
         Measurement(work, elapsed, "s", 20, note=f"{busy:.1f} s of processor time"),
         Measurement(f"{work}, peak memory", peak / 1e6, "MB", 1000),
+        splitting,
     ]

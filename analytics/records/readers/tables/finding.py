@@ -15,10 +15,12 @@ from analytics.records.readers.tables.dates_across import read_across
 from analytics.records.readers.tables.fill_down import fill_down
 from analytics.records.readers.tables.header_rows import find_blocks, title_field
 from analytics.records.readers.tables.measurements import measurement_named
-from analytics.records.readers.tables.row_kinds import column_named
+from analytics.records.readers.tables.row_kinds import column_named, is_value
 from analytics.records.readers.tables.sheet_names import sheet_facts
 from analytics.records.readers.tables.side_by_side import panels_of, stacked
 from analytics.records.readers.tables.titles import title_facts
+
+_GLOSSARY_ROWS = 100
 
 
 @dataclass
@@ -124,6 +126,8 @@ def _titles(sheet: Sheet, block: Block) -> list[str]:
 
 
 def _blocks(sheet: Sheet) -> list[Block]:
+    if _is_glossary(sheet):
+        return []
     panels = panels_of(sheet)
     if not panels:
         return _panel_blocks(sheet)
@@ -134,6 +138,16 @@ def _blocks(sheet: Sheet) -> list[Block]:
             _add_titles(block, panel.titles)
             blocks.append(block)
     return stacked(blocks)
+
+
+def _is_glossary(sheet: Sheet) -> bool:
+    """A sheet that lists the names of columns and explains them, and holds no value."""
+    if not 3 < sheet.height <= _GLOSSARY_ROWS or len(sheet.columns) < 2:
+        return False
+    rows = [sheet.row(row) for row in range(sheet.height)]
+    if any(is_value(cell) for row in rows for cell in row):
+        return False
+    return len({column_named(row[0]) for row in rows} - {""}) > max(2, 0.5 * len(rows))
 
 
 def _panel_blocks(sheet: Sheet) -> list[Block]:

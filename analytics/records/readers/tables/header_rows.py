@@ -126,8 +126,11 @@ def _heads(sheet: Sheet, first: int) -> list[tuple[int, tuple[str, ...], int]]:
         worded = np.asarray(column.texts >= "A")
         words += worded[column.codes]
         numbers += ((column.texts >= "0") & ~worded)[column.codes]
-    # A header may have a name or two that start with a digit, such as 2-FAL.
+    # A header may have a name or two that start with a digit, such as 2-FAL, but no plain number.
     wordy = np.flatnonzero((words >= 2) & (words > 2 * numbers))
+    for column in sheet.columns:
+        texts = column.texts[column.codes[wordy]]
+        wordy = wordy[(texts < "0") | (np.strings.lstrip(texts, "0123456789.,-/: ") != "")]
     heads: list[tuple[int, tuple[str, ...], int]] = []
     for index in np.union1d(wordy, [first]).tolist():
         if heads and index < heads[-1][2]:

@@ -1,5 +1,6 @@
 """Lines among a table's rows that speak for the rows below: a unit, a site, a tank or a date."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,6 +16,7 @@ from analytics.records.readers.tables.row_kinds import (
 from analytics.records.readers.tables.titles import are_alike, bare_facts, retitled, title_facts
 
 _MOST_LINES = 20_000
+_LABELLED = re.compile(r"[^:]*\D:")
 
 
 @dataclass
@@ -57,7 +59,7 @@ def _told(
     cells: list[str], own: set[str], titles: dict[str, str], *, opens: bool, sites: bool
 ) -> dict[str, str]:
     if len(cells) > 1:
-        return title_facts([cells]) if has_form_labels(cells) or ":" in cells[0] else {}
+        return title_facts([cells]) if has_form_labels(cells) or _LABELLED.match(cells[0]) else {}
     (text,) = cells
     if "date" not in own and is_written_date(text):
         return {"date": text}

@@ -135,8 +135,8 @@ def _by_subject(sheet: Sheet) -> list[Panel]:
     tests = [title for title in titles if measurement_named(title) and column_named(title)]
     key, *places = [at for at, cell in enumerate(rows[start]) if cell]
     labels = [rows[start][at] for at in places]
-    told = _kind_of(labels, [rows[start][key]])
-    if not (tests and told and column_named(rows[start][key]) in ("date", "transformer")):
+    told = _kind_of(labels, [rows[start][key]]) if tests else ""
+    if not (told and column_named(rows[start][key]) in ("date", "transformer")):
         return []
     header = [rows[start][key], tests[-1]]
     return [

@@ -797,6 +797,14 @@ def test_a_sheet_that_is_no_unit_is_asked_about(name, years):
     assert [[q.key for q in part.questions] for part in read.parts] == [["transformer"], []]
 
 
+def test_a_sheet_that_explains_the_columns_is_no_table():
+    about = (
+        "Column,Meaning,Unit\ntransformer,Transformer\ndate,Date\nh2,Hydrogen,ppm\nch4,Methane,ppm"
+    )
+    read = Read(book(Data="Transformer,Date,H2,CH4\nT1,2024-03-18,10,5", About=about))
+    assert (main_tank(read), len(read.parts)) == (TWO[:1], 1)
+
+
 def test_a_printed_form_beside_the_history_makes_no_unit():
     form = """
         Site:,Works A,Bay:,B1,Manufacturer:,Maker A
