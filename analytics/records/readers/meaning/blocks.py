@@ -192,6 +192,8 @@ def _deliver(rows: pd.DataFrame, part: Part, setting: Setting) -> None:
     if part.table == "transformers":
         rows = register_rows(rows, part)
     names = [name for name in TABLES[part.table].names if name in rows]
+    if not setting.for_store and TABLES[part.table].per_transformer:
+        names += [n for n in TABLES["transformers"].names if n in rows and n not in names]
     part.batches = [Batch(part.table, rows[names].reset_index(drop=True))]
     if setting.for_store and TABLES[part.table].per_transformer and part.table != "transformers":
         part.batches += nameplates(rows, part)
