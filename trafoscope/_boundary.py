@@ -5,6 +5,7 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -12,7 +13,7 @@ from analytics.errors import UserError
 from analytics.fleet.exporting import csv_bytes
 from analytics.fleet.importing import NeedsAnswerError, Question
 
-Data = pd.DataFrame | str | os.PathLike[str]
+Data: TypeAlias = pd.DataFrame | str | os.PathLike[str]
 Answers = Mapping[str, str] | None
 
 _FRAME = "DataFrame"
