@@ -72,7 +72,7 @@ def main(path: Path) -> None:
         print(f"| {name} | {holds.sum():,} |")
     print("\n| Acetylene | Hours on | Arcs | Sudden gassing | Investigate or worse | Act now |")
     print("|---|---|---|---|---|---|")
-    for acetylene, hours in ((2, 48), (4, 48), (10, 24), (10, 48), (50, 24)):
+    for acetylene, hours in ((2, 48), (4, 48), (6, 48), (8, 48), (10, 24), (10, 48), (50, 24)):
         found = after_arcs(readings, acetylene, hours)
         level = found.urgency.level
         counts = (found.changes.sudden.any(axis=1), level >= INVESTIGATE, level == ACT_NOW)
