@@ -102,7 +102,8 @@ def amounts(
     strong = much | risen | surged | unknown | stepped | changes.sudden | by_status.unconfirmed
     episode = (course.peak >= most) & ~much
     raised, energy = _raised(history, course, limits, counted)
-    raised = raised | episode | energy
+    untypical = no_history & (_ENERGY > 0) & (level > limits.typical)
+    raised = raised | episode | energy | untypical
     by_gas = np.select([acute, strong, raised], [ACT_NOW, INVESTIGATE, WATCH], NORMAL)
 
     # A value that later samples did not repeat is a question for the laboratory.
@@ -114,7 +115,9 @@ def amounts(
     )
     by_gas = np.minimum(by_gas, ceiling)
     now = np.nan_to_num(level) @ _ENERGY >= _WATCH_ENERGY
-    held = (by_gas == WATCH) & ~_over_watch(level, limits.high) & ~(energy & now[:, None])
+    held = (
+        (by_gas == WATCH) & ~_over_watch(level, limits.high) & ~(energy & now[:, None]) & ~untypical
+    )
     returned = level <= course.before_degassing * rules.rebound_percent / 100
     return Amounts(
         by_gas, arcing & (by_gas == ACT_NOW), much, risen, surged, episode, energy, returned, held

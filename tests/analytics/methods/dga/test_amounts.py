@@ -45,6 +45,8 @@ def level(**options):
         ({"h2": [150, 150, 400]}, INVESTIGATE),
         ({"ch4": [5, 5, 30], "c2h6": [4, 4, 30]}, INVESTIGATE),
         ({"h2": [95]}, WATCH),
+        ({"h2": [60]}, NORMAL),
+        ({"ch4": [25]}, WATCH),
         ({"h2": [160]}, INVESTIGATE),
         ({"ch4": [55]}, INVESTIGATE),
         ({"c2h4": [300, 295, 304]}, INVESTIGATE),
