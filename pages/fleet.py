@@ -167,7 +167,7 @@ def _units(ctx: Context) -> Node:
         *_who(ctx),
         Col("verdict", "Verdict", cell=_verdict, sort_by="rank"),
         Col("reasons", "Why, and what to do", cell=lambda row: _why(ctx, row), wide=True),
-        Col("hi", "Health index (wear)", show=_index),
+        Col("hi", "Health index", show=_index),
         Col("evidence_date", "Last tested", show=lambda date: wording.ago(date, ctx.view.as_of)),
     ]
     return blocks.card(None, toolbar, _table(ctx, units, cols, "No unit matches these filters."))

@@ -184,8 +184,8 @@ class Dossier:
             ),
             (
                 row["kind"] == "oil_quality",
-                "Water and breakdown voltage on a new sample, with the oil's temperature: a damp "
-                "bottle or a hot day can spoil a result.",
+                "All the oil-quality tests on a new sample, with the oil's temperature: water and "
+                "breakdown voltage depend on it.",
             ),
             (
                 row["kind"] in ("paper", "short_circuit") and row["dp_source"] == "furan",

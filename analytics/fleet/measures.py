@@ -42,8 +42,7 @@ def health_measure(row: pd.Series) -> Measure | None:
     differs = ""
     if row["hi"] >= _GOOD_INDEX and row["level"] >= Verdict.WATCH and row["kind"] != "oil":
         differs = (
-            f"Its sound results outweigh the finding in {_deciding(row)}; the verdict goes by the "
-            "worst one."
+            f"Sound results dilute the finding in {_deciding(row)}; the verdict goes by the worst."
             if row["kind"] in _IN_THE_INDEX
             else f"It leaves out {_deciding(row)}, which decides the verdict."
         )

@@ -7,10 +7,11 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.fleet import alarms, wording
 from analytics.fleet.assessment import Assessment
-from analytics.fleet.evidence import WORST_FIRST, Verdict
+from analytics.fleet.evidence import Verdict
 from analytics.fleet.register import name_on_site
 from analytics.fleet.view import FleetView
-from pages.wall.overview import QUIET, look, overview_slides
+from components.summary import tally
+from pages.wall.overview import QUIET, SILENT, look, overview_slides
 from pages.wall.plots import plot_stamp
 
 _UNIT_SLIDES = 6
@@ -44,9 +45,9 @@ def wall_content(view: FleetView, site: str | None, watching: bool) -> dict[str,
 
 
 def _counts(units: pd.DataFrame, monitored: bool) -> list[dict[str, Any]]:
-    counts = [
-        look(level) | {"count": int((units["level"] == level).sum())} for level in WORST_FIRST
-    ]
+    counts = [look(level) | {"count": count} for level, count in reversed(tally(units).items())]
+    if units["silent"].any():
+        counts.append(SILENT | {"count": int(units["silent"].sum())})
     quiet = QUIET | {"count": int(units["quiet_since"].notna().sum())}
     return [*counts, quiet] if monitored else counts
 

@@ -13,6 +13,11 @@ from components.blocks import tone
 from components.figures.style import VERDICT_SIGNS
 
 QUIET = {"tone": "is-quiet", "sign": "?", "label": "Monitor quiet"}
+SILENT = {"tone": tone(Verdict.NO_DATA), "sign": "○", "label": "Long silent"}
+    "tone": tone(Verdict.NO_DATA),
+    "sign": VERDICT_SIGNS[Verdict.NO_DATA],
+    "label": "Long silent",
+}
 
 _UNITS_A_SLIDE = 30
 _SITES_A_SLIDE = 12
@@ -75,7 +80,7 @@ def _by_site(units: pd.DataFrame) -> list[Slide]:
 def _unit_tile(unit: Any) -> dict[str, Any]:
     tile = look(unit.level, unit.provisional) | {"name": unit.Index}
     if unit.silent:
-        return tile | {"label": "Long silent"}
+        return tile | SILENT
     if unit.quiet and unit.level < Verdict.WATCH:
         return tile | QUIET
     return tile | {"label": f"{tile['label']} · quiet"} if unit.quiet else tile
@@ -99,7 +104,9 @@ def _site_tile(name: str, units: pd.DataFrame) -> dict[str, Any]:
 def _tally(units: pd.DataFrame) -> str:
     """Such as "2 Watch · 1 quiet · 40 Normal". A unit whose monitor is quiet is never Normal."""
     quiet = units["urgency"] == _QUIET_RANK
-    counts = [(int((units["urgency"] == level).sum()), level.label) for level in WORST_FIRST]
+    urgency = units["urgency"][~units["silent"]]
+    counts = [(int((urgency == level).sum()), level.label) for level in WORST_FIRST]
+    counts.append((int((units["silent"] & ~quiet).sum()), "long silent"))
     counts.insert(WORST_FIRST.index(Verdict.NORMAL), (int(quiet.sum()), "quiet"))
     return " · ".join(f"{count:,} {label}" for count, label in counts if count)
 

@@ -140,7 +140,8 @@ def test_a_long_silent_unit_is_listed_apart_everywhere(app, workspace):
     assert "cannot wait" not in Drawn(app, "/planning").text
     assert "gone (last tested 5 Apr 1999, then Act now)" in report_html(view, None)
     wall = wall_content(view, None, True)
-    assert wall["counts"][0]["count"] == 0
+    counted = {tile["label"]: tile["count"] for tile in wall["counts"] if tile["count"]}
+    assert counted == {"Watch": 1, "Normal": 1, "Long silent": 1}
     assert [slide["name"] for slide in wall["slides"][1:]] == ["007"]
 
 

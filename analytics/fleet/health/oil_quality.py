@@ -142,15 +142,16 @@ def _finding(poor: list[Any]) -> tuple[int, str, str, str, float]:
     grave = len(wet) > 1 or any(min(_times(r, r.value), _times(r, r.before)) > _FAR for r in wet)
     last = max(row.date for row in poor)
     said = [
-        f"{_reading(row)} ({'at least' if row.test in HIGHER_IS_BETTER else 'limit'} "
+        f"{_reading(row)} ({'lower limit' if row.test in HIGHER_IS_BETTER else 'limit'} "
         f"{number(row.limit)}"
         + ("" if pd.isna(row.before) else f"; {number(row.before)} the time before")
         + ("" if row.date == last else f"; tested {day(row.date)}")
         + ")"
         for row in poor[:_MOST_QUOTED]
     ]
-    said += [OIL[row.test].label.lower() for row in poor[_MOST_QUOTED:]]
     reason = f"Oil quality poor on {day(last)}: {listing(said)}"
+    if others := [OIL[row.test].label.lower() for row in poor[_MOST_QUOTED:]]:
+        reason += f"; also {listing(others)}"
     if grave:
         action = "Find where the water or particles come from, then filter and dry the oil"
     elif all(row.treated for row in poor):
