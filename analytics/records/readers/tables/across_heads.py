@@ -12,6 +12,7 @@ from analytics.records.readers.notation.numbers import is_number
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.words import fold
 from analytics.records.readers.tables.row_kinds import (
+    column_named,
     has_date_shape,
     is_aside,
     is_form_line,
@@ -96,7 +97,9 @@ def _head(sheet: Sheet, side: int, top: int, first: int) -> Head | None:
             continue
         labelled = names_transformer(cells[side])
         if len(texts) > 1 and (label := NAME if labelled else label_for(texts)):
-            heads.append((labelled, row, label))
+            heads.append((int(labelled), row, label))
+        elif len(texts) > 1 and column_named(cells[side]) == "sample_id":
+            heads.append((-1, row, cells[side]))
         elif role_of(cells[side]) == "test" and row > key:
             key, dated = -1, []  # a certificate, with a row a test
     if heads:

@@ -33,6 +33,7 @@ from analytics.records.readers.tables.titles import (
 
 _SEARCH_ROWS = 80
 _TITLE_ROWS = 12
+_KEYS = ("transformer", "date")
 _MOST_ODD_ROWS = 20_000
 
 
@@ -215,6 +216,7 @@ def _summary_rows(sheet: Sheet, headers: tuple[str, ...], rows: Array) -> Array:
     dates = [
         c for c, name in zip(sheet.columns, headers, strict=True) if column_named(name) == "date"
     ]
+    keys = [at for at, name in enumerate(headers) if column_named(name) in _KEYS]
     undated = np.full(len(rows), bool(dates))
     for column in dates:
         undated &= np.asarray((column.texts == "") | (column.texts >= "A"))[column.codes[rows]]
@@ -222,7 +224,13 @@ def _summary_rows(sheet: Sheet, headers: tuple[str, ...], rows: Array) -> Array:
     if undated.sum() <= max(8, 0.6 * len(rows)):
         for at in rows[undated][:_MOST_ODD_ROWS].tolist():
             row = sheet.row(at)
-            if is_aside(row) and not any(has_date_shape(c) or is_written_date(c) for c in row):
+            # A remark such as "Alarm" further right does not make a sample a row of limits.
+            label = (
+                row[: keys[-1] + 1]
+                if any(row[at] for at in keys) and any(map(is_value, row))
+                else row
+            )
+            if is_aside(label) and not any(has_date_shape(c) or is_written_date(c) for c in row):
                 found.add(at)
         # So are the signatures and remarks at the foot, which hold no number.
         for at, lacking in zip(rows[:-13:-1].tolist(), undated[:-13:-1], strict=True):

@@ -15,6 +15,7 @@ from analytics.records.readers.tables.measurements import measurement_named
 from analytics.records.readers.tables.row_kinds import (
     YEAR,
     column_named,
+    is_aside,
     is_plain_header,
     is_written_date,
     names_transformer,
@@ -39,7 +40,8 @@ def panels_of(sheet: Sheet) -> list[Panel]:
         return [beside]
     start = first_header(sheet)
     found = [] if start is None else _by_keys(sheet, start) or _by_headings(sheet, start)
-    return found or _by_test_columns(sheet) or _by_subject(sheet)
+    found = found or _by_test_columns(sheet) or _by_subject(sheet)
+    return found or ([] if start is None else _without_legend(sheet, start))
 
 
 def stacked(blocks: list[Block]) -> list[Block]:
@@ -143,6 +145,20 @@ def _by_subject(sheet: Sheet) -> list[Panel]:
         Panel(_with_row(_columns(sheet, [key, at]), start, header), {told: label})
         for at, label in zip(places, labels, strict=True)
     ]
+
+
+def _without_legend(sheet: Sheet, start: int) -> list[Panel]:
+    """A key to the limits may stand to the right of the samples, across an empty column."""
+    row = sheet.row(start)
+    for at in range(3, len(row)):
+        legend = not row[at - 1] and (role_of(row[at]) == "test" or is_aside([row[at]]))
+        if legend and any(map(measurement_named, row[:at])):
+            listed = role_of(row[at]) == "test" or any(
+                measurement_named(cell) and cell in row[:at] for cell in row[at:]
+            )
+            if listed and not sheet.columns[at - 1].filled.any():
+                return [Panel(_columns(sheet, list(range(at))))]
+    return []
 
 
 def _kind_of(labels: list[str], header: list[str]) -> str:

@@ -115,7 +115,10 @@ def bare_facts(text: str, *, wordy: bool) -> dict[str, str]:
         return {"compartment": text}
     told: dict[str, str] = {}
     for gap in re.finditer(r"[ _(/-]+", text[:60]):
-        for name, tank in (two := (text[: gap.start()], text[gap.end() :]), two[::-1]):
+        before, after = text[: gap.start()], text[gap.end() :]
+        # "Main transformer 1" is a name, so only another tank may stand first.
+        orders = [(before, after), *[(after, before)] * (not mentions(before, "main_tank"))]
+        for name, tank in orders:
             if not told and _CODE.fullmatch(name) and names_compartment(tank):
                 told = {"transformer": name.strip(_EDGE), "compartment": tank.strip(_EDGE)}
     name = _without_topic(told.get("transformer", text))

@@ -653,6 +653,12 @@ LAYOUTS = {
         Hidrógeno,ASTM D3612,10,20,100
         Metano,ASTM D3612,5,6,120
         """),
+    "limits beside": (TWO, """
+        Transformer,Date,H2,CH4,,Condition,H2,CH4
+        T1,2024-03-18,10,5,,1,100,120
+        T2,2024-04-19,20,6,,2,700,400
+        ,,,,,3,1800,1000
+        """),
 }
 # fmt: on
 
@@ -803,6 +809,22 @@ def test_a_sheet_that_explains_the_columns_is_no_table():
     )
     read = Read(book(Data="Transformer,Date,H2,CH4\nT1,2024-03-18,10,5", About=about))
     assert (main_tank(read), len(read.parts)) == (TWO[:1], 1)
+
+
+def test_a_sample_with_no_date_is_refused_whatever_its_remark():
+    read = Read("Transformer,Date,H2,CH4,Remarks\nT1,2024-03-18,10,5,\nT2,,900,500,Alarm\n")
+    assert (main_tank(read), [place[0] for place in read.refused]) == (TWO[:1], [3])
+
+
+def test_numbered_cases_across():
+    gases = "".join(f"{gas},1,2\n" for gas in ("CH4", "C2H6", "C2H4", "C2H2"))
+    read = Read(f"Sample No.,1,2\nH2,900,40\n{gases}Fault,PD,T2\n")
+    assert read.values("h2 fault") == [[900, "PD"], [40, "T2"]]
+
+
+def test_a_sheet_name_is_kept_whole_where_main_is_part_of_it():
+    read = Read(book(**{"Main Transformer 1": "Date,H2\n2024-03-18,10"}))
+    assert read.values("transformer") == ["Main Transformer 1"]
 
 
 def test_a_printed_form_beside_the_history_makes_no_unit():
