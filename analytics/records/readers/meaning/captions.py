@@ -90,6 +90,8 @@ def split_name(name: str) -> tuple[str, str]:
         for last in words[at : at + 2]:
             if place := _place(squash(name[word.start() : last.end()])):
                 before, after = name[: word.start()], name[last.end() :]
+                if place == "main" and not at and re.match(r"(?i)\W*(tra|xfmr|tx)", after):
+                    return name, ""  # "Main transformer 1" is a name
                 unit = (before if at else after).strip(" _-/.:()")
                 return ("" if root(unit) in _OF_SAMPLING else unit), place
     return name, ""
