@@ -128,8 +128,8 @@ def test_a_saved_limit_keeps_its_effect_and_is_named(workspace):
 
 
 def test_units_of_one_verdict_are_in_order_of_energy_intensity(workspace):
-    # By hand, in kJ/kL: 0.14, 0.10, 0.07 and 0.
-    gases = {"A": {"h2": 35}, "B": {"c2h4": 15}, "C": {"c2h4": 30}, "D": {"ch4": 30}}
+    # By hand, in kJ/kL: 0.14, 0.07, 0.05 and 0.
+    gases = {"A": {"h2": 35}, "B": {"c2h4": 10}, "C": {"c2h4": 30}, "D": {"ch4": 19}}
     none = {"h2": 0, "ch4": 0, "c2h6": 0, "c2h4": 0, "c2h2": 0, "co": 100, "date": "2026-01-01"}
     add(workspace, "oil", [none | ppm | {"transformer": unit} for unit, ppm in gases.items()])
     assert list(units_of(workspace).index) == ["C", "D", "B", "A"]
