@@ -13,7 +13,7 @@ from components.blocks import tone
 from components.figures.style import VERDICT_SIGNS
 
 QUIET = {"tone": "is-quiet", "sign": "?", "label": "Monitor quiet"}
-SILENT = {"tone": tone(Verdict.NO_DATA), "sign": "○", "label": "Long silent"}
+SILENT = {
     "tone": tone(Verdict.NO_DATA),
     "sign": VERDICT_SIGNS[Verdict.NO_DATA],
     "label": "Long silent",
