@@ -13,6 +13,7 @@ from analytics.fleet.health.settings import HealthSettings, scheme_of
 from analytics.fleet.jobs import Progress, Work
 from analytics.fleet.view import FleetView
 from analytics.methods.arrays import Floats
+from analytics.methods.checks import PURE_GAS_PPM
 from analytics.methods.health import CONDITIONS, health_index
 from analytics.methods.health.outlook import POOR
 from analytics.methods.health.scheme import TESTS
@@ -221,9 +222,14 @@ def _traits(view: FleetView, year: Floats) -> Floats:
     strays = _SCATTER * np.random.default_rng(0).standard_normal((_SCATTER_DRAWS, len(TESTS)))
     kv, scheme = view.register["kv"].to_numpy()[unit], scheme_of(view)
     method = pd.Categorical(scored.values["bdv_method"])
+
+    def scattered(stray: Floats) -> Floats:
+        # Rounding can leave a usual 0 just under it.
+        return np.asarray(np.clip(typical * np.exp(stray), 0, PURE_GAS_PPM))
+
     indices = [
         health_index(
-            pd.DataFrame(typical * np.exp(stray), columns=TESTS).assign(bdv_method=method),
+            pd.DataFrame(scattered(stray), columns=TESTS).assign(bdv_method=method),
             kv,
             scheme,
         )

@@ -13,10 +13,13 @@ import numpy as np
 
 from analytics.errors import CannotFitError
 from analytics.methods.arrays import Floats, Integers, Labels, Progress
+from analytics.methods.checks import possible_gases
+from analytics.methods.failure_probability.limits import GASES
 
 Learned = dict[str, Any]
 
 CLASSIFIERS = ("Decision tree", "Random forest", "SVM")
+"""The names of the three classifiers."""
 FOLDS = 5
 TREES = 100
 MIN_CASES = 20
@@ -27,13 +30,38 @@ _GAMMA = 0.05
 
 @dataclass(frozen=True)
 class Classifiers:
-    """The trained models by name, and the faults they can answer with."""
+    """A decision tree, a random forest and an SVM, trained.
+
+    Attributes
+    ----------
+    faults : list
+        The faults that they can answer with.
+    learned : dict
+        What each of `CLASSIFIERS` has learnt, as plain data.
+
+    References
+    ----------
+    Liu et al., Energies 10(5):704, 2017, section 6.5.
+    """
 
     faults: list[str]
     learned: dict[str, Learned]
 
     def predict(self, name: str, ppm: Floats) -> Labels:
-        """The fault for samples of shape (n, 5) with every gas measured."""
+        """Name the fault.
+
+        Parameters
+        ----------
+        name : str
+            One of `CLASSIFIERS`.
+        ppm : ndarray
+            `GASES` in ppm, shape (samples, 5), with every gas measured.
+
+        Returns
+        -------
+        ndarray of str
+            One of `faults` for each sample.
+        """
         model, points = self.learned[name], features(ppm)
         votes = _svm_votes(model, points) if name == "SVM" else _tree_votes(model, points)
         return np.asarray(np.array(self.faults)[votes.argmax(axis=1)])
@@ -41,14 +69,31 @@ class Classifiers:
 
 def features(ppm: Floats) -> Floats:
     """Log concentrations, the log of each pair's ratio, and each gas's share of the five."""
-    floored = np.maximum(ppm, _FLOOR_PPM)
+    floored = np.maximum(possible_gases(GASES, ppm), _FLOOR_PPM)
     logs = np.log10(floored)
     ratios = [logs[:, a] - logs[:, b] for a, b in itertools.combinations(range(5), 2)]
     return np.column_stack([logs, *ratios, floored / floored.sum(axis=1, keepdims=True)])
 
 
 def train(ppm: Floats, faults: Labels) -> Classifiers:
-    """Train all three. Their settings are ours, and are not tuned on the cases."""
+    """Train the three classifiers. Their settings are ours, and are not tuned on the cases.
+
+    Parameters
+    ----------
+    ppm : ndarray
+        `GASES` in ppm, shape (cases, 5), with every gas measured.
+    faults : ndarray of str
+        The fault of each case.
+
+    Returns
+    -------
+    Classifiers
+        The trained models.
+
+    References
+    ----------
+    Liu et al., Energies 10(5):704, 2017, section 6.5.
+    """
     from sklearn.ensemble import RandomForestClassifier
     from sklearn.tree import DecisionTreeClassifier
 
@@ -91,7 +136,32 @@ def folds(ppm: Floats, faults: Labels) -> Integers:
 def cross_validate(
     ppm: Floats, faults: Labels, progress: Progress | None = None
 ) -> dict[str, Labels]:
-    """Each classifier's answer for each case, from a model that never saw the case."""
+    """Each classifier's answer for each case, from a model that never saw the case.
+
+    Parameters
+    ----------
+    ppm : ndarray
+        `GASES` in ppm, shape (cases, 5), with every gas measured.
+    faults : ndarray of str
+        The fault of each case.
+    progress : callable, optional
+        Told the share of the work that is done.
+
+    Returns
+    -------
+    dict
+        For each of `CLASSIFIERS`, a fault a case. Copies of a case share one of the five folds.
+
+    Raises
+    ------
+    CannotFitError
+        With fewer than 20 different cases, one fault only, or no fault with five cases.
+
+    References
+    ----------
+    The classifiers are those of Liu et al., Energies 10(5):704, 2017, section 6.5.
+    """
+    ppm = possible_gases(GASES, ppm)
     fold = folds(ppm, faults)
     answers = {name: np.empty_like(faults) for name in CLASSIFIERS}
     for number in np.unique(fold):

@@ -10,7 +10,21 @@ from analytics.methods.health.markov_fit import AgeMeans
 
 @dataclass(frozen=True)
 class ChiSquare:
-    """χ² = Σ (predicted − computed)² / computed, and its 5 % critical value (equation 14)."""
+    """A χ² test of a curve against the means.
+
+    Attributes
+    ----------
+    statistic : float
+        χ².
+    degrees_of_freedom : int
+        The number of ages less one.
+    critical : float
+        The χ² that is exceeded by chance in 5 % of cases.
+
+    References
+    ----------
+    Yahaya et al., Energies 10(11):1824, 2017, equation 14.
+    """
 
     statistic: float
     degrees_of_freedom: int
@@ -18,7 +32,22 @@ class ChiSquare:
 
 
 def mape(predicted: Floats, computed: Floats) -> float | None:
-    """Mean of |predicted − computed| / computed in % (equation 15); an index of 0 is left out."""
+    """The mean of |predicted − computed| / computed. An index of 0 is left out.
+
+    Parameters
+    ----------
+    predicted, computed : ndarray
+        The curve and the mean index at the same ages, %.
+
+    Returns
+    -------
+    float or None
+        %; None with no usable age.
+
+    References
+    ----------
+    Yahaya et al., Energies 10(11):1824, 2017, equation 15.
+    """
     usable = computed > 0
     if not usable.any():
         return None
@@ -26,6 +55,22 @@ def mape(predicted: Floats, computed: Floats) -> float | None:
 
 
 def chi_square(predicted: Floats, computed: Floats) -> ChiSquare | None:
+    """χ² = Σ (predicted − computed)² / computed. An index of 0 is left out.
+
+    Parameters
+    ----------
+    predicted, computed : ndarray
+        The curve and the mean index at the same ages, %.
+
+    Returns
+    -------
+    ChiSquare or None
+        None with fewer than two usable ages.
+
+    References
+    ----------
+    Yahaya et al., Energies 10(11):1824, 2017, equation 14.
+    """
     from scipy.special import chdtri
 
     usable = computed > 0

@@ -13,8 +13,8 @@ from analytics.methods.arrays import Floats
 ZONE_YEARS = 5
 # The paper prints 46 for the fourth state; only 49 reproduces its tables.
 STATE_VALUES = np.array([100.0, 84.0, 69.0, 49.0, 29.0])
-# Recovered from the paper's Tables 3 and 4, which it trained on ages 1 to 10.
 PUBLISHED_STAY = np.array([[0.2888, 0.7717, 0.9626, 0.99], [0.5236, 0.8923, 0.7315, 0.99]])
+"""The paper's chain, trained on ages 1 to 10; recovered from its Tables 3 and 4."""
 PUBLISHED_TRAINING_AGE = 10
 
 
@@ -34,12 +34,45 @@ def step(shares: Floats, stay: Floats) -> Floats:
 
 
 def transition_matrix(stay: Floats) -> Floats:
-    """The 5 × 5 matrix of one zone's diagonal."""
+    """The matrix of one five-year age zone.
+
+    Parameters
+    ----------
+    stay : ndarray
+        The chance of staying a year in each of the first four states.
+
+    Returns
+    -------
+    ndarray
+        Shape (5, 5): the chance of going from the row's state to the column's in a year.
+
+    References
+    ----------
+    Yahaya et al., Energies 10(11):1824, 2017.
+    """
     return step(np.eye(5), stay)
 
 
 def state_shares(stay: Floats, years: int) -> Floats:
-    """H(t) for ages 0 to `years`, from H(0) = [1 0 0 0 0]; shape (..., years + 1, 5)."""
+    """H(t), the share of units in each state, from H(0) = [1 0 0 0 0].
+
+    Parameters
+    ----------
+    stay : ndarray
+        The chance of staying a year in each of the first four states, for each five-year age zone;
+        shape (..., zones, 4). The last zone carries on.
+    years : int
+        The greatest age, years.
+
+    Returns
+    -------
+    ndarray
+        0 to 1, for ages 0 to `years`; shape (..., years + 1, 5).
+
+    References
+    ----------
+    Yahaya et al., Energies 10(11):1824, 2017, equations 4 and 5.
+    """
     shares = np.zeros((*stay.shape[:-2], years + 1, 5))
     shares[..., 0, 0] = 1
     for age in range(years):
@@ -48,7 +81,24 @@ def state_shares(stay: Floats, years: int) -> Floats:
 
 
 def health_curve(stay: Floats, years: int) -> Floats:
-    """HI(t) = H(t)·R in %, for ages 0 to `years` (equations 4 and 5)."""
+    """HI(t) = H(t)·R, with R = [100, 84, 69, 49, 29].
+
+    Parameters
+    ----------
+    stay : ndarray
+        The chain, as for `state_shares`; `PUBLISHED_STAY` is the paper's.
+    years : int
+        The greatest age, years.
+
+    Returns
+    -------
+    ndarray
+        The expected index in %, for ages 0 to `years`.
+
+    References
+    ----------
+    Yahaya et al., Energies 10(11):1824, 2017, equations 4 and 5. It prints 46 for 49.
+    """
     return np.asarray(state_shares(stay, years) @ STATE_VALUES)
 
 

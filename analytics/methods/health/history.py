@@ -26,7 +26,26 @@ def in_force(unit: Integers, dates: NDArray[np.datetime64], values: Floats, year
 
 
 def mean_by_age(unit: Integers, age: Integers, hi: Floats) -> AgeMeans:
-    """The mean index at each age from 1. A unit counts once an age, however often it is sampled."""
+    """The mean index at each age from 1. A unit counts once an age, however often it is sampled.
+
+    Parameters
+    ----------
+    unit : ndarray of int
+        A number for each sample's unit.
+    age : ndarray of int
+        At each sample, whole years.
+    hi : ndarray
+        Health index of each sample, %.
+
+    Returns
+    -------
+    AgeMeans
+        The means, and the units that they share.
+
+    References
+    ----------
+    After Yahaya et al., Energies 10(11):1824, 2017; counting a unit once is ours.
+    """
     counted = age >= 1
     ages, column = np.unique(age[counted], return_inverse=True)
     units, row = np.unique(unit[counted], return_inverse=True)

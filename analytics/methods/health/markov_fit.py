@@ -40,9 +40,22 @@ _YEARS_FOLLOWED = (1, 8, 40)
 
 @dataclass(frozen=True)
 class AgeMeans:
-    """The mean index (%) of `samples` units at each of the rising whole ages `age`, from 1.
+    """A fleet's mean health index by age.
 
-    `shared[i, j]`, where known, counts the units that are in the means of both ages.
+    Attributes
+    ----------
+    age : ndarray of int
+        Whole years, rising, from 1.
+    hi : ndarray
+        The mean index, %.
+    samples : ndarray
+        Number of units in each mean.
+    shared : ndarray, optional
+        Entry (i, j) counts the units that are in the means of both ages, where that is known.
+
+    References
+    ----------
+    Yahaya et al., Energies 10(11):1824, 2017.
     """
 
     age: Integers
@@ -51,6 +64,18 @@ class AgeMeans:
     shared: Floats | None = None
 
     def until(self, last_age: int) -> "AgeMeans":
+        """The younger ages alone, to train on.
+
+        Parameters
+        ----------
+        last_age : int
+            The last age kept, years.
+
+        Returns
+        -------
+        AgeMeans
+            The means up to that age.
+        """
         n = int(np.sum(self.age <= last_age))
         shared = None if self.shared is None else self.shared[:n, :n]
         return AgeMeans(self.age[:n], self.hi[:n], self.samples[:n], shared)
@@ -58,20 +83,65 @@ class AgeMeans:
 
 @dataclass(frozen=True)
 class MarkovFit:
-    """The chain, shape (zones, 4), and equally plausible chains, shape (draws, more zones, 4)."""
+    """A fitted chain, and the doubt about it.
+
+    Attributes
+    ----------
+    stay : ndarray
+        The chance of staying a year in each state, shape (zones, 4).
+    draws : ndarray
+        Equally plausible chains, shape (draws, more zones, 4).
+
+    References
+    ----------
+    The chain is that of Yahaya et al., Energies 10(11):1824, 2017; the draws are ours.
+    """
 
     stay: Floats
     draws: Floats
 
     def band(self, years: int) -> tuple[Floats, Floats]:
-        """The 90 % band of the fleet's true curve, for ages 0 to `years`."""
+        """The 90 % band of the fleet's true curve.
+
+        Parameters
+        ----------
+        years : int
+            The greatest age, years.
+
+        Returns
+        -------
+        low, high : ndarray
+            The index in %, for ages 0 to `years`.
+        """
         low, high = np.quantile(health_curve(self.draws, years), [0.05, 0.95], axis=0)
         curve = health_curve(self.stay, years)
         return np.minimum(low, curve), np.maximum(high, curve)
 
 
 def fit_markov(means: AgeMeans, progress: Progress | None = None) -> MarkovFit:
-    """Fit one matrix to each five-year zone. The same means always give the same result."""
+    """Fit one matrix to each five-year zone. The same means always give the same result.
+
+    Parameters
+    ----------
+    means : AgeMeans
+        The mean index by age.
+    progress : callable, optional
+        Told the share of the work that is done.
+
+    Returns
+    -------
+    MarkovFit
+        The most probable chain under a weak prior, and 200 others for the band.
+
+    Raises
+    ------
+    CannotFitError
+        With fewer than three ages.
+
+    References
+    ----------
+    The chain is that of Yahaya et al., Energies 10(11):1824, 2017; the estimator is ours.
+    """
     stay = most_probable_chain(means)
     return MarkovFit(stay, _draw_chains(means, _logits(stay), _prior_centre(means)[0], progress))
 

@@ -9,7 +9,28 @@ POOR = 3
 
 
 def state_chances(stay: Floats, age: Integers, state: Integers, years: int) -> Floats:
-    """Each unit's chance of each state, 0 to `years` from now; shape (units, years + 1, 5)."""
+    """What the chain expects of units whose age and state are known.
+
+    Parameters
+    ----------
+    stay : ndarray
+        The chain, shape (zones, 4).
+    age : ndarray of int
+        Of each unit, whole years.
+    state : ndarray of int
+        Of each unit, 0 (very good) to 4.
+    years : int
+        The time ahead, years.
+
+    Returns
+    -------
+    ndarray
+        The chance of each state, 0 to `years` from now; shape (units, years + 1, 5).
+
+    References
+    ----------
+    Ours, on the chain of Yahaya et al., Energies 10(11):1824, 2017.
+    """
     chances = np.zeros((len(age), years + 1, 5))
     chances[np.arange(len(age)), 0, state] = 1
     for year in range(years):
@@ -18,7 +39,26 @@ def state_chances(stay: Floats, age: Integers, state: Integers, years: int) -> F
 
 
 def years_to_poor(stay: Floats, age: Integers, state: Integers) -> Floats:
-    """Expected years until each unit first is Poor, 0 if it is; shape (..., units)."""
+    """The expected time until each unit first is Poor.
+
+    Parameters
+    ----------
+    stay : ndarray
+        The chain, shape (..., zones, 4).
+    age : ndarray of int
+        Of each unit, whole years.
+    state : ndarray of int
+        Of each unit, 0 (very good) to 4.
+
+    Returns
+    -------
+    ndarray
+        Years, 0 if it is Poor or worse; shape (..., units).
+
+    References
+    ----------
+    Ours, on the chain of Yahaya et al., Energies 10(11):1824, 2017.
+    """
     settled = ZONE_YEARS * (stay.shape[-2] - 1)
     years = np.zeros((*stay.shape[:-2], settled + 1, 5))
     # In the last zone, which carries on, a state lasts 1 / (1 − stay) years on average.

@@ -7,6 +7,7 @@ Limits = tuple[float, ...]
 
 RATINGS = ("A", "B", "C", "D", "E")
 CONDITIONS = ("Very good", "Good", "Fair", "Poor", "Very poor")
+"""The names of the five states, best first."""
 CONDITION_FLOORS = (85.0, 70.0, 50.0, 30.0)
 VOLTAGE_CLASSES = ("≤ 69 kV", "69–230 kV", "≥ 230 kV")
 HIGHER_IS_BETTER = frozenset({"bdv", "ift"})
@@ -54,7 +55,28 @@ TESTS = tuple(test for tests in FACTORS.values() for test in tests)
 
 @dataclass(frozen=True)
 class Scheme:
-    """Everything that turns tests into an index. The limit tuples run from best to worst."""
+    """Everything that turns tests into an index. The limit tuples run from best to worst.
+
+    Attributes
+    ----------
+    gas_limits : dict, optional
+        For each gas, the inclusive tops of scores 1 to 5, ppm.
+    oil_limits : dict, optional
+        For each oil test and voltage class, the inclusive limits of scores 1 to 3, in the units
+        that `health_index` names.
+    test_weights : dict, optional
+        Of each test within its factor.
+    gas_ratings, oil_ratings : Limits, optional
+        The DGAF and the OQF at which ratings B to E start.
+    furan_ratings : Limits, optional
+        The inclusive tops of ratings A to D, ppb of 2-FAL.
+    factor_weights : dict, optional
+        K of "gases", "oil" and "furan".
+
+    References
+    ----------
+    After Jahromi et al., 2009, and Naderian et al., 2008.
+    """
 
     gas_limits: Mapping[str, Limits] = field(default_factory=lambda: GAS_LIMITS)
     oil_limits: Mapping[str, tuple[Limits, ...]] = field(default_factory=lambda: OIL_LIMITS)
@@ -68,3 +90,4 @@ class Scheme:
 
 
 DEFAULT_SCHEME = Scheme()
+"""The `Scheme` with its defaults."""

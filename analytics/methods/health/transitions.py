@@ -11,9 +11,6 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import expm
-from scipy.optimize import minimize
-from scipy.special import expit
 
 from analytics.methods.arrays import Floats, Integers
 from analytics.methods.health.scheme import CONDITION_FLOORS
@@ -47,7 +44,25 @@ _LONGEST_YEARS = 200
 
 @dataclass(frozen=True)
 class Moves:
-    """Pairs of one unit's samples: its state and traits at the first, and its state later."""
+    """Pairs of one unit's samples.
+
+    Attributes
+    ----------
+    state : ndarray of int
+        At the first sample, 0 (very good) to 4.
+    traits : ndarray
+        At the first sample, from `traits_of`.
+    years : ndarray
+        Between the two, years.
+    later : ndarray of int
+        The state at the second.
+    weight : ndarray
+        What the pair counts for in the fit.
+
+    References
+    ----------
+    Ours.
+    """
 
     state: Integers
     traits: Floats
@@ -58,18 +73,56 @@ class Moves:
 
 @dataclass(frozen=True)
 class Transitions:
-    """The parameters that best explain a fleet's moves, and their covariance."""
+    """How a fleet's units move between conditions.
+
+    Attributes
+    ----------
+    parameters : ndarray
+        Log rates a year between states, the ordinal regression on traits, and log fading a year.
+    covariance : ndarray
+        Of the parameters.
+
+    References
+    ----------
+    Ours.
+    """
 
     parameters: Floats
     covariance: Floats
 
     def chances(self, state: Integers, traits: Floats, years: Floats) -> Floats:
-        """Each unit's chance of each state, `years` after a sample; shape (units, 5)."""
+        """Forecast each unit's condition.
+
+        Parameters
+        ----------
+        state : ndarray of int
+            At its sample, 0 (very good) to 4.
+        traits : ndarray
+            At its sample, from `traits_of`.
+        years : ndarray
+            After its sample.
+
+        Returns
+        -------
+        ndarray
+            The chance of each state, shape (units, 5).
+        """
         start, later = _start_and_chain(self.parameters, state, traits, years)
         return np.asarray(np.einsum("ni,nij->nj", start, later))
 
     def alternatives(self, count: int) -> list["Transitions"]:
-        """Other parameters that the histories allow, the same at every call."""
+        """Other parameters that the histories allow, the same at every call.
+
+        Parameters
+        ----------
+        count : int
+            How many to draw.
+
+        Returns
+        -------
+        list
+            Equally plausible `Transitions`.
+        """
         random = np.random.default_rng(0)
         draws = random.multivariate_normal(
             self.parameters, self.covariance, count, method="cholesky"
@@ -80,7 +133,23 @@ class Transitions:
 def usual(unit: Integers, year: Floats, values: Floats) -> Floats:
     """At each sample, the mean of the unit's values so far; a value's weight halves in 1.5 years.
 
-    Rows are sorted by unit, then time. `values` is samples × columns, and NaN is left out.
+    Parameters
+    ----------
+    unit : ndarray of int
+        A number for each sample's unit. Rows are sorted by unit, then time.
+    year : ndarray
+        Time of each sample, years.
+    values : ndarray
+        Shape (samples, columns). NaN is left out.
+
+    Returns
+    -------
+    ndarray
+        In the shape and units of `values`.
+
+    References
+    ----------
+    Ours.
     """
     since_first = year - pd.Series(year).groupby(unit).transform("first").to_numpy()
     weight = pd.DataFrame(2 ** (since_first / _HALF_LIFE_YEARS)[:, None] * ~np.isnan(values))
@@ -91,18 +160,28 @@ def usual(unit: Integers, year: Floats, values: Floats) -> Floats:
 def traits_of(
     hi: Floats, usual_hi: Floats, scattered: Floats, tested: Floats, age: Floats
 ) -> Floats:
-    """What a unit's record says at each sample, scaled to about ±1; shape (samples, 6).
+    """What a unit's record says at each sample.
 
     Parameters
     ----------
-    hi, usual_hi : array
+    hi, usual_hi : ndarray
         The index and its `usual` value, %.
-    scattered : array of draws × samples
-        The index of the `usual` test results, each time with another draw of their scatter, %.
-    tested : array
+    scattered : ndarray
+        The index of the `usual` test results, each time with another draw of their scatter, %;
+        shape (draws, samples).
+    tested : ndarray
         The share of the index's weight that rests on a test. A fuller index is steadier.
-    age : array
+    age : ndarray
         Years; NaN where unknown, which counts as about 13.
+
+    Returns
+    -------
+    ndarray
+        Scaled to about ±1, shape (samples, 6).
+
+    References
+    ----------
+    Ours.
     """
     latest, mean, drawn = ((index - 80) / 20 for index in (hi, usual_hi, scattered.mean(axis=0)))
     very_good = 2 * (scattered >= CONDITION_FLOORS[0]).mean(axis=0) - 1
@@ -113,10 +192,30 @@ def traits_of(
 
 
 def moves_of(unit: Integers, year: Floats, state: Integers, traits: Floats) -> Moves:
-    """Every pair of a unit's samples that lie `PAIR_YEARS` apart, from rows by unit, then time.
+    """Every pair of a unit's samples that lie 0.9 to 6 years apart; at most 10,000 are drawn.
 
     Only the last sample of each half-year is used, so that close watching gives a unit no more
     say. The pairs that end at one sample share its weight.
+
+    Parameters
+    ----------
+    unit : ndarray of int
+        A number for each sample's unit. Rows are sorted by unit, then time.
+    year : ndarray
+        Time of each sample, years.
+    state : ndarray of int
+        At each sample, 0 (very good) to 4.
+    traits : ndarray
+        At each sample, from `traits_of`.
+
+    Returns
+    -------
+    Moves
+        The pairs.
+
+    References
+    ----------
+    Ours.
     """
     rows = pd.DataFrame({"unit": unit, "half": np.floor(2 * year)})
     kept = np.flatnonzero(~rows.duplicated(keep="last"))
@@ -134,7 +233,24 @@ def moves_of(unit: Integers, year: Floats, state: Integers, traits: Floats) -> M
 
 
 def fit_transitions(moves: Moves) -> Transitions:
-    """The most probable parameters, given the prior and the pairs. With no pairs, the prior."""
+    """Fit a Markov chain in continuous time to units' own histories.
+
+    Parameters
+    ----------
+    moves : Moves
+        From `moves_of`.
+
+    Returns
+    -------
+    Transitions
+        The most probable parameters, given the prior and the pairs. With no pairs, the prior.
+
+    References
+    ----------
+    Ours.
+    """
+    from scipy.optimize import minimize
+
     size, pairs = len(_PRIOR), np.arange(len(moves.later))
 
     # The search is over distances from the prior, in its standard deviations.
@@ -165,13 +281,19 @@ def fit_transitions(moves: Moves) -> Transitions:
 
 
 def ranked_probability_score(chances: Floats, state: Integers) -> Floats:
-    """For each forecast, the sum of squared errors of its cumulative probabilities; 0 is best.
+    """For each forecast, the sum of squared errors of its cumulative probabilities.
 
     Parameters
     ----------
-    chances : array of forecasts × states
-    state : array
+    chances : ndarray
+        0 to 1, shape (forecasts, states).
+    state : ndarray of int
         The state that came about, from 0.
+
+    Returns
+    -------
+    ndarray
+        0 is best.
 
     References
     ----------
@@ -185,6 +307,9 @@ def _start_and_chain(
     parameters: Floats, state: Integers, traits: Floats, years: Floats
 ) -> tuple[Floats, Floats]:
     """The chances of the states that each unit starts from, and its matrix over `years`."""
+    from scipy.linalg import expm
+    from scipy.special import expit
+
     log_rates, first_cut, log_steps, slopes, log_fading = np.split(parameters, _GROUPS)
     cuts = first_cut + np.append(0, np.exp(log_steps).cumsum())
     suggested = np.diff(expit(cuts + (traits @ slopes)[:, None]), prepend=0, append=1)

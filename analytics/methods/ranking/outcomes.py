@@ -11,11 +11,31 @@ import numpy as np
 from analytics.methods.arrays import Flags, Floats, Integers
 
 REFURBISH, REPLACE = 0, 1
+"""The number of a treatment."""
 
 
 @dataclass(frozen=True)
 class Units:
-    """One entry a unit. `condition_rate` is the failures a year that its findings add to age."""
+    """The units to plan for, one entry each.
+
+    Attributes
+    ----------
+    age : ndarray of int
+        Whole years.
+    condition_rate : ndarray
+        Failures a year that a unit's findings add to those of age.
+    failure_cost : ndarray
+        Cost of one failure, in any currency.
+    treatment_cost : ndarray
+        Price of `REFURBISH` and of `REPLACE` in that currency, shape (2, units).
+    refurbishable : ndarray of bool
+        False where only a replacement helps.
+
+    References
+    ----------
+    Ours, for the λ(t, PM) of the KTH thesis on transformer lifetime and dissolved gas analysis,
+    section 2.2.
+    """
 
     age: Integers
     condition_rate: Floats
@@ -26,10 +46,25 @@ class Units:
 
 @dataclass(frozen=True)
 class Model:
-    """`age_hazard[a]` is the cumulative hazard over the year from age a.
+    """What age and treatment do. A unit that fails or is replaced gives way to a new one.
 
-    A refurbishment takes `years_gained` off the age and removes the share `cured` of the
-    condition rate. A unit that fails or is replaced gives way to a new one.
+    Attributes
+    ----------
+    age_hazard : ndarray
+        Entry a is the cumulative hazard over the year from age a; the last carries on.
+    years_gained : int
+        What a refurbishment takes off the age, years.
+    cured : float
+        The share of the condition rate that a refurbishment removes, 0 to 1.
+    discount_rate : float
+        A year, as a fraction.
+    horizon : int, optional
+        Years planned.
+
+    References
+    ----------
+    Ours, for the λ(t, PM) of the KTH thesis on transformer lifetime and dissolved gas analysis,
+    section 2.2.
     """
 
     age_hazard: Floats

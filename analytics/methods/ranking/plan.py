@@ -16,12 +16,33 @@ from analytics.methods.ranking.outcomes import (
 )
 
 UNTREATED = -1
+"""The year and the treatment of a unit that is left alone."""
 _PRICE_ROUNDS = 50
 
 
 @dataclass(frozen=True)
 class Plan:
-    """One entry a unit; the two-dimensional fields are units × years."""
+    """The work for each unit, and what is expected of it. Money is in the currency of `Units`.
+
+    Attributes
+    ----------
+    year : ndarray of int
+        Of the treatment, from 0, or `UNTREATED`.
+    treatment : ndarray of int
+        `REFURBISH`, `REPLACE` or `UNTREATED`.
+    price : ndarray
+        What the budget sets aside.
+    saving : ndarray
+        Expected failure cost avoided less expected price, discounted.
+    failures, failures_untreated : ndarray
+        Expected failures with and without the plan, shape (units, years).
+    spending : ndarray
+        Expected, shape (units, years): a unit that fails first is not treated.
+
+    References
+    ----------
+    Ours.
+    """
 
     year: Integers  # from 0, or UNTREATED
     treatment: Integers
@@ -39,6 +60,29 @@ def make_plan(
 
     Worth is failure cost avoided, less the price if the work `must_pay` for itself. Money left
     over does not carry to the next year, and a unit is treated once at most.
+
+    Parameters
+    ----------
+    units : Units
+        Ages, conditions and costs.
+    model : Model
+        What age and treatment do.
+    budget : float
+        For each year, in the currency of the costs.
+    urgent : ndarray of bool
+        The units that come first.
+    must_pay : bool, optional
+        Whether work on a unit that is not urgent must avoid more cost than its price.
+
+    Returns
+    -------
+    Plan
+        Year and treatment for each unit.
+
+    References
+    ----------
+    Ours; the question is that of the KTH thesis on transformer lifetime and dissolved gas analysis,
+    section 2.2.
     """
     untreated, cost = hazards(units, model), units.treatment_cost
     # Years × treatments × units, for a unit that is still there in that year.

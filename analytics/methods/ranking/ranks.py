@@ -13,6 +13,21 @@ def rank_worst_first(*badness: Floats) -> Floats:
 
     Equal units share their mean rank, so a crowd of healthy units sits mid-table. A unit with
     no value for any key has no rank.
+
+    Parameters
+    ----------
+    badness : ndarray
+        The keys, each with one value a unit, in any unit of measure.
+
+    Returns
+    -------
+    ndarray
+        Ranks from 1, the worst; NaN for no rank.
+
+    References
+    ----------
+    Ours, for the ranks by aspect of the KTH thesis on transformer lifetime and dissolved gas
+    analysis, chapter 6.
     """
     keys = np.column_stack(badness)
     known = ~np.isnan(keys).all(axis=1)
@@ -30,6 +45,20 @@ def spread_over_fleet(ranks: Floats) -> Floats:
 
     Without this, five tested units in a thousand would hold ranks 1 to 5 and all look terrible.
     Ranks that cover every unit, and do not run past N, come back unchanged.
+
+    Parameters
+    ----------
+    ranks : ndarray
+        One for each of the N units; NaN where the aspect is unknown.
+
+    Returns
+    -------
+    ndarray
+        Ranks from 1 to N, with NaN kept.
+
+    References
+    ----------
+    Ours.
     """
     known = ranks[~np.isnan(ranks)]
     if not len(known):
@@ -40,9 +69,23 @@ def spread_over_fleet(ranks: Floats) -> Floats:
 
 
 def overall_score(ranks: Floats, weights: Floats) -> Floats:
-    """The weighted mean (equation 13) over the aspects that each unit has; NaN with none.
+    """The weighted mean of each unit's ranks, over the aspects that it has.
 
-    `ranks` is units × aspects. `weights` is one weighting, or one a row for a score a row.
+    Parameters
+    ----------
+    ranks : ndarray
+        Shape (units, aspects); 1 is the worst, and NaN is unknown.
+    weights : ndarray
+        One an aspect, or shape (weightings, aspects) for a row of scores each.
+
+    Returns
+    -------
+    ndarray
+        Scores on the scale of the ranks; NaN for a unit with no aspect.
+
+    References
+    ----------
+    KTH thesis on transformer lifetime and dissolved gas analysis, equation 13.
     """
     known = ~np.isnan(ranks)
     with np.errstate(invalid="ignore"):
@@ -51,7 +94,27 @@ def overall_score(ranks: Floats, weights: Floats) -> Floats:
 
 
 def overall_rank(scores: Floats) -> Floats:
-    """Dense ranks as in the thesis's Table 9: equal scores share a rank and none is skipped."""
+    """Dense ranks: equal scores share a rank and none is skipped.
+
+    Parameters
+    ----------
+    scores : ndarray
+        From `overall_score`.
+
+    Returns
+    -------
+    ndarray
+        Ranks from 1, the worst; NaN for no score.
+
+    References
+    ----------
+    KTH thesis on transformer lifetime and dissolved gas analysis, Table 9.
+
+    Examples
+    --------
+    >>> overall_rank(np.array([1.36, 3.24, 3.24, 4.21, 6.00, 2.33, 4.64, 5.06])).tolist()
+    [1.0, 3.0, 3.0, 4.0, 7.0, 2.0, 5.0, 6.0]
+    """
     ranks = np.unique(scores, return_inverse=True)[1] + 1.0
     return np.where(np.isnan(scores), np.nan, ranks)
 
@@ -61,7 +124,27 @@ def rank_range(
 ) -> tuple[Floats, Floats]:
     """The overall ranks that a unit holds in 90 % of weightings near the given one.
 
-    Each weight is multiplied by its own log-uniform draw between 1/`factor` and `factor`.
+    Parameters
+    ----------
+    ranks : ndarray
+        Shape (units, aspects); 1 is the worst, and NaN is unknown.
+    weights : ndarray
+        One an aspect.
+    factor : float, optional
+        Each weight is multiplied by its own log-uniform draw between 1/`factor` and `factor`.
+    draws : int, optional
+        Number of weightings.
+    seed : int, optional
+        Of the draws.
+
+    Returns
+    -------
+    low, high : ndarray
+        Overall ranks, which enclose that of the given weights.
+
+    References
+    ----------
+    Ours.
     """
     stated = overall_rank(overall_score(ranks, weights))
     ranked = ~np.isnan(stated)

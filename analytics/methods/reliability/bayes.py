@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
 from analytics.methods.arrays import Floats
+from analytics.methods.checks import possible
 from analytics.methods.reliability.lifetimes import Lifetimes
 from analytics.methods.reliability.weibull import cumulative_hazard, failure_chance, log_likelihood
 
@@ -19,8 +20,20 @@ _GRID = 121
 class Prior:
     """An expert's word that nine units in ten fail between `low` and `high` years of age.
 
-    The span fixes one Weibull curve. Around it, ln median life is normal with standard deviation
-    `doubt`, and ln shape with 1.5 × `doubt`, since a spread is harder to judge than a middle.
+    The span fixes one Weibull curve, whose `shape` and `scale` (years) are properties.
+
+    Attributes
+    ----------
+    low, high : float
+        Ages by which 5 % and 95 % have failed, years.
+    doubt : float, optional
+        Standard deviation of ln median life. That of ln shape is 1.5 times it, since a spread is
+        harder to judge than a middle.
+
+    References
+    ----------
+    The form is ours; the approach is that of the KTH thesis on transformer lifetime and dissolved
+    gas analysis, chapter 5.
     """
 
     low: float
@@ -41,7 +54,20 @@ class Prior:
         return float(self.low / (-np.log1p(-SPAN_SHARES[0])) ** (1 / self.shape))
 
     def log_density(self, shape: Floats, scale: Floats) -> Floats:
-        """Up to a constant, over ln shape and ln scale."""
+        """The logarithm of the prior density over ln shape and ln scale.
+
+        Parameters
+        ----------
+        shape : ndarray
+            Weibull shape.
+        scale : ndarray
+            Weibull scale, years.
+
+        Returns
+        -------
+        ndarray
+            Up to a constant.
+        """
         median_ratio = np.log(scale / self.scale) + np.log(np.log(2)) * (1 / shape - 1 / self.shape)
         shape_ratio = np.log(shape / self.shape) / 1.5
         return np.asarray(-(median_ratio**2 + shape_ratio**2) / (2 * self.doubt**2), dtype=float)
@@ -49,26 +75,82 @@ class Prior:
 
 @dataclass(frozen=True)
 class LifeDraws:
-    """Equally likely Weibull curves: a prior or a posterior."""
+    """Equally likely Weibull curves: a prior or a posterior.
+
+    Attributes
+    ----------
+    shape : ndarray
+        Weibull shape of each curve.
+    scale : ndarray
+        Weibull scale of each curve, years.
+
+    References
+    ----------
+    KTH thesis on transformer lifetime and dissolved gas analysis, equation 5.
+    """
 
     shape: Floats
     scale: Floats
 
     def survival(self, ages: Floats) -> tuple[Floats, Floats, Floats]:
-        """The mean share surviving to each age, and its 90 % credible band."""
+        """The share of units that survive to each age.
+
+        Parameters
+        ----------
+        ages : ndarray
+            Years.
+
+        Returns
+        -------
+        mean, low, high : ndarray
+            The mean over the curves and its 90 % credible band, 0 to 1.
+        """
         return _summary(np.exp(-cumulative_hazard(ages[:, None], self.shape, self.scale)))
 
     def failure_chance(self, ages: Floats, years: float) -> tuple[Floats, Floats, Floats]:
-        """The mean chance of failing within `years` from each age, and its 90 % credible band."""
+        """The chance of failing within `years` from each age.
+
+        Parameters
+        ----------
+        ages : ndarray
+            Ages reached, years.
+        years : float
+            The time ahead, years.
+
+        Returns
+        -------
+        mean, low, high : ndarray
+            The mean over the curves and its 90 % credible band, 0 to 1.
+        """
         distinct, where = np.unique(ages, return_inverse=True)
         mean, low, high = _summary(failure_chance(distinct[:, None], years, self.shape, self.scale))
         return mean[where], low[where], high[where]
 
 
 def posterior(prior: Prior, lives: Lifetimes, draws: int = 1000, seed: int = 0) -> LifeDraws:
-    """Bayes' rule (KTH thesis, equation 5) on a grid that closes in on the posterior's mass.
+    """Bayes' rule, on a grid that closes in on the posterior's mass.
 
     With no lifetimes this is the prior. It needs no failure: years survived are evidence too.
+
+    Parameters
+    ----------
+    prior : Prior
+        The expert's view.
+    lives : Lifetimes
+        The fleet's record, in years.
+    draws : int, optional
+        Number of curves to give.
+    seed : int, optional
+        Of the draws.
+
+    Returns
+    -------
+    LifeDraws
+        Equally likely Weibull curves.
+
+    References
+    ----------
+    KTH thesis on transformer lifetime and dissolved gas analysis, equation 5.
     """
     shapes = np.log(prior.shape) + np.linspace(-4, 4, _GRID)
     scales = np.log(prior.scale) + np.linspace(-5, 5, _GRID)
@@ -91,11 +173,35 @@ def posterior(prior: Prior, lives: Lifetimes, draws: int = 1000, seed: int = 0) 
 def shape_given_gas(
     tdcg: ArrayLike, mean: float, variance: float, *, omega: float, k: float, sigma: float
 ) -> tuple[Floats, float]:
-    """Mean and variance of the Weibull shape β after a TDCG reading in ppm.
+    """Update the Weibull shape β from a TDCG reading.
 
-    KTH thesis, equations 8 and 9: β ~ N(mean, variance) and TDCG ~ N(ωβ + k, ω²σ²).
+    The model is β ~ N(mean, variance) and TDCG ~ N(ωβ + k, ω²σ²).
+
+    Parameters
+    ----------
+    tdcg : array_like
+        Total dissolved combustible gas, ppm.
+    mean, variance : float
+        Of β before the reading.
+    omega : float
+        ω, the TDCG that one unit of β adds, ppm.
+    k : float
+        The TDCG at β = 0, ppm.
+    sigma : float
+        σ, the scatter of a reading, in units of β.
+
+    Returns
+    -------
+    mean : ndarray
+        Of β after each reading.
+    variance : float
+        Of β after a reading.
+
+    References
+    ----------
+    KTH thesis on transformer lifetime and dissolved gas analysis, equations 8 and 9.
     """
-    implied = (np.asarray(tdcg, dtype=float) - k) / omega
+    implied = (possible("tdcg", tdcg) - k) / omega
     trust = variance / (variance + sigma**2)
     return trust * implied + (1 - trust) * mean, trust * sigma**2
 

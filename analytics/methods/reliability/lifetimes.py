@@ -14,7 +14,21 @@ Z_90 = 1.6448536269514722  # every band here holds 90 %
 
 @dataclass(frozen=True)
 class Lifetimes:
-    """Each unit was watched from age `entry` to age `time`, when it failed or was last seen."""
+    """How long units were watched, and how that ended. Make one with `Lifetimes.of`.
+
+    Attributes
+    ----------
+    time : ndarray
+        Age at failure or when last seen, years.
+    failed : ndarray of bool
+        False for a unit that still worked then (right-censored).
+    entry : ndarray
+        Age when first watched, years (left-truncated).
+
+    References
+    ----------
+    KTH thesis on transformer lifetime and dissolved gas analysis, section 5.2.
+    """
 
     time: Floats
     failed: Flags
@@ -24,7 +38,27 @@ class Lifetimes:
     def of(
         cls, time: ArrayLike, failed: ArrayLike | None = None, entry: ArrayLike | None = None
     ) -> Self:
-        """Check and wrap. By default every unit failed and was watched from new."""
+        """Check and wrap.
+
+        Parameters
+        ----------
+        time : array_like
+            Age at failure or when last seen, years.
+        failed : array_like, optional
+            By default every unit failed.
+        entry : array_like, optional
+            Age when first watched, years. By default, and where it is NaN, 0.
+
+        Returns
+        -------
+        Lifetimes
+            The same values as arrays.
+
+        Raises
+        ------
+        CannotFitError
+            Names the first row that is impossible.
+        """
         end = np.asarray(time, dtype=float)
         event = np.ones(end.shape, bool) if failed is None else np.asarray(failed, dtype=bool)
         start = np.zeros(end.shape) if entry is None else np.nan_to_num(np.asarray(entry, float))
@@ -61,7 +95,21 @@ def impossible(time: Floats, failed: Flags, entry: Floats) -> dict[str, Flags]:
 
 @dataclass(frozen=True)
 class KaplanMeier:
-    """Survival just after each failure age, with a pointwise 90 % band."""
+    """Survival just after each failure age, with a pointwise 90 % band.
+
+    Attributes
+    ----------
+    age : ndarray
+        The distinct ages at failure, years.
+    survival, low, high : ndarray
+        The share surviving and its band, 0 to 1.
+    at_risk : ndarray
+        Units watched just before that age.
+
+    References
+    ----------
+    Kaplan and Meier's estimate, with Greenwood's variance.
+    """
 
     age: Floats
     survival: Floats
@@ -75,6 +123,20 @@ def kaplan_meier(lives: Lifetimes) -> KaplanMeier:
 
     The band is Greenwood's variance on the log(−log) scale. Under left truncation the curve is
     survival given survival to the youngest age watched.
+
+    Parameters
+    ----------
+    lives : Lifetimes
+        The record, in years.
+
+    Returns
+    -------
+    KaplanMeier
+        The curve, with a pointwise 90 % band.
+
+    References
+    ----------
+    Kaplan and Meier's estimate, with Greenwood's variance.
     """
     watched = lives.time > lives.entry
     time, entry = lives.time[watched], lives.entry[watched]

@@ -6,13 +6,30 @@ from typing import Literal
 import numpy as np
 
 from analytics.methods.arrays import Floats
+from analytics.methods.checks import ABSOLUTE_ZERO, possible
 
 Scheme = Literal["difference", "exponential"]
 
 
 @dataclass(frozen=True)
 class Cooling:
-    """The standard's constants for a kind of cooling. Time constants are in minutes."""
+    """The constants of a kind of cooling; `COOLING` holds the standard's.
+
+    Attributes
+    ----------
+    oil_exponent, winding_exponent : float
+        x and y.
+    k11, k21, k22 : float
+        The thermal model's constants, without unit.
+    oil_minutes, winding_minutes : float
+        The time constants τo and τw, minutes.
+    k21_restricted : float, optional
+        k21 where the oil flow is restricted, if that differs.
+
+    References
+    ----------
+    After IEC 60076-7, 2005 and 2018.
+    """
 
     oil_exponent: float
     winding_exponent: float
@@ -31,11 +48,30 @@ COOLING = {
     "OF": Cooling(1, 1.3, 1, 1.3, 1, 90, 7, k21_restricted=1.45),
     "OD": Cooling(1, 2, 1, 1, 1, 90, 7),
 }
+"""A `Cooling` for distribution ONAN, ONAN, ONAF, OF and OD, after IEC 60076-7."""
 
 
 @dataclass(frozen=True)
 class Rating:
-    """Rises at rated load in K (the hot spot's over top oil), and load over no-load loss."""
+    """A transformer's thermal data.
+
+    Attributes
+    ----------
+    cooling : Cooling
+        Such as `COOLING["ONAF"]`.
+    top_oil_rise : float
+        Top oil over ambient at rated load, K.
+    hot_spot_rise : float
+        Hot spot over top oil at rated load, K.
+    loss_ratio : float
+        R, load loss over no-load loss at rated load.
+    restricted_flow : bool, optional
+        Whether the oil flow through the winding is restricted.
+
+    References
+    ----------
+    After IEC 60076-7.
+    """
 
     cooling: Cooling
     top_oil_rise: float
@@ -46,7 +82,17 @@ class Rating:
 
 @dataclass(frozen=True)
 class Temperatures:
-    """In °C, at the end of each step."""
+    """The temperatures at the end of each step.
+
+    Attributes
+    ----------
+    top_oil, hot_spot : ndarray
+        °C.
+
+    References
+    ----------
+    After IEC 60076-7.
+    """
 
     top_oil: Floats
     hot_spot: Floats
@@ -61,11 +107,42 @@ def scheme_for(steps: Floats, cooling: Cooling) -> Scheme:
 def temperatures(
     steps: Floats, load: Floats, ambient: Floats, rating: Rating, scheme: Scheme | None = None
 ) -> Temperatures:
-    """Run the model over steps in minutes, with load in pu and ambient in °C held over each step.
+    """Top-oil and hot-spot temperature under a load and an ambient that are held over each step.
 
-    The first step, and any infinite one, starts from the steady state of its own load. The
-    "difference" scheme is the standard's; "exponential" is exact for a held load at any step.
+    Parameters
+    ----------
+    steps : ndarray
+        Length of each step, minutes. The first step, and any infinite one, starts from the steady
+        state of its own load.
+    load : ndarray
+        Per unit of rated current.
+    ambient : ndarray
+        °C.
+    rating : Rating
+        The transformer's thermal data.
+    scheme : Scheme, optional
+        "difference" is the standard's; "exponential" is exact for a held load at any step. The
+        default is the first while no step exceeds half the winding's time constant.
+
+    Returns
+    -------
+    Temperatures
+        One value a step, °C.
+
+    References
+    ----------
+    After IEC 60076-7.
+
+    Examples
+    --------
+    The step of load in Annex E: 30 minutes at 1.4 pu, between long spells at 0.8 pu.
+
+    >>> rating = Rating(COOLING["OF"], top_oil_rise=56, hot_spot_rise=22, loss_ratio=6)
+    >>> minutes, load = np.array([np.inf, 30, 1410]), np.array([0.8, 1.4, 0.8])
+    >>> temperatures(minutes, load, np.full(3, 20), rating).hot_spot[1:].round(1).tolist()
+    [114.2, 75.2]
     """
+    load, ambient = possible("load", load), possible("ambient", ambient, ABSOLUTE_ZERO)
     c = rating.cooling
     scheme = scheme or scheme_for(steps, c)
     k21 = c.k21_restricted if rating.restricted_flow and c.k21_restricted else c.k21

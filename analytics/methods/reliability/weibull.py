@@ -13,30 +13,126 @@ SHAPE_RANGE = (0.02, 200.0)
 
 
 def cumulative_hazard(age: ArrayLike, shape: ArrayLike, scale: ArrayLike) -> Floats:
-    """H(t) = (t/scale)^shape, so that survival is exp(−H). Arguments broadcast."""
+    """H(t) = (t/scale)^shape, so that survival is exp(−H). Arguments broadcast.
+
+    Parameters
+    ----------
+    age : array_like
+        t, years.
+    shape : array_like
+        β.
+    scale : array_like
+        Years.
+
+    Returns
+    -------
+    ndarray
+        H, without unit.
+
+    References
+    ----------
+    The integral of equation 7 of the KTH thesis on transformer lifetime and dissolved gas analysis.
+    """
     return np.asarray(np.power(np.divide(age, scale), shape), dtype=float)
 
 
 def hazard(age: ArrayLike, shape: ArrayLike, scale: ArrayLike) -> Floats:
-    """Failures per unit of time at an age above 0 (KTH thesis, equation 7)."""
+    """λ(t) = β/t · (t/scale)^β. Arguments broadcast.
+
+    Parameters
+    ----------
+    age : array_like
+        t, years; above 0.
+    shape : array_like
+        β.
+    scale : array_like
+        Years.
+
+    Returns
+    -------
+    ndarray
+        Failures a year.
+
+    References
+    ----------
+    KTH thesis on transformer lifetime and dissolved gas analysis, equation 7.
+    """
     return np.asarray(np.divide(shape, age) * cumulative_hazard(age, shape, scale), dtype=float)
 
 
 def failure_chance(age: ArrayLike, years: float, shape: ArrayLike, scale: ArrayLike) -> Floats:
-    """The chance that a unit which has reached `age` fails within `years` more."""
+    """The chance that a unit which has reached `age` fails within `years` more.
+
+    Parameters
+    ----------
+    age : array_like
+        Years.
+    years : float
+        The time ahead, years.
+    shape : array_like
+        β.
+    scale : array_like
+        Years.
+
+    Returns
+    -------
+    ndarray
+        1 − exp(H(age) − H(age + years)), 0 to 1.
+
+    References
+    ----------
+    From equation 7 of the KTH thesis on transformer lifetime and dissolved gas analysis.
+    """
     later = cumulative_hazard(np.add(age, years), shape, scale)
     return -np.expm1(cumulative_hazard(age, shape, scale) - later)
 
 
 def life_quantile(share: ArrayLike, shape: ArrayLike, scale: ArrayLike) -> Floats:
-    """The age by which `share` of the units have failed."""
+    """The age by which `share` of the units have failed.
+
+    Parameters
+    ----------
+    share : array_like
+        0 to 1.
+    shape : array_like
+        β.
+    scale : array_like
+        Years.
+
+    Returns
+    -------
+    ndarray
+        Years.
+
+    References
+    ----------
+    Liu et al., Energies 10(5):704, 2017, equation 5.
+    """
     depth = -np.log1p(np.negative(share))
     return np.asarray(np.multiply(scale, np.power(depth, np.divide(1, shape))), dtype=float)
 
 
 @dataclass(frozen=True)
 class WeibullFit:
-    """The estimates, with 90 % Wald intervals taken on the log scale."""
+    """The estimates, with 90 % Wald intervals taken on the log scale.
+
+    Attributes
+    ----------
+    shape : float
+        β.
+    scale : float
+        The age by which 63.2 % have failed, years.
+    shape_interval, scale_interval : tuple
+        The low and the high end.
+    log_likelihood : float
+        At the estimates.
+    n, failures : int
+        Number of lifetimes, and of failures among them.
+
+    References
+    ----------
+    KTH thesis on transformer lifetime and dissolved gas analysis, sections 5.2 and 5.3.
+    """
 
     shape: float
     scale: float
@@ -50,11 +146,36 @@ class WeibullFit:
 def fit_weibull(
     time: ArrayLike, failed: ArrayLike | None = None, entry: ArrayLike | None = None
 ) -> WeibullFit:
-    """Maximum likelihood with right censoring (`failed` false) and left truncation (`entry`).
+    """Fit a Weibull life by maximum likelihood, with right censoring and left truncation.
 
     The scale has a closed form for each shape and the profile likelihood is concave in the
     shape, so one bracketed root gives the only maximum.
 
+    Parameters
+    ----------
+    time : array_like
+        Age at failure or when last seen, years.
+    failed : array_like, optional
+        False for a unit that still worked then. By default every unit failed.
+    entry : array_like, optional
+        Age when first watched, years. By default 0.
+
+    Returns
+    -------
+    WeibullFit
+        Shape and scale, with their intervals.
+
+    Raises
+    ------
+    CannotFitError
+        If a lifetime is impossible, or failures at two different ages are lacking.
+
+    References
+    ----------
+    KTH thesis on transformer lifetime and dissolved gas analysis, sections 5.2 and 5.3.
+
+    Examples
+    --------
     >>> round(fit_weibull([31, 42, 48, 55, 60], [1, 1, 1, 1, 0]).shape, 1)
     4.5
     """

@@ -14,35 +14,76 @@ from analytics.methods.short_circuit.network import C_MAX, Network
 from analytics.methods.short_circuit.solver import A, Response, Solver
 
 KINDS = ("three_phase", "single_phase", "line_to_line", "double_line_to_ground")
+"""The kinds of fault: three_phase, single_phase, line_to_line, double_line_to_ground."""
 SIDES = ("hv", "lv")
 _TO_PHASES = np.array([[1, 1, 1], [A**2, A, 1], [A, A**2, 1]])
 
 
 @dataclass(frozen=True)
 class Faults:
-    """Bolted faults, one an entry."""
+    """Bolted faults, one an entry.
+
+    Attributes
+    ----------
+    line : ndarray of int
+        A position in the table of lines.
+    place : ndarray
+        The distance from the line's first bus, as a fraction of its length.
+    kind : ndarray of int
+        A position in `KINDS`.
+    phase : ndarray of int
+        0 to 2 for a to c: the faulted phase of a single-phase fault, else the healthy one.
+
+    References
+    ----------
+    Flores, Mombello, Jardini and Rattá, 2009, section 2.
+    """
 
     line: Integers
     place: Floats
-    """The distance from the line's first bus, as a fraction of its length."""
     kind: Integers
-    """A position in `KINDS`."""
     phase: Integers
-    """0 to 2 for a to c: the faulted phase of a single-phase fault, else the healthy one."""
 
 
 @dataclass(frozen=True)
 class Currents:
-    """Initial symmetrical short-circuit currents I″k (rms)."""
+    """Initial symmetrical short-circuit currents I″k (rms).
+
+    Attributes
+    ----------
+    at_fault_ka : ndarray
+        kA, shape (phases, faults).
+    through_pu : ndarray
+        Per unit of that side's rated current, shape (phases, faults, sides, transformers).
+
+    References
+    ----------
+    After IEC 60909.
+    """
 
     at_fault_ka: Floats
-    """(phases, faults)"""
     through_pu: Floats
-    """(phases, faults, sides, transformers), in per unit of that side's rated current."""
 
 
 def solve_faults(network: Network, faults: Faults) -> Currents:
-    """The currents of `faults` with everything in service."""
+    """The currents of `faults` with everything in service.
+
+    Parameters
+    ----------
+    network : Network
+        The network.
+    faults : Faults
+        Where they are, and of which kind.
+
+    Returns
+    -------
+    Currents
+        At each fault, and through each transformer.
+
+    References
+    ----------
+    After IEC 60909.
+    """
     in_service = np.ones(len(network.unavailability), dtype=bool)
     buses = np.unique(network.line_ends[:, faults.line])
     return fault_currents(network, Solver(network).respond(in_service, buses), faults)

@@ -11,10 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.methods.arrays import Floats, Integers
+from analytics.methods.checks import possible
 
 Trapezoid = tuple[float, float, float, float]
 Grade = Literal["Low", "Medium", "High"]
 GRADES: tuple[Grade, ...] = ("Low", "Medium", "High")
+"""Low, Medium and High."""
 PAPER_STATES = ("Unacceptable", "Questionable", "Acceptable")
 
 _SCALE = np.linspace(0, 10, 2001)
@@ -52,7 +54,17 @@ def _least_mean(points: Floats, lower: Floats, upper: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Risk:
-    """The risk on 0 to 10 and the interval around it."""
+    """The risk of failure under external short circuits.
+
+    Attributes
+    ----------
+    low, middle, high : ndarray
+        The interval and the value, on 0 to 10.
+
+    References
+    ----------
+    Flores, Mombello, Jardini and Rattá, 2009, section 4.
+    """
 
     low: Floats
     middle: Floats
@@ -61,7 +73,28 @@ class Risk:
 
 @dataclass(frozen=True)
 class FuzzySystem:
-    """Sets are ordered as `PAPER_STATES` and `GRADES`."""
+    """The interval type-2 system from DP and S to risk. A set is the four corners of a trapezoid.
+
+    Attributes
+    ----------
+    dp_sets : tuple, optional
+        Unacceptable, Questionable and Acceptable paper, in DP.
+    upper_sets, lower_sets : tuple, optional
+        Low, Medium and High risk, on 0 to 10.
+    rules : tuple, optional
+        The position in `GRADES` of each rule's risk. DP runs fastest, then S.
+
+    References
+    ----------
+    Flores, Mombello, Jardini and Rattá, 2009, Table 2 and section 4. The sets are ours.
+
+    Examples
+    --------
+    The paper's one result, to which Medium is calibrated: DP 500, and S wholly Low.
+
+    >>> round(float(FuzzySystem().risk(500, np.array([1.0, 0, 0])).middle), 2)
+    4.39
+    """
 
     dp_sets: tuple[Trapezoid, ...] = (
         (0, 0, 400, 500),
@@ -79,7 +112,6 @@ class FuzzySystem:
         (6, 8, 10, 10),
     )
     rules: tuple[int, ...] = (1, 1, 0, 2, 1, 0, 2, 1, 0)
-    """The grade of risk of each rule. DP runs fastest, then S, as in the paper's table."""
 
     @cached_property
     def footprints(self) -> tuple[Floats, Floats]:
@@ -96,15 +128,54 @@ class FuzzySystem:
         return np.stack(type_reduce(_SCALE, _SCALE, *self.footprints), axis=-1)
 
     def paper_grades(self, dp: ArrayLike) -> Floats:
+        """The memberships of the paper.
+
+        Parameters
+        ----------
+        dp : array_like
+            Degree of polymerisation.
+
+        Returns
+        -------
+        ndarray
+            Unacceptable, Questionable and Acceptable on the last axis, 0 to 1.
+        """
+        dp = possible("dp", dp)
         return np.stack([membership(dp, corners) for corners in self.dp_sets], axis=-1)
 
     def firing(self, dp: ArrayLike, s_grades: Floats) -> Floats:
-        """The strength of the nine rules (last axis), by product inference."""
+        """The strength of the nine rules, by product inference.
+
+        Parameters
+        ----------
+        dp : array_like
+            Degree of polymerisation.
+        s_grades : ndarray
+            The memberships of S on the last axis, from `Regions.at`.
+
+        Returns
+        -------
+        ndarray
+            The rules on the last axis, 0 to 1.
+        """
         strength = s_grades[..., :, None] * self.paper_grades(dp)[..., None, :]
         return strength.reshape(*strength.shape[:-2], 9)
 
     def risk(self, dp: ArrayLike, s_grades: Floats) -> Risk:
-        """Centre-of-sets type reduction; `s_grades` are the memberships of S (last axis)."""
+        """The risk, by centre-of-sets type reduction (Karnik and Mendel).
+
+        Parameters
+        ----------
+        dp : array_like
+            Degree of polymerisation.
+        s_grades : ndarray
+            The memberships of S on the last axis, from `Regions.at`.
+
+        Returns
+        -------
+        Risk
+            The interval and its midpoint, 0 to 10.
+        """
         strength = self.firing(dp, s_grades)
         left, right = self.centroids[list(self.rules)].T
         low, high = type_reduce(left, right, strength, strength)
@@ -113,7 +184,20 @@ class FuzzySystem:
     def risk_over(
         self, dp: ArrayLike, dp_low: ArrayLike, dp_high: ArrayLike, s_grades: Floats
     ) -> Risk:
-        """The risk at `dp`, in an interval that covers every DP from `dp_low` to `dp_high`."""
+        """The risk where DP is uncertain.
+
+        Parameters
+        ----------
+        dp, dp_low, dp_high : array_like
+            Degree of polymerisation, and its range.
+        s_grades : ndarray
+            The memberships of S on the last axis, from `Regions.at`.
+
+        Returns
+        -------
+        Risk
+            The risk at `dp`, in an interval that covers the whole range; 0 to 10.
+        """
         best = self.risk(dp, s_grades)
         ends = np.asarray(dp_low, dtype=float), np.asarray(dp_high, dtype=float)
         spread = self.risk(np.linspace(*ends, _DP_STEPS), s_grades)
@@ -123,12 +207,36 @@ class FuzzySystem:
     def range_over_s(
         self, dp: ArrayLike, dp_low: ArrayLike, dp_high: ArrayLike
     ) -> tuple[Floats, Floats]:
-        """The ends of the risk's interval over every S, for a unit whose currents are unknown."""
+        """The ends of the risk's interval over every S, for a unit whose currents are unknown.
+
+        Parameters
+        ----------
+        dp, dp_low, dp_high : array_like
+            Degree of polymerisation, and its range.
+
+        Returns
+        -------
+        low, high : ndarray
+            0 to 10.
+        """
         risks = [self.risk_over(dp, dp_low, dp_high, s_grades) for s_grades in np.eye(3)[[0, 2]]]
         return np.minimum(risks[0].low, risks[1].low), np.maximum(risks[0].high, risks[1].high)
 
     def type_1_risk(self, dp: ArrayLike, s_grades: Floats) -> Floats:
-        """The same rules with each set of risk shrunk to the middle of its footprint."""
+        """The same rules with each set of risk shrunk to the middle of its footprint.
+
+        Parameters
+        ----------
+        dp : array_like
+            Degree of polymerisation.
+        s_grades : ndarray
+            The memberships of S on the last axis, from `Regions.at`.
+
+        Returns
+        -------
+        ndarray
+            0 to 10.
+        """
         middle = np.mean(self.footprints, axis=0)
         centres = (middle @ _SCALE / middle.sum(axis=1))[list(self.rules)]
         strength = self.firing(dp, s_grades)
@@ -141,5 +249,16 @@ class FuzzySystem:
         return np.asarray((centres[:-1] + centres[1:]) / 2)
 
     def grade(self, risk: ArrayLike) -> Integers:
-        """The position in `GRADES` of the nearest centroid; a tie goes to the higher."""
+        """The grade whose centroid is nearest; a tie goes to the higher.
+
+        Parameters
+        ----------
+        risk : array_like
+            0 to 10.
+
+        Returns
+        -------
+        ndarray of int
+            A position in `GRADES`.
+        """
         return np.asarray(np.searchsorted(self.borders - 1e-9, risk, side="right"))

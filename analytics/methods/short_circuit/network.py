@@ -19,12 +19,46 @@ _CAN_BE_OUT = ("lines", "transformers", "generators", "grids")
 
 
 def transformer_correction(reactance_pu: Floats) -> Floats:
-    """K_T of IEC 60909-0, from the reactance in per unit of the transformer's own rating."""
+    """K_T = 0.95·c / (1 + 0.6·x_T), with c = 1.1.
+
+    Parameters
+    ----------
+    reactance_pu : ndarray
+        x_T, per unit of the transformer's own rating.
+
+    Returns
+    -------
+    ndarray
+        The factor on its impedance.
+
+    References
+    ----------
+    After IEC 60909-0.
+    """
     return 0.95 * C_MAX / (1 + 0.6 * reactance_pu)
 
 
 def generator_correction(reactance_pu: Floats, cos_phi: Floats, un_over_ur: Floats) -> Floats:
-    """K_G of IEC 60909-0, from x″d, the rated power factor and bus over rated voltage."""
+    """K_G = (U_n / U_rG)·c / (1 + x″d·sin φ), with c = 1.1.
+
+    Parameters
+    ----------
+    reactance_pu : ndarray
+        x″d, per unit of the generator's own rating.
+    cos_phi : ndarray
+        Rated power factor.
+    un_over_ur : ndarray
+        The bus's nominal voltage over the generator's rated voltage.
+
+    Returns
+    -------
+    ndarray
+        The factor on its impedance.
+
+    References
+    ----------
+    After IEC 60909-0.
+    """
     return un_over_ur * C_MAX / (1 + reactance_pu * np.sqrt(1 - cos_phi**2))
 
 
@@ -38,19 +72,69 @@ def split_vector_group(group: str) -> tuple[str, str, int]:
 
 @dataclass(frozen=True)
 class Network:
-    """Complete, checked tables of buses, lines, transformers, generators and grids."""
+    """A network, as arrays.
+
+    Attributes
+    ----------
+    tables : dict
+        The rows of "buses", "lines", "transformers", "generators" and "grids", complete and
+        checked, with the keys and units of a network file.
+
+    References
+    ----------
+    The model is that of IEC 60909, with the outage rates of Flores, Mombello, Jardini and Rattá,
+    2009.
+    """
 
     tables: Mapping[str, Sequence[Mapping[str, Any]]]
 
     def names(self, table: str) -> list[str]:
+        """The names in one table.
+
+        Parameters
+        ----------
+        table : str
+            Such as "buses".
+
+        Returns
+        -------
+        list
+            In the order of its rows.
+        """
         return [row["name"] for row in self.tables[table]]
 
     def numbers(self, table: str, column: str) -> Floats:
-        """One column; a value that is left out is NaN."""
+        """One column of a table.
+
+        Parameters
+        ----------
+        table : str
+            Such as "lines".
+        column : str
+            Such as "length_km".
+
+        Returns
+        -------
+        ndarray
+            In the column's unit; a value that is left out is NaN.
+        """
         return np.array([row.get(column) for row in self.tables[table]], dtype=float)
 
     def buses(self, table: str, *columns: str) -> Integers:
-        """The position of the bus that each of `columns` names, shaped (columns, rows)."""
+        """The buses that a table's rows are joined to.
+
+        Parameters
+        ----------
+        table : str
+            Such as "lines".
+        columns : str
+            Those that name a bus, such as "from" and "to".
+
+        Returns
+        -------
+        ndarray of int
+            Positions in the table of buses, shape (columns, rows).
+        """
         position = {name: index for index, name in enumerate(self.names("buses"))}
         rows = self.tables[table]
         return np.array([[position[row[key]] for row in rows] for key in columns], dtype=np.intp)

@@ -31,15 +31,38 @@ _SEED = 2009
 
 @dataclass(frozen=True)
 class Regions:
-    """The three regions of each curve, at `LEVELS`. 0 is Low, 1 Medium and 2 High."""
+    """The three regions of each curve, at `LEVELS`. 0 is Low, 1 Medium and 2 High.
+
+    Attributes
+    ----------
+    clusters : ndarray of int
+        The region of each point, shape (curves, levels).
+    grades : ndarray
+        Memberships that sum to 1, shape (curves, levels, 3).
+
+    References
+    ----------
+    Flores, Mombello, Jardini and Rattá, 2009, section 5.
+    """
 
     clusters: Integers
-    """(curves, levels)"""
     grades: Floats
-    """(curves, levels, 3), summing to one."""
 
     def at(self, survival: ArrayLike, curve: ArrayLike = 0) -> Floats:
-        """Memberships (last axis) at S. Beyond every current, at S = 0, it is wholly Low."""
+        """The memberships of S. Beyond every current, at S = 0, it is wholly Low.
+
+        Parameters
+        ----------
+        survival : array_like
+            S, 0 to 1.
+        curve : array_like, optional
+            The number of the curve.
+
+        Returns
+        -------
+        ndarray
+            Low, Medium and High on the last axis, 0 to 1.
+        """
         place = np.asarray(survival, dtype=float) * (len(LEVELS) - 1)
         left = np.minimum(place.astype(int), len(LEVELS) - 2)
         step, rows = (place - left)[..., None], np.asarray(curve)
@@ -48,10 +71,26 @@ class Regions:
 
 
 def reaching_curve(distribution: Distribution) -> tuple[float, Floats]:
-    """The share of faults that reach the transformer, and their currents at `LEVELS`.
+    """The survival curve of the faults that reach the transformer, with over 0.1 pu.
 
-    Ours: faults that pass it by are left out of the regions, and S is graded as a part of this
-    share. Else each further feeder in the model would make the same exposure look milder.
+    Faults that pass it by are left out of the regions, and S is graded as a part of the share that
+    is left. Else each further feeder in the model would make the same exposure look milder.
+
+    Parameters
+    ----------
+    distribution : Distribution
+        All its fault currents.
+
+    Returns
+    -------
+    reach : float
+        The share of faults that reach it; 1 if none does.
+    currents : ndarray
+        Their currents at `LEVELS`, per unit.
+
+    References
+    ----------
+    Ours.
     """
     reach = float(distribution.survival(_PASSES_BY_PU))
     if reach == 0:
@@ -61,7 +100,24 @@ def reaching_curve(distribution: Distribution) -> tuple[float, Floats]:
 
 
 def fit_regions(currents: Floats, low_up_to: float = LOW_UP_TO) -> Regions:
-    """Regions for curves given as their currents at `LEVELS`, shaped (curves, levels)."""
+    """Split survival curves in three by k-means, and smooth the borders by a neural network.
+
+    Parameters
+    ----------
+    currents : ndarray
+        Each curve's currents at `LEVELS`, per unit; shape (curves, levels).
+    low_up_to : float, optional
+        The S at which the Low region ends at the latest. The default is ours.
+
+    Returns
+    -------
+    Regions
+        Low, Medium and High for each curve.
+
+    References
+    ----------
+    Flores, Mombello, Jardini and Rattá, 2009, section 5.
+    """
     pairs = scaled_pairs(currents)
     clusters = k_means(pairs, low_up_to)
     return Regions(clusters, _ordered(_train(4 * pairs - 2, np.eye(3)[clusters])))

@@ -27,9 +27,31 @@ def simulate(
     kind_percent: Sequence[float] = KIND_PERCENT,
     progress: Progress = lambda fraction: None,
 ) -> Run:
-    """Draws outages and faults and tallies the currents; `progress` may raise to stop the run.
+    """Draw outages and line faults, and tally the currents through every transformer.
 
     A fault on a dead island, or while a transformer is out, counts as zero current through it.
+
+    Parameters
+    ----------
+    network : Network
+        The network.
+    faults : int, optional
+        Number of faults. The default is the paper's total.
+    seed : int, optional
+        Of the draws.
+    kind_percent : sequence, optional
+        How often each of `KINDS` occurs, %. The default is the paper's Table 1.
+    progress : callable, optional
+        Told the share of the work that is done. It may raise to stop the run.
+
+    Returns
+    -------
+    Run
+        The tallies, as plain data.
+
+    References
+    ----------
+    Flores, Mombello, Jardini and Rattá, 2009, section 2; currents after IEC 60909.
     """
     rng = np.random.default_rng(seed)
     outages = draw_outages(network, faults, rng)

@@ -43,13 +43,29 @@ class SideResult(TypedDict):
 
 
 class Run(TypedDict):
-    """The result of a run, as plain data."""
+    """The result of a run, as plain data.
+
+    Attributes
+    ----------
+    faults : int
+        Number of faults.
+    draws, states : int
+        Number of draws of outages, and of distinct ones.
+    checkpoints : dict
+        For each kind of fault, how many had been drawn at each checkpoint.
+    transformers : dict
+        By name and side ("hv", "lv"): under "kinds" the histograms of `Distribution.of_bins`
+        ("counts") and sums and peaks in per unit; the worst "lines"; and the "correlation".
+
+    References
+    ----------
+    Flores, Mombello, Jardini and Rattá, 2009, section 2.
+    """
 
     faults: int
     draws: int
     states: int
     checkpoints: dict[str, list[int]]
-    """For each kind of fault, how many had been drawn at each checkpoint."""
     transformers: dict[str, dict[str, SideResult]]
 
 

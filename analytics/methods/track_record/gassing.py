@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats
+from analytics.methods.checks import header, require_any
+from analytics.methods.dga.gases import HYDROCARBONS, column, matrix
 
 YEARS_BEFORE, YEARS_AFTER = 2, 3
 """A unit counts at a cut with a sample in the years before it and two in the years after."""
@@ -39,10 +41,11 @@ def energy_intensity(gases: pd.DataFrame) -> Floats:
 
     References
     ----------
-    Jakob and Dukarm, "Thermodynamic estimation of transformer fault severity", IEEE Transactions
-    on Power Delivery, 2015.
+    Jakob and Dukarm, "Thermodynamic estimation of transformer fault severity", IEEE Transactions on
+    Power Delivery, 2015.
     """
-    ppm = np.nan_to_num(gases[list(_KJ_PER_MOL)].to_numpy(dtype=float))
+    require_any(gases, HYDROCARBONS)
+    ppm = np.nan_to_num(matrix(gases, HYDROCARBONS))
     return np.asarray((ppm * list(_KJ_PER_MOL.values())).sum(axis=1) / _ML_PER_MOL)
 
 
@@ -51,6 +54,20 @@ def year_ends(dates: pd.Series) -> list[pd.Timestamp]:
 
     Soon after a cut only the units under suspicion have been sampled twice, so a younger cut
     would be scored on those alone.
+
+    Parameters
+    ----------
+    dates : Series
+        Of all samples.
+
+    Returns
+    -------
+    list
+        Timestamps, ascending.
+
+    References
+    ----------
+    Ours.
     """
     if dates.empty:
         return []
@@ -64,27 +81,34 @@ def later_gassing(samples: pd.DataFrame, cuts: Iterable[pd.Timestamp]) -> pd.Dat
     """What became of each unit that can be judged at each cut.
 
     A unit went on gassing if two successive samples of the three years after the cut both show,
-    over its last sample up to the cut, energy intensity up by 0.5 kJ/kL and by 30 %, or
-    acetylene up by 10 ppm and by 30 %. A blank counts as 0. The rule is ours.
+    over its last sample up to the cut, energy intensity up by 0.5 kJ/kL and by 30 %, or acetylene
+    up by 10 ppm and by 30 %. A blank counts as 0.
 
     Parameters
     ----------
     samples : DataFrame
         `transformer`, `date` and the four hydrocarbons in ppm, in any order of rows.
-    cuts : iterable of Timestamp
-        A sample at the very moment of a cut is before it.
+    cuts : iterable
+        Timestamps. A sample at the very moment of a cut is before it.
 
     Returns
     -------
     DataFrame
         A row for each unit and cut: `transformer`, `cut`, `gassed`, and the last sample's `energy`
-        (kJ/kL) and `c2h2` (ppm). Where it gassed, `seen`, `energy_seen` and `c2h2_seen` are of
-        the first of the two samples.
+        (kJ/kL) and `c2h2` (ppm). Where it gassed, `seen`, `energy_seen` and `c2h2_seen` are of the
+        first of the two samples.
+
+    References
+    ----------
+    The rule is ours.
     """
-    rows = samples.sort_values(["transformer", "date"], kind="stable")
-    unit, names = pd.factorize(rows["transformer"])
-    date = rows["date"].to_numpy(dtype="datetime64[us]")
-    energy, c2h2 = energy_intensity(rows), rows["c2h2"].to_numpy(dtype=float)
+    for name in ("transformer", "date"):
+        require_any(samples, [name])
+    who, when = header(samples, "transformer"), header(samples, "date")
+    rows = samples.sort_values([who, when], kind="stable")
+    unit, names = pd.factorize(rows[who])
+    date = rows[when].to_numpy(dtype="datetime64[us]")
+    energy, c2h2 = energy_intensity(rows), column(rows, "c2h2")
     parts = [np.empty((2, 0), dtype=int)]
     moments: list[pd.Timestamp] = []
     for cut in cuts:

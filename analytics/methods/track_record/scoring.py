@@ -17,7 +17,17 @@ _MOST_DRAWS, _LEAST_RESAMPLES = 10_000_000, 200
 
 
 class Estimate(NamedTuple):
-    """A figure and its 90 % interval. NaN where the cases cannot give one."""
+    """A figure and its 90 % interval. NaN where the cases cannot give one.
+
+    Attributes
+    ----------
+    value, low, high : float
+        In the figure's own unit.
+
+    References
+    ----------
+    The percentile interval: Davison and Hinkley, Bootstrap Methods and their Application, 1997.
+    """
 
     value: float
     low: float
@@ -34,7 +44,7 @@ class Resampled:
     ----------
     units : array_like
         The unit of each case.
-    seed : int
+    seed : int, optional
         Of the draws.
 
     References
@@ -53,13 +63,39 @@ class Resampled:
         self._weights[:, 1:] = times.T
 
     def share(self, part: Flags, among: Flags | None = None) -> Floats:
-        """The share of the cases `among` (by default all) for which `part` holds."""
+        """The share of the cases for which something holds.
+
+        Parameters
+        ----------
+        part : ndarray of bool
+            Whether it holds, for each case.
+        among : ndarray of bool, optional
+            The cases to count; by default all.
+
+        Returns
+        -------
+        ndarray
+            A figure, 0 to 1.
+        """
         among = np.ones(len(part), dtype=bool) if among is None else among
         without, within = self._counts(part.astype(int), 2, among)
         return ratio(within, within + without)
 
     def auc(self, score: Floats, gassed: Flags) -> Floats:
-        """The chance that a case that gassed scores above one that did not; a tie counts half."""
+        """The chance that a case that gassed scores above one that did not; a tie counts half.
+
+        Parameters
+        ----------
+        score : ndarray
+            Of each case; higher is worse.
+        gassed : ndarray of bool
+            Whether each case went on gassing.
+
+        Returns
+        -------
+        ndarray
+            A figure, 0 to 1.
+        """
         steps = np.unique(score[gassed])
         # Odd bins hold the scores of cases that gassed, and even bins what lies between them.
         bins = steps.searchsorted(score) + steps.searchsorted(score, side="right")
@@ -70,8 +106,19 @@ class Resampled:
     def gains(self, score: Floats, gassed: Flags, first: Flags) -> tuple[Floats, Floats]:
         """Going down the scores: the shares looked at, and of the later gassing caught.
 
-        The cases `first` come before all others, and a step ends with them. Both shares run from
-        0 to 1 in about 100 steps, none of which parts equal scores.
+        Parameters
+        ----------
+        score : ndarray
+            Of each case; higher is worse.
+        gassed : ndarray of bool
+            Whether each case went on gassing.
+        first : ndarray of bool
+            The cases that come before all others; a step ends with them.
+
+        Returns
+        -------
+        seen, caught : ndarray
+            Figures from 0 to 1 in about 100 steps, none of which parts equal scores.
         """
         turn = -score - first * (np.ptp(score) + 1)
         steps = np.quantile(turn, np.arange(1, 101) / 100, method="lower")
@@ -98,7 +145,22 @@ def ratio(top: Floats, bottom: Floats) -> Floats:
 
 
 def estimate(figure: Floats) -> Estimate:
-    """A figure of `Resampled` with its percentile interval."""
+    """A figure of `Resampled` with its percentile interval.
+
+    Parameters
+    ----------
+    figure : ndarray
+        The value, then its value in each resample.
+
+    Returns
+    -------
+    Estimate
+        The value and its 90 % interval.
+
+    References
+    ----------
+    Davison and Hinkley, Bootstrap Methods and their Application, 1997.
+    """
     draws = figure[1:][~np.isnan(figure[1:])]
     tail = (1 - CONFIDENCE) / 2
     low, high = np.quantile(draws, [tail, 1 - tail]) if len(draws) else (np.nan, np.nan)

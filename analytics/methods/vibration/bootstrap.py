@@ -29,7 +29,25 @@ _BINS = 40
 
 @dataclass(frozen=True)
 class FitTest:
-    """One family's test on `n` surveys, with a histogram of the simulated distances."""
+    """One family's test of fit.
+
+    Attributes
+    ----------
+    n : int
+        Number of surveys tested.
+    refits : int
+        Number of simulated sets.
+    distance : float
+        D of the surveys, 0 to 1.
+    p_value : float
+        The share of sets, the observed one among them, with a D at least as large.
+    edges, counts : list
+        A histogram of the simulated D.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, section 3.2.3, step 3.
+    """
 
     n: int
     refits: int
@@ -49,7 +67,30 @@ def goodness_of_fit(
     seed: int = 0,
     progress: Progress = lambda _: None,
 ) -> dict[CopulaName, FitTest]:
-    """Test all four families by parametric bootstrap (Hu et al., section 3.2.3, step 3)."""
+    """Test all four families by parametric bootstrap, refitting each simulated set.
+
+    Parameters
+    ----------
+    rms, rmsd : array_like
+        One value a survey, mm/s. Of more than 500 surveys, 500 are drawn.
+    rms_margin, rmsd_margin : MarginName, optional
+        "weibull", "gamma" or "lognormal". The defaults are the paper's.
+    refits : int, optional
+        Number of simulated sets. The default is the paper's.
+    seed : int, optional
+        Of the draws.
+    progress : callable, optional
+        Told the share of the work that is done.
+
+    Returns
+    -------
+    dict
+        A `FitTest` by the family's name.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, section 3.2.3, step 3.
+    """
     x, y = complete_pairs(rms, rmsd)
     if len(x) > MAX_TESTED:
         drawn = np.random.default_rng(seed).choice(np.lexsort((y, x)), MAX_TESTED, replace=False)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from analytics.errors import CannotFitError
 from analytics.methods.arrays import Floats
+from analytics.methods.checks import possible
 from analytics.methods.vibration.copulas import COPULAS, Copula, CopulaName, inside
 from analytics.methods.vibration.margins import MARGINS, Margin, MarginName, fit_margin
 from analytics.methods.vibration.model import JointModel
@@ -25,7 +26,25 @@ _Z_95 = 1.959964
 
 @dataclass(frozen=True)
 class CopulaFit:
-    """One family's parameter with its standard error and 95 % interval, and its distance D."""
+    """One family of copulas, fitted.
+
+    Attributes
+    ----------
+    parameter : float
+        ρ of the Gaussian copula, or α of the others.
+    standard_error : float
+        Of the parameter; it counts the error of the margins too.
+    low, high : float
+        The parameter's 95 % interval.
+    log_likelihood : float
+        Of the copula alone.
+    distance : float
+        D, the mean gap between the empirical and the fitted copula, 0 to 1.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, section 3.2.3.
+    """
 
     parameter: float
     standard_error: float
@@ -37,7 +56,21 @@ class CopulaFit:
 
 @dataclass(frozen=True)
 class JointFit:
-    """All four copulas, fitted to `n` complete pairs on the same margins."""
+    """All four copulas, fitted on the same margins.
+
+    Attributes
+    ----------
+    n : int
+        Number of surveys with both metrics.
+    rms, rmsd : Margin
+        The margins, mm/s.
+    families : dict
+        A `CopulaFit` by the family's name.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, section 3.2.3.
+    """
 
     n: int
     rms: Margin
@@ -50,14 +83,26 @@ class JointFit:
         return min(self.families, key=lambda name: self.families[name].distance)
 
     def model(self, copula: CopulaName | None = None) -> JointModel:
+        """The model that grades with this fit.
+
+        Parameters
+        ----------
+        copula : CopulaName, optional
+            The family; by default `chosen`.
+
+        Returns
+        -------
+        JointModel
+            The margins with that copula.
+        """
         name = copula or self.chosen
         return JointModel(self.rms, self.rmsd, name, self.families[name].parameter)
 
 
 def complete_pairs(rms: ArrayLike, rmsd: ArrayLike) -> tuple[Floats, Floats]:
     """The surveys in which both metrics are positive numbers."""
-    x, y = np.asarray(rms, float), np.asarray(rmsd, float)
-    usable = np.isfinite(x) & np.isfinite(y) & (x > 0) & (y > 0)
+    x, y = possible("rms", rms), possible("rmsd", rmsd)
+    usable = (x > 0) & (y > 0)
     return x[usable], y[usable]
 
 
@@ -67,7 +112,29 @@ def fit_joint(
     rms_margin: MarginName = "weibull",
     rmsd_margin: MarginName = "gamma",
 ) -> JointFit:
-    """Fit in two stages by maximum likelihood. Raises CannotFitError with the reason in words."""
+    """Fit the margins, then each copula on them, by maximum likelihood.
+
+    Parameters
+    ----------
+    rms, rmsd : array_like
+        One value a survey, mm/s. A survey with NaN or 0 in either is left out.
+    rms_margin, rmsd_margin : MarginName, optional
+        "weibull", "gamma" or "lognormal". The defaults are the paper's.
+
+    Returns
+    -------
+    JointFit
+        The margins and the four copulas.
+
+    Raises
+    ------
+    CannotFitError
+        With fewer than ten different pairs, no spread or a perfect correlation.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, section 3.2.3.
+    """
     x, y = complete_pairs(rms, rmsd)
     _check_fittable(x, y)
     first, second = fit_margin(rms_margin, x).margin, fit_margin(rmsd_margin, y).margin

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from analytics.methods.arrays import Floats
+from analytics.methods.checks import possible
 
 MarginName = Literal["weibull", "gamma", "lognormal"]
 
@@ -121,7 +122,21 @@ MARGINS: dict[MarginName, MarginFamily] = {
 
 @dataclass(frozen=True)
 class Margin:
-    """The distribution of one metric. The scale is in mm/s."""
+    """The distribution of one metric, with location 0.
+
+    Attributes
+    ----------
+    family : MarginName
+        "weibull", "gamma" or "lognormal".
+    shape : float
+        For the lognormal, the standard deviation of ln x.
+    scale : float
+        mm/s. For the lognormal, the median.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, section 3.2.3.
+    """
 
     family: MarginName
     shape: float
@@ -132,22 +147,84 @@ class Margin:
         return MARGINS[self.family].label
 
     def cdf(self, x: ArrayLike) -> Floats:
+        """The distribution function F.
+
+        Parameters
+        ----------
+        x : array_like
+            The metric, mm/s.
+
+        Returns
+        -------
+        ndarray
+            0 to 1.
+        """
         return MARGINS[self.family].cdf(np.asarray(x, float) / self.scale, self.shape)
 
     def log_density(self, x: ArrayLike) -> Floats:
+        """The natural logarithm of `density`.
+
+        Parameters
+        ----------
+        x : array_like
+            The metric, mm/s.
+
+        Returns
+        -------
+        ndarray
+            ln of a density per mm/s.
+        """
         z = np.asarray(x, float) / self.scale
         return np.asarray(MARGINS[self.family].log_density(z, self.shape) - np.log(self.scale))
 
     def density(self, x: ArrayLike) -> Floats:
+        """The probability density.
+
+        Parameters
+        ----------
+        x : array_like
+            The metric, mm/s.
+
+        Returns
+        -------
+        ndarray
+            Per mm/s.
+        """
         return np.exp(self.log_density(x))
 
     def quantile(self, p: ArrayLike) -> Floats:
+        """The inverse of `cdf`.
+
+        Parameters
+        ----------
+        p : array_like
+            0 to 1.
+
+        Returns
+        -------
+        ndarray
+            mm/s.
+        """
         return self.scale * MARGINS[self.family].quantile(np.asarray(p, float), self.shape)
 
 
 @dataclass(frozen=True)
 class MarginFit:
-    """A fitted margin. `distance` is the mean gap between the empirical and the fitted CDF."""
+    """A fitted margin, and how well it fits.
+
+    Attributes
+    ----------
+    margin : Margin
+        The distribution.
+    log_likelihood : float
+        At the estimates.
+    distance : float
+        The mean gap between the empirical and the fitted CDF, 0 to 1.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, section 3.2.3.
+    """
 
     margin: Margin
     log_likelihood: float
@@ -155,7 +232,25 @@ class MarginFit:
 
 
 def fit_margin(family: MarginName, x: Floats) -> MarginFit:
-    """Fit one family to positive values that are not all equal."""
+    """Fit one family by maximum likelihood.
+
+    Parameters
+    ----------
+    family : MarginName
+        "weibull", "gamma" or "lognormal".
+    x : ndarray
+        Positive values of one metric that are not all equal, mm/s.
+
+    Returns
+    -------
+    MarginFit
+        The distribution, and how well it fits.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, section 3.2.3.
+    """
+    x = possible("x", x)
     shape, scale = MARGINS[family].fit(x)
     margin = Margin(family, shape.item(), scale.item())
     empirical = np.searchsorted(np.sort(x), x, side="right") / len(x)

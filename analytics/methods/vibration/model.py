@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.methods.arrays import Floats, Labels
+from analytics.methods.checks import possible
 from analytics.methods.vibration.copulas import COPULAS, CopulaName, inside
 from analytics.methods.vibration.margins import Margin
 
@@ -18,7 +19,26 @@ _BISECTIONS = 30
 
 @dataclass(frozen=True)
 class JointModel:
-    """Two margins joined by a copula. Metrics are in mm/s."""
+    """Two margins joined by a copula. `PUBLISHED` is the paper's.
+
+    Attributes
+    ----------
+    rms, rmsd : Margin
+        The distribution of each metric, mm/s.
+    copula : CopulaName
+        "gaussian", "clayton", "frank" or "gumbel".
+    parameter : float
+        ρ of the Gaussian copula, or α of the others.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, section 3.2.
+
+    Examples
+    --------
+    >>> PUBLISHED.health([1.5119, 9.6774], [1.2139, 15.2434]).round(3).tolist()
+    [0.935, 0.114]
+    """
 
     rms: Margin
     rmsd: Margin
@@ -26,21 +46,54 @@ class JointModel:
     parameter: float
 
     def health(self, rms: ArrayLike, rmsd: ArrayLike) -> Floats:
-        """h = 1 − F₁ − F₂ + C(F₁, F₂): the share of the population that is worse in both metrics.
+        """h = 1 − F₁ − F₂ + C(F₁, F₂): the share that is worse in both metrics (equation 14).
 
-        Hu et al., equation 14. Where one metric is NaN the result is 1 − F of the other, which is
-        an upper bound of h. Where both are, it is NaN.
+        Parameters
+        ----------
+        rms, rmsd : array_like
+            mm/s.
+
+        Returns
+        -------
+        ndarray
+            h, 0 to 1. Where one metric is NaN it is 1 − F of the other, which is an upper bound of
+            h. Where both are, it is NaN.
         """
-        u, v = self.rms.cdf(rms), self.rmsd.cdf(rmsd)
+        u, v = self.rms.cdf(possible("rms", rms)), self.rmsd.cdf(possible("rmsd", rmsd))
         return np.asarray(np.fmin(self._both_exceeded(u, v), 1 - np.fmax(u, v)))
 
     def density(self, rms: ArrayLike, rmsd: ArrayLike) -> Floats:
-        """The joint density, per (mm/s)². Hu et al., equation 7."""
+        """The joint density (equation 7).
+
+        Parameters
+        ----------
+        rms, rmsd : array_like
+            mm/s.
+
+        Returns
+        -------
+        ndarray
+            Per (mm/s)².
+        """
         u, v = self.rms.cdf(rms), self.rmsd.cdf(rmsd)
         dependence = COPULAS[self.copula].log_density(u, v, self.parameter)
         return np.exp(dependence + self.rms.log_density(rms) + self.rmsd.log_density(rmsd))
 
     def sample(self, size: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+        """Draw surveys from the model.
+
+        Parameters
+        ----------
+        size : int
+            Number of surveys.
+        rng : Generator
+            The source of the draws.
+
+        Returns
+        -------
+        rms, rmsd : ndarray
+            mm/s.
+        """
         u, v = COPULAS[self.copula].sample(self.parameter, (size,), rng)
         return self.rms.quantile(inside(u)), self.rmsd.quantile(inside(v))
 
@@ -49,6 +102,18 @@ class JointModel:
 
         It is traced along rays from the corner where both CDFs are 1, which crowds the points
         into the bend.
+
+        Parameters
+        ----------
+        h : float
+            Between 0 and 1.
+        points : int, optional
+            Number of points.
+
+        Returns
+        -------
+        rms, rmsd : ndarray
+            mm/s.
         """
         ratio = np.exp(np.log(h) * np.linspace(1, -1, points) ** 3)
         along_u, along_v = np.minimum(1 / ratio, 1), np.minimum(ratio, 1)
@@ -69,6 +134,28 @@ PUBLISHED = JointModel(Margin("weibull", 1.84, 7.42), Margin("gamma", 1.78, 4.64
 
 
 def grade(h: ArrayLike, limit_b: float = LIMIT_B, limit_c: float = LIMIT_C) -> Labels:
-    """A, B or C for each h, and "" for NaN. A value on a limit takes the worse grade."""
-    h = np.asarray(h, float)
+    """The grade of a health condition. A value on a limit takes the worse grade.
+
+    Parameters
+    ----------
+    h : array_like
+        Health condition, 0 to 1.
+    limit_b, limit_c : float, optional
+        The h at which grades B and C start. The defaults are the paper's.
+
+    Returns
+    -------
+    ndarray of str
+        "A", "B" or "C"; "" for NaN.
+
+    References
+    ----------
+    Hu, Wang, Youn, Lee and Yoon, statistical health grade system, Table 5.
+
+    Examples
+    --------
+    >>> grade([0.38, 0.16, 0.02]).tolist()
+    ['A', 'B', 'C']
+    """
+    h = possible("h", h, high=1)
     return np.select([h <= limit_c, h <= limit_b, h > limit_b], ["C", "B", "A"], "")

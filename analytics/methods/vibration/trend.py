@@ -21,9 +21,27 @@ _LEVEL_SLOPE = 1e-9
 
 @dataclass(frozen=True)
 class Trends:
-    """One least-squares line for each unit. Time is in years after that unit's last survey.
+    """One least-squares line of ln(1 − h) for each unit. Time is in years after its last survey.
 
-    `margin` is the t quantile times the residual standard deviation; NaN with two surveys.
+    Attributes
+    ----------
+    surveys : ndarray of int
+        Number of surveys.
+    centre : ndarray
+        Their mean time, years.
+    level : ndarray
+        The line at `centre`.
+    slope : ndarray
+        Per year; NaN where the surveys span less than 30 days.
+    spread : ndarray
+        The sum of squares of time about `centre`, years².
+    margin : ndarray
+        The t quantile for 90 % times the residual standard deviation; NaN with two surveys.
+
+    References
+    ----------
+    The form is ours; the approach is that of Hu, Wang, Youn, Lee and Yoon, statistical health grade
+    system, section 3.3.
     """
 
     surveys: Integers
@@ -43,7 +61,20 @@ class Trends:
         return self.rising & (self.slope**2 * self.spread > self.margin**2)
 
     def health(self, unit: int, years: Floats) -> tuple[Floats, Floats, Floats]:
-        """One unit's trend of h, and the low and high edges of its confidence band."""
+        """One unit's trend of h.
+
+        Parameters
+        ----------
+        unit : int
+            Its number.
+        years : ndarray
+            After its last survey.
+
+        Returns
+        -------
+        middle, low, high : ndarray
+            h and its 90 % confidence band, 0 to 1.
+        """
         offset = years - self.centre[unit]
         line = self.level[unit] + self.slope[unit] * offset
         half = self.margin[unit] * np.sqrt(1 / self.surveys[unit] + offset**2 / self.spread[unit])
@@ -51,11 +82,21 @@ class Trends:
         return middle, low, high
 
     def years_to(self, h: float) -> tuple[Floats, Floats, Floats]:
-        """When each trend reaches `h`: the estimate, the earliest and the latest.
+        """When each trend reaches `h`.
 
         The limits are where the confidence band crosses (Fieller's interval). The latest is
         infinite where the rise may be scatter. All are NaN without a rising trend, and the
         limits are NaN with two surveys.
+
+        Parameters
+        ----------
+        h : float
+            0 for the end of life, or the limit of a grade.
+
+        Returns
+        -------
+        estimate, earliest, latest : ndarray
+            Years after the last survey.
         """
         slope = np.where(self.rising, self.slope, np.nan)
         gap = np.log1p(-h) - self.level
@@ -72,7 +113,29 @@ class Trends:
 
 
 def fit_trends(unit: Integers, years: Floats, h: Floats, units: int) -> Trends:
-    """Fit every unit at once. `unit` numbers them from 0; `years` is 0 at a unit's last survey."""
+    """Fit the trend of every unit at once.
+
+    Parameters
+    ----------
+    unit : ndarray of int
+        The unit of each survey, numbered from 0.
+    years : ndarray
+        Time of each survey: 0 at the unit's last, negative before.
+    h : ndarray
+        Health condition at each survey, 0 to 1.
+    units : int
+        Number of units.
+
+    Returns
+    -------
+    Trends
+        One line a unit.
+
+    References
+    ----------
+    The form is ours; the approach is that of Hu, Wang, Youn, Lee and Yoon, statistical health grade
+    system, section 3.3.
+    """
 
     def total(values: Floats) -> Floats:
         return np.bincount(unit, values, units).astype(float)
