@@ -41,6 +41,8 @@ _CHINESE_HEADERS = re.compile("氢|甲烷|乙炔|日期|时间|变压器|设备|
 _RUSSIAN_HEADERS = re.compile(
     "дата|водород|метан|ацетилен|трансформатор|подстанци|напряжени|мощност", re.IGNORECASE
 )
+# A Greek, Cyrillic or Chinese letter inside a Latin word: no reading worth offering.
+_MIXED_SCRIPTS = re.compile(r"[A-Za-z][\u0370-\u04ff\u2500-\ud7ff][a-z]{2}")
 _WORD = re.compile(r"[A-Za-z]*+[^\x00-\x7f\xa0][^\x00-@\[-`{-\x7f\xa0]*+|[A-Za-z]++")
 # Bytes that are common letters in the Central European, Turkish or Baltic code page...
 _SHARED_BYTES = re.compile("[øæòìùèêõûãïñðþýÿœ]|[a-z][³¹£¿¼¾¯¥ºª]|[³¹£¼¾¯¥ºª][a-z]")
@@ -148,7 +150,7 @@ def _question(data: bytes, position: int) -> Question:
     choices = {}
     for encoding, label in list(ENCODINGS.items())[2:]:
         text = line.decode(encoding, "replace")
-        if "\ufffd" not in text:
+        if "\ufffd" not in text and not _MIXED_SCRIPTS.search(text):
             before = len(data[start:position].decode(encoding, "ignore"))
             choices[encoding] = f"{label}: {text[max(0, before - 10) :][:30]}"
     row = data.count(b"\n", 0, position) + 1
