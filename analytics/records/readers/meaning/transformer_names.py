@@ -50,6 +50,8 @@ def _name_all(values: dict[str, Array], part: Part, fallback: str, needed: bool)
     if needed and not name:
         text = "No column names the transformer. Which transformer are these rows from?"
         flags = "--transformer ID, or --answer column:HEADER=transformer"
+        if part.table == "oil":
+            flags += "; if each row is from another unit, use `trafoscope diagnose`"
         name = part.ask(Question("transformer", text, flags=flags)) or "?"
     part.facts["transformer"] = name
     values["transformer"] = np.full(len(values["line"]), name, dtype=object)
