@@ -35,6 +35,7 @@ def render(ctx: Context) -> Node:
         Col("fault", "Fault", show=lambda fault: fault if isinstance(fault, str) else MISSING),
         *(Col(gas, f"{FORMULAS[gas]}, ppm") for gas in dga.FAULT_GASES),
         Col("gas_date", "Latest", show=day, minor=True),
+        *([Col("gas_earlier", "From earlier samples")] if rows["gas_earlier"].ne("").any() else []),
         Col("next_sample", "Next sample", show=day),
     ]
     triangle = graph(ctx, fleet_triangle(ctx.view), notes.zone_key("triangle_1"))

@@ -74,5 +74,7 @@ def _status(ctx: Context, record: GasRecord, case: Case) -> Node:
         f"Status {standing.status}: {standing.decided}",
         status.short_table(standing),
         notes.beside_status(record, case.source),
-        blocks.note([f"Levels from {what}. ", more]),
+        blocks.note(
+            [" ".join([f"Levels from {what}.", *dga.earlier_values(standing.gases), ""]), more]
+        ),
     )

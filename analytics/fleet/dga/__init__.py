@@ -10,7 +10,7 @@ from analytics.fleet.dga.case import (
 )
 from analytics.fleet.dga.chances import type_words
 from analytics.fleet.dga.evidence import SOURCE
-from analytics.fleet.dga.limit_tables import Standing, standing, trend_limits
+from analytics.fleet.dga.limit_tables import Standing, earlier_values, standing, trend_limits
 from analytics.fleet.dga.methods_table import (
     FIGURES,
     chance_words,
@@ -82,6 +82,7 @@ __all__ = [
     "doernenburg_valid",
     "duval_pentagon",
     "duval_triangle",
+    "earlier_values",
     "gas_case",
     "gas_rates",
     "gas_record",

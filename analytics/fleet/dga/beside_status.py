@@ -15,6 +15,6 @@ def verdict_beside_status(record: GasRecord, source: str) -> str:
     elif level == Verdict.NORMAL:
         why = "the status marks what is unusual, and this is too little gas to act on"
     else:
-        why = "that takes more fault gas, or a clear rise of it, and carbon oxides never give it"
+        why = "that takes more of a fault gas (not CO or CO₂), or a larger rise"
         return f"The verdict is Watch and not Investigate: {why}."
     return f"The verdict is {level.label} at status {status}: {why}."

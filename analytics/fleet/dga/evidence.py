@@ -38,6 +38,7 @@ def gas_evidence(view: FleetView) -> Evidence:
         dga_status=by_unit["dga_status"].max(),
         sudden_gassing=by_unit["sudden_gassing"].any(),
         next_sample=by_unit["next_sample"].min(),
+        gas_earlier=deciding["earlier"],
         gas_score=by_unit["score"].max(),
         gas_rebound=deciding["rebound"],
         counts=values[list(FAULT_GASES)].notna().any(axis=1),
@@ -84,6 +85,7 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
             "say": track.say,
             "gas": gas,
             "severity": severity,
+            "earlier": _earlier(found),
             "score": found.score,
             "rebound": found.only_rebound,
             "stale": _stale(found, gas),
@@ -108,6 +110,18 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
     )
     wait = pd.to_timedelta(_sampling_days(track, settings), unit="D")
     return rows.assign(next_sample=(date.normalize() + wait).as_unit("us"))[track.current]
+
+
+def _earlier(found: Appraisal) -> pd.Series:
+    """Such as "C₂H₂ 2 Sep 2024", for the fault gases that the latest sample lacks; else ""."""
+    days = found.changes.day[:, : len(FAULT_GASES)]
+    rows, gases = np.nonzero(days < found.day[:, None] - 1)
+    distinct, which = np.unique(days[rows, gases].astype(int), return_inverse=True)
+    dates = [day(date) for date in to_dates(distinct.astype(float))]
+    words = [""] * len(days)
+    for row, gas, place in zip(rows.tolist(), gases.tolist(), which.tolist(), strict=True):
+        words[row] += f"{', ' if words[row] else ''}{FORMULAS[FAULT_GASES[gas]]} {dates[place]}"
+    return pd.Series(words, dtype="str")
 
 
 def _stale(found: Appraisal, gas: Integers) -> Flags:

@@ -12,7 +12,7 @@ from analytics.fleet.dga.settings import (
     GasRuleSettings,
     rules_of,
 )
-from analytics.fleet.wording import listing, number, span
+from analytics.fleet.wording import day, listing, number, span
 from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.conditions import INTERVAL_WORDS, condition, sampling
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, FORMULAS, STATUS_GASES
@@ -128,11 +128,22 @@ def _decided(gases: pd.DataFrame, status: int) -> str:
             parts.append(f"{FORMULAS[gas]} {over} {number(row[level])} ppm ({table})")
         elif row[f"over_{change}"]:
             limit = number(row[f"{change}_limit"])
-            words = f"rises faster than {limit} ppm a year (Table 4)"
+            words = (
+                f"has risen faster than {limit} ppm a year over {span(row['rate_days'])} (Table 4)"
+            )
             words = words if status == 3 else f"rose by more than {limit} ppm (Table 3)"
             parts.append(f"{FORMULAS[gas]} {words}")
     more = len(parts) - _MOST_NAMED
     return listing(parts[:_MOST_NAMED] + ([f"{more} more"] if more > 0 else []))
+
+
+def earlier_values(gases: pd.DataFrame) -> list[str]:
+    """A sentence for each gas of `Standing.gases` whose level is from an earlier sample."""
+    dates = gases["date"]
+    return [
+        f"{FORMULAS[gas]} is not in the latest sample: its value is that of {day(date)}."
+        for gas, date in dates[dates < dates.max() - pd.Timedelta(days=1)].items()
+    ]
 
 
 def _remarks(found: Appraisal, gases: pd.DataFrame) -> list[str]:
@@ -152,7 +163,7 @@ def _remarks(found: Appraisal, gases: pd.DataFrame) -> list[str]:
         remarks.append(
             "Every level is typical: the standard would confirm the rise within a month."
         )
-    stale = gases["date"] < gases["date"].max() - pd.Timedelta(days=1)
+    remarks += earlier_values(gases)
     lacking = gases["level"].isna()
     for chosen, words in (
         (
@@ -161,7 +172,6 @@ def _remarks(found: Appraisal, gases: pd.DataFrame) -> list[str]:
         ),
         (gases["confirming"], "the resample stands in place of the suspect sample before it"),
         (gases["rebound"] & (gases["level"] > 0), "within the rebound after a degassing"),
-        (stale, "not in the latest sample, so the last known value stands"),
         (lacking & gases.index.isin(COMBUSTIBLE_GASES), "not measured, so TDCG is a lower bound"),
     ):
         if chosen.any():

@@ -71,6 +71,7 @@ class GasRuleSettings(Section):
         ge=0,
         le=50,
         title="A gas is stable while it rises by no more than, %",
+        description="By IEEE status, and for monitors. By amounts, a rise must also pass 20 %.",
     )
     rise_days: float = Field(
         _OURS.rise_days,

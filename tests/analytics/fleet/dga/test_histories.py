@@ -9,7 +9,7 @@ from analytics.fleet import settings
 from analytics.fleet.alarms.conditions import conditions
 from analytics.fleet.assessment import EvidenceAgeSettings, records
 from analytics.fleet.blanks import BlankSettings
-from analytics.fleet.dga import GasLimitSettings, GasRuleSettings
+from analytics.fleet.dga import GasLimitSettings, GasRuleSettings, gas_record, standing
 from analytics.fleet.history import verdict_history
 from analytics.fleet.workspace import Workspace
 from tests.support import add
@@ -144,3 +144,10 @@ def test_gas_that_the_paper_gives_back_after_a_degassing_raises_no_alarm(workspa
     view = workspace.view(None, TODAY)
     assert view.assessment().units.at["T1", "verdict"] == ("Investigate" if alarm else "Watch")
     assert bool(conditions(view, view.assessment())) == alarm
+
+
+def test_a_value_from_an_earlier_sample_is_shown_with_its_date(view):
+    earlier = view.assessment().units["gas_earlier"]
+    assert earlier[earlier != ""].to_dict() == {"stale-acetylene": "C₂H₂ 2 Sep 2024"}
+    remarks = standing(gas_record(view, "stale-acetylene"), "lab").remarks
+    assert "C₂H₂ is not in the latest sample: its value is that of 2 Sep 2024." in remarks
