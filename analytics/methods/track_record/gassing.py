@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats
 from analytics.methods.checks import header, require_any
-from analytics.methods.dga.gases import HYDROCARBONS, column, matrix
+from analytics.methods.dga.gases import ENERGY, HYDROCARBONS, column, matrix
 
 YEARS_BEFORE, YEARS_AFTER = 2, 3
 """A unit counts at a cut with a sample in the years before it and two in the years after."""
@@ -18,8 +18,6 @@ LEAST_ACETYLENE_RISE = 10.0
 """ppm."""
 LEAST_GROWTH = 0.3
 
-_KJ_PER_MOL = {"ch4": 77.7, "c2h6": 93.5, "c2h4": 104.1, "c2h2": 278.3}
-_ML_PER_MOL = 22_400
 # A rise of exactly the limit must not be lost to binary fractions.
 _SLACK = 1e-9
 _LEAST_YEARS_FOLLOWED = 2
@@ -46,7 +44,7 @@ def energy_intensity(gases: pd.DataFrame) -> Floats:
     """
     require_any(gases, HYDROCARBONS)
     ppm = np.nan_to_num(matrix(gases, HYDROCARBONS))
-    return np.asarray((ppm * list(_KJ_PER_MOL.values())).sum(axis=1) / _ML_PER_MOL)
+    return np.asarray((ppm * [ENERGY[gas] for gas in HYDROCARBONS]).sum(axis=1))
 
 
 def year_ends(dates: pd.Series) -> list[pd.Timestamp]:
