@@ -1,7 +1,8 @@
 """One verdict a transformer: the worst evidence decides."""
 
 from dataclasses import dataclass
-from typing import Any
+from datetime import date
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -13,38 +14,40 @@ from analytics.fleet.settings import Section
 from analytics.fleet.sources import evidence_of, sources
 from analytics.fleet.view import FleetView
 from analytics.records import own_fields
+from analytics.records.delivery import FleetKind
 
-RECORD_KEYS = (
-    "transformer",
-    "rank",
-    "verdict",
-    "reasons",
-    "dga_status",
-    "fault",
-    "hi",
-    "vibration_h",
-    "vibration_grade",
-    "failure_probability",
-    "short_circuit_risk",
-    "fleet",
-    "fleet_kind",
-    "site",
-    "status",
-    "action",
-    "next_sample",
-    "overdue",
-    "evidence_date",
-    "dp",
-    "short_circuit_label",
-    "sudden_gassing",
-    "provisional",
-    "local_name",
-    "region",
-    "remarks",
-    "own_fields",
-    "silent",
-)
-"""What `assess` and the API give for each unit."""
+RECORD_TYPES: dict[str, Any] = {
+    "transformer": str,
+    "rank": int,
+    "verdict": Literal[tuple(verdict.label for verdict in Verdict)],
+    "reasons": str | None,
+    "dga_status": int | None,
+    "fault": str | None,
+    "hi": float | None,
+    "vibration_h": float | None,
+    "vibration_grade": str | None,
+    "failure_probability": float | None,
+    "short_circuit_risk": float | None,
+    "fleet": str | None,
+    "fleet_kind": FleetKind,
+    "site": str | None,
+    "status": str | None,
+    "action": str | None,
+    "next_sample": date | None,
+    "overdue": str | None,
+    "evidence_date": date | None,
+    "dp": float | None,
+    "short_circuit_label": str | None,
+    "sudden_gassing": bool,
+    "provisional": bool,
+    "local_name": str | None,
+    "region": str | None,
+    "remarks": str | None,
+    "own_fields": dict[str, str],
+    "silent": bool,
+}
+"""What `assess` and the API give for each unit. The OpenAPI description is made from it."""
+RECORD_KEYS = tuple(RECORD_TYPES)
 
 PROVISIONAL = "Provisional: a model is still to come, and may raise this verdict."
 

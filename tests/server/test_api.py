@@ -2,6 +2,7 @@ import io
 import re
 from urllib.parse import quote
 
+import jsonschema
 import pandas as pd
 import pytest
 
@@ -25,18 +26,20 @@ def filled(module_site):
     return module_site.client("wall")
 
 
-def conforms(value, schema, spec):
-    """The part of JSON Schema that the description uses; objects must have no undescribed key."""
-    if "$ref" in schema:
-        schema = spec["components"]["schemas"][schema["$ref"].rpartition("/")[2]]
-    kinds = {str: "string", bool: "boolean", int: "integer", float: "number", list: "array"}
-    kind = {**kinds, dict: "object", type(None): "null"}[type(value)]
-    assert kind in schema.get("type", kind), (value, schema)
-    assert value in schema.get("enum", [value]), (value, schema)
-    for item in value if kind == "array" else ():
-        conforms(item, schema["items"], spec)
-    for key, item in value.items() if kind == "object" else ():
-        conforms(item, schema.get("additionalProperties") or schema["properties"][key], spec)
+def conforms(answer, spec):
+    """The answer is as described for its address and status, with no undescribed key."""
+    request = answer.request
+    operation = spec["paths"][request.path.removeprefix("/api/v1")][request.method.lower()]
+    assert request.args.keys() <= {parameter["name"] for parameter in operation["parameters"]}
+    validate(answer.json, operation["responses"][str(answer.status_code)], spec)
+
+
+def validate(value, described, spec):
+    schemas = spec["components"]["schemas"]
+    closed = {name: schema | {"additionalProperties": False} for name, schema in schemas.items()}
+    schema = described["content"]["application/json"]["schema"]
+    whole = schema | {"components": {"schemas": closed}}
+    jsonschema.validate(value, whole, format_checker=jsonschema.FormatChecker())
 
 
 def test_json_is_stored_as_given_and_a_repeat_changes_nothing(site):
@@ -54,8 +57,6 @@ def test_json_is_stored_as_given_and_a_repeat_changes_nothing(site):
     assert store.log()["who"][0] == "token:engineer"
     version, again = store.version(), client.post(READINGS, json=rows[0]).json
     assert (again["import"], again["unchanged"], store.version()) == (None, 1, version)
-    spec = client.get("/api/v1/openapi.json").json
-    conforms(report, {"$ref": "Import"}, spec)
 
 
 def test_files_are_posted_raw_or_as_a_form(site, request):
@@ -110,18 +111,45 @@ def test_pages_join_up_over_fleets(site, filled):
         assert set(NAMES) < set(names) and page["total"] == len(names)
 
 
-def test_filters_and_the_description(filled):
+def test_filters(filled):
     for address in ("assessments?verdict=act_now", "alarms?priority=high"):
         items = filled.get(f"/api/v1/{address}&fleet={quote(FLEET)}").json["items"]
         assert {item["transformer"] for item in items} == {"=1+1"}
     assert filled.get("/api/v1/assessments?verdict=act_now&as_of=2020-01-01").json["total"] == 0
     assert filled.get("/api/v1/transformers?transformer=a/b%5Cc").json["items"][0]["fleet"] == FLEET
+
+
+def test_real_pages_are_as_described(filled):
     spec = filled.get("/api/v1/openapi.json").json
     for path in spec["paths"].keys() - {"/readings"}:
-        described = spec["paths"][path]["get"]["responses"]["200"]["content"]["application/json"]
-        page = filled.get(f"/api/v1{path}").json
-        assert page["items"]
-        conforms(page, described["schema"], spec)
+        page = filled.get(f"/api/v1{path}?limit=1000")
+        assert page.json["items"]
+        conforms(page, spec)
+    missing = filled.get("/api/v1/alarms?fleet=none")
+    assert missing.status_code == 404
+    conforms(missing, spec)
+
+
+def test_real_posts_and_their_answers_are_as_described(site):
+    client = site.client("engineer")
+    spec = client.get("/api/v1/openapi.json").json
+    body = spec["paths"]["/readings"]["post"]["requestBody"]
+    good = {"transformer": "J1", "date": "2024-03-05", "source": "monitor", **CALM}
+    validate([good], body, spec)
+    validate({"table": "oil", "rows": [good]}, body, spec)
+    for wrong in ({"h2": -1}, {"source": "guess"}):
+        with pytest.raises(jsonschema.ValidationError):
+            validate([good | wrong], body, spec)
+    answers = [
+        client.post(READINGS, json=[good, good | {"transformer": "J2", "co": -3}]),
+        client.post(READINGS, json=[good | {"date": "never"}]),
+        client.post(READINGS, data="transformer,date,h2\nJ1,03/04/2024,5\n"),
+        site.client("wall").post(READINGS, json=[good]),
+    ]
+    assert [answer.status_code for answer in answers] == [200, 400, 422, 403]
+    assert answers[0].json["refused"] and answers[2].json["error"]["questions"]
+    for answer in answers:
+        conforms(answer, spec)
 
 
 def test_metrics(filled):
