@@ -1,6 +1,7 @@
 """The network in power-grid-model, and its response to a fault at each bus."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -49,8 +50,6 @@ class Response:
 
 def model_input(network: Network) -> dict[str, Any]:
     """Input for power-grid-model with K_T and K_G applied, and one fault that is yet to be set."""
-    from power_grid_model import initialize_array
-
     buses, stubbed = np.arange(len(network.kv)), _stubbed_buses(network)
     volts = 1000 * network.kv
     columns: dict[str, dict[str, Any]] = {
@@ -68,6 +67,12 @@ def model_input(network: Network) -> dict[str, Any]:
         },
         "fault": {"fault_object": np.zeros(1), "status": 1, "fault_type": 3, "fault_phase": 6},
     }
+    return _arrays(columns)
+
+
+def _arrays(columns: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    from power_grid_model import initialize_array
+
     data, next_id = {}, 0
     for component, values in columns.items():
         count = np.size(next(iter(values.values())))
@@ -77,6 +82,27 @@ def model_input(network: Network) -> dict[str, Any]:
             data[component][name] = value
         next_id += count
     return data
+
+
+@cache
+def _source_factor() -> float:
+    """What power-grid-model makes of a source of 1 Ω.
+
+    Some of its releases multiply a source's impedance by the voltage factor c, and some do not.
+    """
+    from power_grid_model import PowerGridModel
+
+    fault = {"fault_object": 0, "status": 1, "fault_type": 3, "fault_phase": 6, "x_f": 1, "r_f": 0}
+    data = _arrays(
+        {
+            "node": {"u_rated": 1e4},
+            "source": {"node": 0, "status": 1, "u_ref": 1, "sk": 1e8, "z01_ratio": 1},
+            "fault": fault,
+        }
+    )
+    output = PowerGridModel(data).calculate_short_circuit()
+    ohms = _sequences(output["node"], "u")[0, 0] / _sequences(output["fault"], "i_f")[0, 0]
+    return round(float(abs(ohms)), 9)
 
 
 def _branches(ends: Integers) -> dict[str, Any]:
@@ -149,7 +175,7 @@ def _sources(network: Network) -> dict[str, Any]:
         "status": 1,
         "u_ref": 1,
         "u_ref_angle": network.bus_angles[network.source_buses],
-        "sk": 1e6 * np.concatenate(mva),
+        "sk": 1e6 * _source_factor() * np.concatenate(mva),
         "rx_ratio": both("r_over_x"),
         "z01_ratio": np.nan_to_num(both("z0_over_z1"), nan=_UNEARTHED_Z0_OVER_Z1),
     }
