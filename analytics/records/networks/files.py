@@ -3,10 +3,12 @@
 import codecs
 import json
 import re
+from collections.abc import Mapping
 from pathlib import PurePath
 
 from analytics.errors import UserError
 from analytics.records.networks.checks import complete_network
+from analytics.records.networks.foreign import refuse_foreign_network
 from analytics.records.networks.matpower import (
     is_matpower_text,
     read_matpower_binary,
@@ -21,28 +23,39 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _BUSES_KEY = re.compile(r'"buses"\s*:', re.IGNORECASE)
 
 
-def read_network(name: str, data: bytes) -> Body | None:
-    """The complete network in a JSON file, workbook or MATPOWER case; None for any other file."""
-    if len(data) > _LARGEST:
-        return None
+def read_network(name: str, data: bytes, answers: Mapping[str, str] | None = None) -> Body | None:
+    """The complete network in a JSON file, workbook or MATPOWER case; None for any other file.
+
+    The answer "fault_level" gives the MVA of the grid behind a MATPOWER case's reference bus.
+    """
     try:
-        tables = _tables(name, data)
+        refuse_foreign_network(data)
+        tables = None if len(data) > _LARGEST else _tables(name, data, answers or {})
         return None if tables is None else complete_network(tables)
     except UserError as error:
         raise UserError(f"{name}: {error}") from None
 
 
-def _tables(name: str, data: bytes) -> Body | None:
+def _tables(name: str, data: bytes, answers: Mapping[str, str]) -> Body | None:
     if data.startswith(_WORKBOOKS):
         return read_workbook(data)
     if data.startswith(b"MATLAB 5"):
-        return read_matpower_binary(data)
+        return read_matpower_binary(data, _fault_mva(answers))
     head = _decode(data[:_HEAD])
     if head.lstrip().startswith("{"):
         return _json(_decode(data))
     if PurePath(name).suffix.lower() == ".m" or is_matpower_text(head):
-        return read_matpower_text(_decode(data))
+        return read_matpower_text(_decode(data), _fault_mva(answers))
     return None
+
+
+def _fault_mva(answers: Mapping[str, str]) -> float | None:
+    if not (text := answers.get("fault_level", "").strip()):
+        return None
+    number = re.fullmatch(r"(\d+(?:\.\d+)?) ?(?:MVA)?", text, re.IGNORECASE)
+    if number is None or not float(number[1]):
+        raise UserError(f"“{text}” is no fault level in MVA, such as 2500.")
+    return float(number[1])
 
 
 def _decode(data: bytes) -> str:
