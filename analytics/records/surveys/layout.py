@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.records.surveys.grids import Grid, is_number
 from analytics.records.surveys.recording import DATE, TRANSFORMER, UNITS, Recording, words
-from analytics.records.surveys.units import find_unit
+from analytics.records.surveys.units import stated_unit
 from analytics.records.tables import TABLES
 
 Role = Literal[
@@ -38,6 +38,7 @@ _SENSOR_LIKE = re.compile(
     r"(.* )?(sensor|channel|ch|kanal|point|pos|acc|accel\w*|vel|veloc\w*|vib\w*|ai|[av]?[xyz]"
     r"|[sp](?= ?\d))( ?\d+)?( .*)?"
 )
+_NAME_BEFORE_UNIT = re.compile(r"(?!(?:[mcu]?m|in|inch|m?g)[ _])\w+[ _:-]+\w")
 _METRIC = re.compile(r"\brmsd?\b")
 _SHARED_WITH_SURVEYS = {"transformer", "date", "time", "site", "serial", "kind", "source"}
 _OF_OTHER_TABLES = {
@@ -116,7 +117,7 @@ def _score(layout: Layout, numbers: list[np.ndarray]) -> float:
     stated = Recording()
     stated.learn(layout.facts)
     named = [
-        bool(find_unit(header) or _SENSOR_LIKE.fullmatch(words(header)))
+        bool(stated_unit(header) or _SENSOR_LIKE.fullmatch(words(header)))
         for header in (layout.headers[n] for n in values)
     ]
     swings = any((numbers[n] < 0).any() and (numbers[n] > 0).any() for n in values)
@@ -192,7 +193,7 @@ def _only_units(row: list[str]) -> bool:
     short = [re.sub(r"[()\[\]]|rms|peak|pk", "", cell.lower()).strip() for cell in row]
     return all(
         re.fullmatch(r"|-|k?hz|[mµu]?s|sec|m?v|db|deg", cell)
-        or ((unit := find_unit(cell)) is not None and len(unit.text) >= len(cell))
+        or (stated_unit(cell) is not None and not _NAME_BEFORE_UNIT.match(cell))
         for cell in short
     )
 
@@ -219,7 +220,7 @@ def _named_role(header: str) -> Role | None:
 def _role(header: str, cells: list[str]) -> Role:
     numeric = 2 * sum(map(is_number, cells)) > len(cells)
     role = _named_role(header)
-    if role == "unit" and not any(map(find_unit, set(cells))):
+    if role == "unit" and not any(map(stated_unit, set(cells))):
         return "transformer"
     if role == "sensor" and numeric and any(re.search(r"[.,-]", cell) for cell in cells):
         return "value"

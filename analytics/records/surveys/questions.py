@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from analytics.records.surveys.recording import Channel, Recording, parse_rate
 from analytics.records.surveys.units import SPECTRUM_UNITS, WAVEFORM_UNITS, Unit, find_unit
 
 _DATE_IN_NAME = re.compile(r"(?<!\d)(?:19|20)\d\d-\d\d-\d\d(?!\d)")
+_MOST_LISTED = 20
 _SHEETS = {
     "sensors": "Sensors of one transformer",
     "transformers": "One transformer each, named by the sheet",
@@ -28,6 +30,10 @@ class Interview:
         self._recordings = recordings
         self._answers = {key: text.strip() for key, text in answers.items() if text.strip()}
         self._open: dict[str, Question] = {}
+
+    @property
+    def has_full_scale(self) -> bool:
+        return "full_scale" in self._answers
 
     def finish(self) -> None:
         if self._open:
@@ -65,16 +71,31 @@ class Interview:
         return None if order is None else fitting[order]
 
     def unit(self, recording: Recording, channel: Channel) -> Unit | None:
-        if unit := channel.unit or recording.unit:
-            return unit
+        stated = channel.unit or recording.unit
+        if stated and not stated.doubt:
+            return stated
         if (text := self._answers.get("units")) is None:
             choices = WAVEFORM_UNITS if channel.hz is None else SPECTRUM_UNITS
-            self._ask("units", "In which unit are the values?", choices)
+            if channel.accelerometer:
+                choices = {k: v for k, v in choices.items() if v.startswith("Acceleration")}
+            doubt = f"{stated.doubt} " if stated else ""
+            self._ask("units", f"{doubt}In which unit are the values?", choices)
+            asked = self._open["units"]
+            # One answer decides for all, so the user must see every label that it overrules.
+            case = stated.doubt if stated else ""
+            if case and case not in asked.details and len(asked.details) < _MOST_LISTED:
+                self._open["units"] = replace(asked, details=(*asked.details, case))
             return None
         if (unit := find_unit(text)) is None:
             known = ", ".join(WAVEFORM_UNITS)
             raise UserError(f"“{text}” is no unit of velocity or acceleration, such as {known}.")
-        return unit
+        if channel.accelerometer and not unit.acceleration:
+            raise UserError(
+                f"it declares “{channel.name}” to be acceleration, and “{text}” is a unit of "
+                "velocity. Give a unit of acceleration, or export it again as velocity."
+            )
+        # "m/s? peak" leaves the unit open, but not that the values are peaks.
+        return replace(unit, reading=unit.reading or stated.reading) if stated else unit
 
     def rate(self, recording: Recording, channel: Channel) -> float | None:
         if rate := channel.rate or recording.rate:
@@ -85,7 +106,7 @@ class Interview:
         return rate
 
     def full_scale(self, recording: Recording) -> float | None:
-        if not recording.uncalibrated:
+        if not recording.uncalibrated and not (recording.scalable and self.has_full_scale):
             return 1.0
         text = self._ask("full_scale", "What value, in that unit, is the recorder's full scale?")
         if text is None:

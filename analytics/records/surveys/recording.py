@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analytics.records.surveys.units import Unit, find_unit
+from analytics.records.surveys.units import Unit, stated_unit
 
 Array = NDArray[np.floating[Any]]
 
@@ -33,6 +33,8 @@ class Channel:
     unit: Unit | None = None
     rate: float | None = None
     hz: Array | None = None
+    accelerometer: bool = False
+    """The file declares the values to be acceleration, whatever their unit."""
 
 
 @dataclass
@@ -48,6 +50,8 @@ class Recording:
     uncalibrated: bool = False
     """The values are fractions of a recorder's full scale."""
     notes: list[str] = field(default_factory=list)
+    scalable: bool = False
+    """The values may be in their unit already, or fractions of a full scale."""
 
     def learn(self, facts: Iterable[tuple[str, str]]) -> None:
         """Take what is still unknown from labelled values, such as ("Sample rate", "5 kHz")."""
@@ -60,7 +64,7 @@ class Recording:
             elif DATE.fullmatch(key):
                 self.date = self.date or value.strip()
             elif UNITS.fullmatch(key):
-                self.unit = self.unit or find_unit(value)
+                self.unit = self.unit or stated_unit(value)
             elif TRANSFORMER.fullmatch(key):
                 self.transformer = self.transformer or value.strip()
 

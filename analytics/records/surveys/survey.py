@@ -88,6 +88,13 @@ def _signals(
             raise UserError(f"“{channel.name}” is a waveform, which cannot be in {unit.text}.")
         signals.append(Signal(prefix + channel.name, values, unit.acceleration, rate, channel.hz))
         notes.append(_understood(channel, unit, rate))
+    if recording.scalable and not interview.has_full_scale:
+        notes.append(
+            "A floating-point WAV file carries no calibration, so its values were taken as they "
+            "stand. If 1 is the recorder's full scale, give the answer full_scale."
+        )
+    elif interview.has_full_scale and not (recording.scalable or recording.uncalibrated):
+        notes.append("The full scale was not applied: only WAV files hold fractions of one.")
     return signals, notes
 
 

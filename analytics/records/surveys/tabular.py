@@ -10,7 +10,7 @@ from analytics.errors import UserError
 from analytics.records.surveys.grids import Grid, grids
 from analytics.records.surveys.layout import Layout, Role, find_layout, line_hz
 from analytics.records.surveys.recording import Array, Channel, Recording, rate_of, words
-from analytics.records.surveys.units import Unit, find_unit, is_logarithmic
+from analytics.records.surveys.units import Unit, is_logarithmic, stated_unit
 
 _LABELS: tuple[Role, ...] = ("transformer", "date", "sensor", "direction", "unit")
 _SECONDS = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6}
@@ -54,7 +54,7 @@ def _recordings(grid: Grid, layout: Layout) -> Iterator[Recording]:
             for (*name, unit), part in survey.groupby(list(_LABELS[2:]), sort=False):
                 sensor = " ".join(filter(None, name))
                 block = rows.loc[part.index]
-                recording.channels += _columns(grid, layout, block, used, sensor, find_unit(unit))
+                recording.channels += _columns(grid, layout, block, used, sensor, stated_unit(unit))
         if left_out:
             recording.notes.append(f"Columns not used: {', '.join(left_out)}.")
         yield recording
@@ -64,8 +64,8 @@ def _value_columns(layout: Layout, rows: pd.DataFrame) -> tuple[list[int], list[
     """The columns of sensors, and the headers of those that are empty or in a foreign unit."""
     headers = layout.headers
     used = [n for n, role in enumerate(layout.roles) if role == "value" and rows[n].notna().any()]
-    if any(find_unit(headers[n]) for n in used):
-        used = [n for n in used if find_unit(headers[n]) or not _BRACKETS.search(headers[n])]
+    if any(stated_unit(headers[n]) for n in used):
+        used = [n for n in used if stated_unit(headers[n]) or not _BRACKETS.search(headers[n])]
     unused = [n for n, role in enumerate(layout.roles) if role in ("value", "other")]
     return used, [headers[n] for n in unused if n not in used and headers[n]]
 
@@ -77,7 +77,7 @@ def _sensor_rows(
     values = np.column_stack([_numbers(grid, layout, rows[n]) for n in rows])
     for (_, name), spectrum in zip(names.iterrows(), values, strict=True):
         label = f"{name['sensor']} {name['direction']}".strip()
-        unit = find_unit(name["unit"]) or find_unit(name["sensor"])
+        unit = stated_unit(name["unit"]) or stated_unit(name["sensor"])
         yield Channel(_BRACKETS.sub("", label), spectrum, unit, hz=hz)
 
 
@@ -97,7 +97,9 @@ def _columns(
         # One sensor's waveform may end before another's.
         cells = rows[n] if hz is not None else rows[n].loc[: rows[n].last_valid_index()]
         if cells.notna().any():
-            yield Channel(name, _numbers(grid, layout, cells), find_unit(header) or unit, rate, hz)
+            yield Channel(
+                name, _numbers(grid, layout, cells), stated_unit(header) or unit, rate, hz
+            )
 
 
 def _numbers(grid: Grid, layout: Layout, cells: pd.Series) -> Array:

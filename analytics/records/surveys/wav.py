@@ -1,11 +1,11 @@
 """WAV files: one channel a sensor."""
 
 import io
-import warnings
 
 import numpy as np
 
 from analytics.errors import UserError
+from analytics.records.surveys.libraries import decoding
 from analytics.records.surveys.recording import Channel, Recording
 
 
@@ -16,14 +16,9 @@ def is_wav(data: bytes) -> bool:
 def read_wav(data: bytes) -> list[Recording]:
     from scipy.io import wavfile
 
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", wavfile.WavFileWarning)  # about chunks of metadata
-            rate, samples = wavfile.read(io.BytesIO(data))
-    except Exception:  # a damaged header fails in many ways
-        raise UserError(
-            "it is cut off, damaged or compressed. Save it as PCM or floating-point WAV."
-        ) from None
+    damage = "it is cut off, damaged or compressed. Save it as PCM or floating-point WAV."
+    with decoding("scipy", damage):
+        rate, samples = wavfile.read(io.BytesIO(data))
     if data[:4] == b"RIFF" and len(data) + 8 < int.from_bytes(data[4:8], "little") < 2**31 - 1:
         raise UserError("it is cut off: it is shorter than its header says.")
     counts = samples.dtype.kind in "iu"
@@ -33,4 +28,4 @@ def read_wav(data: bytes) -> list[Recording]:
         Channel(f"Channel {number}", column.astype(np.float32) / full_scale, rate=float(rate))
         for number, column in enumerate(columns, 1)
     ]
-    return [Recording(channels, uncalibrated=counts)]
+    return [Recording(channels, uncalibrated=counts, scalable=not counts)]
