@@ -60,6 +60,8 @@ def _finding(ctx: Context, record: GasRecord) -> Node:
     ]
     if row["level"] > level:
         detail.append(f"Other evidence makes its verdict {row['verdict']}")
+    if row["provisional"]:
+        detail.append("Its verdict is provisional: a model is still to come")
     return blocks.finding(
         [blocks.badge(level), html.Strong(record.unit), f": {sentence}."],
         level,

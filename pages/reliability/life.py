@@ -60,7 +60,8 @@ def verdict_note(ctx: Context, unit: str | None) -> Node:
     if not unit or level < Verdict.INVESTIGATE:
         return None
     link = dcc.Link(f"{unit}'s verdict", href=ctx.unit_href(unit))
-    words = " rests on evidence that this model does not weigh, and comes first."
+    words = " (provisional)" * bool(ctx.view.assessment().units.at[unit, "provisional"])
+    words += " rests on evidence that this model does not weigh, and comes first."
     return blocks.note([blocks.badge(level), " ", link, words], caution=True)
 
 
