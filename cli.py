@@ -9,6 +9,7 @@ import click
 
 import commands
 from analytics.errors import UserError
+from commands import _shortage
 from commands._store import db_option
 
 
@@ -37,14 +38,26 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
-        except UserError as error:
-            raise click.ClickException(str(error)) from None
-        except OSError as error:
-            if isinstance(error, BrokenPipeError):
+            result = super().invoke(ctx)
+            if sys.stdout:
+                sys.stdout.flush()  # Else a full disk is met only as Python exits.
+            return result
+        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
+            raise
+        except Exception as error:
+            if (message := _explain(error)) is None:
                 raise
-            place = f"{error.filename}: " if error.filename else ""
-            raise click.ClickException(f"{place}{error.strerror or error}.") from None
+        # Raised out here, where the failed work's memory has been let go.
+        raise click.ClickException(message)
+
+
+def _explain(error: Exception) -> str | None:
+    if isinstance(error, UserError):
+        return str(error)
+    if (message := _shortage.explain(error)) or not isinstance(error, OSError):
+        return message
+    place = f"{error.filename}: " if error.filename else ""
+    return f"{place}{error.strerror or error}."
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -58,11 +71,19 @@ trafoscope.add_command(Commands("fit", prefix="fit_", help="Fit a model to a fil
 
 
 def main() -> None:
-    # Redirected output on Windows would otherwise be in a code page that lacks most names.
+    # On Windows, redirected output would otherwise be in a code page that lacks most names, and
+    # a line break inside a CSV cell would gain a carriage return.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    sys.unraisablehook = _unless_shortage
     trafoscope(prog_name="trafoscope")
+
+
+def _unless_shortage(failure: "sys.UnraisableHookArgs") -> None:
+    """Files left open on a full disk fail again as they are closed; the user has been told."""
+    if not (failure.exc_value and _shortage.explain(failure.exc_value)):
+        sys.__unraisablehook__(failure)
 
 
 if __name__ == "__main__":

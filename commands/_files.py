@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
+from analytics.files import check_target, write_file
 from commands._store import as_of_option, db_option
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -34,17 +35,11 @@ def form_of(output: Path, forms: Sequence[str]) -> str:
     if form not in forms:
         endings = ", ".join(f".{form}" for form in forms)
         raise click.ClickException(f"{output}: the name must end in one of {endings}.")
-    if not output.parent.is_dir():
-        raise click.ClickException(f"{output}: there is no folder {output.parent}.")
+    check_target(output)
     return form
 
 
 def write(output: Path, body: bytes) -> None:
     """Whole or not at all, so that a scheduled job never mails half a file."""
-    partial = output.with_name(f".{output.name}.part")
-    try:
-        partial.write_bytes(body)
-        partial.replace(output)
-    finally:
-        partial.unlink(missing_ok=True)
+    write_file(output, body)
     click.echo(f"Wrote {output}", err=True)

@@ -1,10 +1,13 @@
 """`trafoscope export`."""
 
 import sys
+from codecs import BOM_UTF8
+from itertools import chain
 from pathlib import Path
 
 import click
 
+from analytics.files import write_file
 from analytics.fleet.exporting import TABLE_LABELS, csv_chunks, export_frames, xlsx_bytes
 from commands._files import NEW_FILE
 from commands._store import db_option, open_workspace
@@ -36,7 +39,6 @@ def command(
     if output is None:
         sys.stdout.writelines(csv_chunks(frames))
     elif output.suffix.lower() == ".xlsx":
-        output.write_bytes(xlsx_bytes({table: frames}))
+        write_file(output, xlsx_bytes({table: frames}))
     else:
-        with output.open("w", encoding="utf-8-sig", newline="") as file:
-            file.writelines(csv_chunks(frames))
+        write_file(output, chain([BOM_UTF8], map(str.encode, csv_chunks(frames))))

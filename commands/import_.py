@@ -1,10 +1,13 @@
 """`trafoscope import`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
 from analytics.errors import UserError
+from analytics.files import check_target, write_file
 from analytics.fleet.actors import LOCAL
 from analytics.fleet.exporting import csv_bytes
 from analytics.fleet.importing import MAX_FILE_BYTES, MEGABYTE, Report, import_files
@@ -14,6 +17,7 @@ from commands._answers import answer_options
 from commands._files import EXISTING_FILE, NEW_FILE
 from commands._output import format_option, print_json, printable
 from commands._progress import progress_bar
+from commands._shortage import lacks_memory
 from commands._store import db_option, open_workspace
 
 _MOST_SHOWN = 20
@@ -70,14 +74,15 @@ def command(
     reads two ways, the command stops and says how to answer. Bad rows and values are listed and
     the rest is kept. All the files are one import, which the Data page can undo.
     """
-    contents = [(path.name, _content(path)) for path in files]
+    if refused:
+        check_target(refused)
     if merge is not None:
         answers = answers | {"merge": "yes" if merge else "no"}
-    small = sum(len(data) for _, data in contents) < 5 * MEGABYTE
-    with progress_bar("Importing", hidden=small) as progress:
+    small = sum(path.stat().st_size for path in files) < 5 * MEGABYTE
+    with _within_memory(files), progress_bar("Importing", hidden=small) as progress:
         report = import_files(
             open_workspace(),
-            contents,
+            [(path.name, _content(path)) for path in files],
             who=LOCAL.name,
             fleet=fleet,
             transformer=transformer,
@@ -90,7 +95,22 @@ def command(
     else:
         _print_report(report, dry_run)
     if refused:
-        refused.write_bytes(csv_bytes(report.refused))
+        write_file(refused, csv_bytes(report.refused))
+
+
+@contextmanager
+def _within_memory(files: tuple[Path, ...]) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, UserError) or not lacks_memory(error):
+            raise
+        advice = "Split the file" if len(files) == 1 else "Import fewer files at once"
+        what = files[0].name if len(files) == 1 else f"these {len(files):,} files"
+        raise UserError(
+            f"There is not enough memory to import {what}. Nothing was stored. {advice}, or "
+            "close other programs."
+        ) from None
 
 
 def _content(path: Path) -> bytes:
@@ -128,5 +148,8 @@ def _remarks(report: Report) -> list[str]:
         cell = f" “{value}”" if value else ""
         remarks.append(f"Refused{cell} ({', '.join(filter(None, place))}): {cause}.")
     if len(refused) > _MOST_SHOWN:
-        remarks.append(f"… and {len(refused) - _MOST_SHOWN:,} more; --refused FILE lists them all.")
+        unlisted = sum(part.unlisted for part in report.gathered.parts)
+        how = f"writes a list that stops at {len(refused):,}" if unlisted else "lists them all"
+        more = len(refused) + unlisted - _MOST_SHOWN
+        remarks.append(f"… and {more:,} more; --refused FILE {how}.")
     return remarks

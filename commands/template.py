@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from analytics.files import write_file
 from analytics.fleet.exporting import TABLE_LABELS, template
 from commands._files import NEW_FILE
 
@@ -25,4 +26,4 @@ def command(table: str, output: Path | None) -> None:
     if output is None:
         click.echo(template(table, "csv").decode("utf-8-sig"), nl=False)
     else:
-        output.write_bytes(template(table, "xlsx" if output.suffix.lower() == ".xlsx" else "csv"))
+        write_file(output, template(table, "xlsx" if output.suffix.lower() == ".xlsx" else "csv"))

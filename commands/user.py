@@ -85,5 +85,10 @@ def _accounts() -> Accounts:
 
 def _password(from_stdin: bool) -> str:
     if from_stdin:
-        return sys.stdin.readline().rstrip("\r\n")
+        # Python would take a pipe to be in Windows' code page; PowerShell may put a mark first.
+        line = sys.stdin.buffer.readline().rstrip(b"\r\n")
+        try:
+            return line.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            return line.decode(sys.stdin.encoding, sys.stdin.errors or "strict")
     return str(click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))

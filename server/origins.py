@@ -5,6 +5,7 @@ to us, or read from us by pointing a name of its own at 127.0.0.1.
 """
 
 import functools
+import re
 import socket
 from urllib.parse import urlsplit
 
@@ -40,9 +41,16 @@ def client_address() -> str:
     """The nearest address that is no proxy of ours. Anything further off may be invented."""
     address = request.remote_addr or ""
     hops = request.headers.get("X-Forwarded-For", "").split(",")
-    while hops and policy().trusts(address) and (hop := parse_address(hops.pop())):
-        address = str(hop)
+    while hops and policy().trusts(address) and (hop := _forwarded(hops.pop())):
+        address = hop
     return address
+
+
+def _forwarded(hop: str) -> str | None:
+    """Some proxies add the client's port: 192.0.2.3:50123, [2001:db8::1]:50123."""
+    hop = hop.strip()
+    address = parse_address(hop) or parse_address(re.sub(r":\d+$", "", hop).strip("[]"))
+    return None if address is None else str(address)
 
 
 def check_host() -> None:

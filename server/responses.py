@@ -1,6 +1,7 @@
 """What every answer shares: security headers, compression, and errors without tracebacks."""
 
 import logging
+import mimetypes
 from typing import Any
 
 import dash
@@ -25,9 +26,29 @@ _CONTENT_POLICY = {
     "form-action": "'self'",
     "frame-ancestors": "'self'",
 }
+# Python takes these from the Windows registry, where other programs change them, and under
+# nosniff a browser uses no script or style of a wrong type.
+_TYPES = {
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+    ".css": "text/css",
+    ".html": "text/html",
+    ".json": "application/json",
+    ".map": "application/json",
+    ".svg": "image/svg+xml",
+    ".png": "image/png",
+    ".ico": "image/x-icon",
+    ".woff": "font/woff",
+    ".woff2": "font/woff2",
+    ".pdf": "application/pdf",
+    ".csv": "text/csv",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 
 
 def install(app: dash.Dash) -> None:
+    for ending, kind in _TYPES.items():
+        mimetypes.add_type(kind, ending)
     # plotly's WebGL scatter plots, which long monitor series need, compile their code with eval.
     scripts = ["'self'", "'unsafe-eval'", *app.csp_hashes()]
     rules = _CONTENT_POLICY | {"script-src": " ".join(scripts)}
@@ -72,6 +93,8 @@ def _explain(error: Exception) -> flask.Response:
     if isinstance(error, UserError):
         statuses = {StoreUnavailableError: 503, ConflictError: 409}
         return problem(statuses.get(type(error), 400), str(error))
+    if isinstance(error, MemoryError):
+        return problem(503, "The server has not enough memory for this. Take less at a time.")
     if not isinstance(error, HTTPException):
         _log.error("%s %r failed", request.method, request.path, exc_info=error)
         return problem(500, "Something went wrong. The server's log has the cause.")

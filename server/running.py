@@ -35,7 +35,9 @@ def run_here(application: flask.Flask, listener: socket.socket) -> None:
 
     # A page load queues a few requests for a moment, which is no cause for a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    for name in ("SIGTERM", "SIGBREAK"):  # The second is Windows' Ctrl+Break.
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: sys.exit(0))
     server = waitress.create_server(
         application,
         sockets=[listener],

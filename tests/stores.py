@@ -62,12 +62,12 @@ class Cluster:
         self.stop()
         shutil.rmtree(self.folder)
 
-    def database(self, template="template1"):
+    def database(self, template="template1", encoding="UTF8"):
         import psycopg
 
         name = f"store{next(self._numbers)}"
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template} ENCODING {encoding}")
         return self.url(name)
 
     def empty_store(self):

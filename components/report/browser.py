@@ -4,6 +4,8 @@ import os
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from analytics.errors import UserError
@@ -24,6 +26,7 @@ _ON_MAC = ("Google Chrome", "Chromium", "Microsoft Edge")
 _FLAGS = (
     "--headless",
     "--no-first-run",
+    "--edge-skip-compat-layer-relaunch",  # Else Edge may restart, and lose its standard output.
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-quic",
@@ -33,6 +36,7 @@ _FLAGS = (
     "--no-pdf-header-footer",
     "--virtual-time-budget=600000",
 )
+_ERROR_PAGE = b'<div id="main-frame-error"'
 
 
 def find_browser() -> str | None:
@@ -69,11 +73,33 @@ def printed(page: str) -> bytes:
 
 def _run(page: str, action: str | None) -> bytes:
     browser = require_browser()
+    for place in _places():
+        if result := _run_in(place, browser, page, action):
+            return result
+    raise UserError(
+        f"{browser} started but drew nothing. Check that the temporary folder has space, or set "
+        "TRAFOSCOPE_BROWSER to another browser."
+    )
+
+
+def _places() -> Iterator[Path | None]:
+    """A snap has a /tmp of its own, and of our files sees only those at home and not hidden."""
+    yield None
+    with suppress(RuntimeError):  # An account may have no home.
+        for folder in (Path.home() / "snap" / "chromium" / "common", Path.home()):
+            if os.access(folder, os.W_OK):
+                yield folder
+
+
+def _run_in(place: Path | None, browser: str, page: str, action: str | None) -> bytes | None:
     # Chromium refuses to start as root with its sandbox on.
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+    scratch = tempfile.TemporaryDirectory(
+        prefix="trafoscope-", dir=place, ignore_cleanup_errors=True
+    )
+    with scratch as folder:
         source, pdf, out = (Path(folder, name) for name in ("page.html", "page.pdf", "out"))
-        source.write_text(page, encoding="utf-8")
+        source.write_bytes(page.encode())
         command = [browser, *_FLAGS, *as_root, f"--user-data-dir={Path(folder, 'profile')}"]
         # A file, not a pipe: a child of the browser could hold a pipe open past the time limit.
         with out.open("wb") as output:
@@ -87,7 +113,9 @@ def _run(page: str, action: str | None) -> bytes:
                 )
             except subprocess.TimeoutExpired:
                 raise UserError(f"{browser} did not finish in {TIME_LIMIT_SECONDS} s.") from None
-        result = out if action else pdf
-        if not result.exists() or not result.stat().st_size:
-            raise UserError(f"{browser} started but drew nothing.")
-        return result.read_bytes()
+        if action:
+            result = out.read_bytes()
+            return None if _ERROR_PAGE in result else result
+        # On a full disk the browser leaves what it could write.
+        result = pdf.read_bytes() if pdf.exists() else b""
+        return result if b"%%EOF" in result[-1024:] else None

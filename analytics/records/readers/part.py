@@ -98,6 +98,8 @@ class Part:
     """The headers that are asked about, each with the column that it may be."""
     set_aside: dict[str, str] = field(default_factory=dict)
     """The headers that are known to hold something else, and what."""
+    unlisted: int = 0
+    """The refusals for which the list had no room."""
 
     @property
     def title(self) -> str:
@@ -128,14 +130,16 @@ class Part:
 
     def refuse(self, source: Field, rows: Array, cause: str) -> None:
         """List the cells of `source` under the mask `rows`."""
-        places = np.flatnonzero(rows)[: self._room()]
-        if len(places):
+        places = np.flatnonzero(rows)
+        self.unlisted += max(0, len(places) - self._room())
+        if len(places := places[: self._room()]):
             values = source.cells.take(places).map(lambda text: shorten(text, 80))
             self.refuse_lines(source.lines[places], source.header, values, cause)
 
     def refuse_lines(self, lines: Array, column: str, values: Array | str, cause: str) -> None:
         cells = (self.file, self.sheet, lines, column, values, cause)
         listed = pd.DataFrame(dict(zip(REFUSAL_COLUMNS, cells, strict=True)))
+        self.unlisted += max(0, len(listed) - self._room())
         self.refusals.append(listed.head(self._room()))
 
     def _room(self) -> int:

@@ -1,23 +1,25 @@
 """Backups. A backup is one SQLite file, whichever database it came from or goes into."""
 
-import os
+import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import sqlalchemy as sa
 
-from analytics.errors import UserError
+from analytics.errors import StoreUnavailableError, UserError
+from analytics.files import replacing
 from analytics.records.store import rows, schema
 from analytics.records.store.change import Change
 from analytics.records.store.database import Database, locate, utc_now
-from analytics.records.store.upgrade import copy_sqlite, format_of, upgrade
+from analytics.records.store.upgrade import copy_sqlite, format_of, keep_copy, upgrade
 
 _NOT_COPIED = {"alembic_version", "background_work", "sessions", "sign_in_attempts"}
 _ROWS_AT_ONCE = 20_000
+_NEARLY_FULL_BYTES = 1_000_000
 
 
 def back_up(location: str | Path | None, target: Path, *, overwrite: bool = False) -> None:
@@ -32,21 +34,23 @@ def back_up(location: str | Path | None, target: Path, *, overwrite: bool = Fals
             raise UserError(f"{target} is the store itself. Name another file.")
         if target.exists() and not overwrite:
             raise UserError(f"{target} exists already. Name another file, or add --overwrite.")
-        if (found := format_of(source)) is None:
-            raise UserError(f"There is no store at {source.label}.")
-        # The file gets its name only when it is whole.
-        with _scratch(target.parent) as copy:
-            assert copy.path is not None
+        alone = False
+        try:
+            if (found := format_of(source)) is None:
+                raise UserError(f"There is no store at {source.label}.")
+        except StoreUnavailableError:
+            # Even to read a store together with others, SQLite has to make a file beside it.
+            if not source.path or shutil.disk_usage(source.path).free > _NEARLY_FULL_BYTES:
+                raise
+            source.close()
+            alone = True
+        with replacing(target, private=True) as draft, closing(Database(locate(draft))) as copy:
+            copy.subject = f"The backup {target}"
             with copy.explained():
                 if source.path:
-                    copy_sqlite(source.path, copy.path)
+                    copy_sqlite(source.path, draft, alone=alone)
                 else:
-                    _from_postgres(source, copy, found)
-            copy.close()
-            with copy.path.open("rb+") as written:
-                os.fsync(written.fileno())
-            copy.path.chmod(0o600)
-            copy.path.replace(target)
+                    _from_postgres(source, copy, str(found))
 
 
 def restore(
@@ -56,31 +60,39 @@ def restore(
 
     Returns the file in which a SQLite store's former contents were kept, if it had any.
     """
-    with closing(Database(locate(location))) as target, _scratch(None) as source:
+    with closing(Database(locate(location))) as target, _scratch() as source:
         if target.path == backup.resolve():
             raise UserError(f"{backup} is the store itself. Name the store to fill with --db.")
         _open_copy(backup, source)
         upgrade(target)
-        with target.writing() as connection, source.reading() as reader:
-            kept = _make_way(target, connection, replace)
-            old, new = (one.execute(sa.select(schema.state)).one() for one in (connection, reader))
-            _copy_rows(reader, connection)
-            # The counters never run back, or a running server would trust what it had read.
-            counters = {name: max(old._mapping[name], n) for name, n in new._asdict().items()}
-            connection.execute(schema.state.update().values(counters))
-            connection.execute(schema.sessions.delete())
-            change = Change(connection, who)
-            connection.execute(schema.series.update().values(revision=change.version))
-            change.touched.everything = True
-            change.log("restore", f"Restored from {backup.name}")
-            change.finish()
+        # The innermost block words a failure, and it is the target that is written.
+        with ExitStack() as on_failure:
+            with source.reading() as reader, target.writing() as connection:
+                if kept := _make_way(target, connection, replace):
+                    on_failure.callback(kept.unlink)
+                _refill(reader, connection, who, backup.name)
+            on_failure.pop_all()
     return kept
 
 
+def _refill(reader: sa.Connection, writer: sa.Connection, who: str, name: str) -> None:
+    old, new = (one.execute(sa.select(schema.state)).one() for one in (writer, reader))
+    _copy_rows(reader, writer)
+    # The counters never run back, or a running server would trust what it had read.
+    counters = {counter: max(old._mapping[counter], n) for counter, n in new._asdict().items()}
+    writer.execute(schema.state.update().values(counters))
+    writer.execute(schema.sessions.delete())
+    change = Change(writer, who)
+    writer.execute(schema.series.update().values(revision=change.version))
+    change.touched.everything = True
+    change.log("restore", f"Restored from {name}")
+    change.finish()
+
+
 @contextmanager
-def _scratch(folder: Path | None) -> Iterator[Database]:
+def _scratch() -> Iterator[Database]:
     with (
-        tempfile.TemporaryDirectory(dir=folder, prefix=".trafoscope-") as scratch,
+        tempfile.TemporaryDirectory(prefix="trafoscope-", ignore_cleanup_errors=True) as scratch,
         closing(Database(locate(Path(scratch) / "copy.db"))) as database,
     ):
         yield database
@@ -102,6 +114,7 @@ def _open_copy(backup: Path, copy: Database) -> None:
         if file.read(16) != b"SQLite format 3\0":
             raise UserError(f"{backup} is not a Trafoscope backup.")
     copy.label = str(backup)
+    copy.subject = f"The working copy of {backup} in {tempfile.gettempdir()}"
     with copy.explained():
         copy_sqlite(backup, copy.path)
     with copy.reading() as connection:
@@ -122,7 +135,7 @@ def _make_way(target: Database, connection: sa.Connection, replace: bool) -> Pat
     if target.path is None:
         return None
     kept = target.path.with_name(f"{target.path.name}.replaced-{utc_now():%Y%m%d-%H%M%S}.bak")
-    copy_sqlite(target.path, kept)
+    keep_copy(target.path, kept)
     return kept
 
 

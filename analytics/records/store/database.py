@@ -61,6 +61,8 @@ class Database:
         self.url = url
         self.path = Path(url.database or "") if url.drivername == "sqlite" else None
         self.label = str(self.path or url.set(drivername="postgresql", query={}))
+        self.subject = f"The store at {self.label}"
+        """What an outage is said of."""
         self._lock = lock
         self._local = threading.local()
         self.engine = _sqlite(url, self.path, wait, durable) if self.path else _postgres(url)
@@ -113,7 +115,7 @@ class Database:
             outage = _sqlite_outage(cause) if self.path else _postgres_outage(cause, driver)
             if outage is None:
                 raise
-            raise StoreUnavailableError(f"The store at {self.label} {outage}") from error
+            raise StoreUnavailableError(f"{self.subject} {outage}") from error
         except UnicodeEncodeError as error:
             raise UserError("The text holds a character that is not valid Unicode.") from error
 
@@ -139,10 +141,10 @@ def _sqlite(url: sa.URL, path: Path, wait: float, durable: bool) -> sa.Engine:
 
 
 def _postgres(url: sa.URL) -> sa.Engine:
+    # Left to itself, the driver gives bytes for the text of a database in SQL_ASCII.
+    arguments = {"connect_timeout": 10, "client_encoding": "utf8"}
     try:
-        return sa.create_engine(
-            url, pool_pre_ping=True, max_overflow=-1, connect_args={"connect_timeout": 10}
-        )
+        return sa.create_engine(url, pool_pre_ping=True, max_overflow=-1, connect_args=arguments)
     except ImportError:
         raise UserError(
             'PostgreSQL needs its driver. Install it with: pip install "psycopg[binary]"'
@@ -170,6 +172,8 @@ def _postgres_outage(cause: BaseException, driver: Any) -> str | None:
     code = getattr(cause, "sqlstate", None)
     if code == "53100":
         return _FULL
+    if code == "53200":
+        return "has run out of memory. Nothing was changed."
     if code in ("25006", "42501"):  # a read-only standby; missing privileges
         return f"refuses the change: {_first_line(cause)}"
     if isinstance(cause, driver.OperationalError | driver.InterfaceError):

@@ -9,6 +9,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from analytics.errors import UserError
+from analytics.files import replacing
 from analytics.records.store.database import Database
 
 MIGRATIONS = Path(__file__).parent.parent / "migrations"
@@ -55,7 +56,7 @@ def upgrade(database: Database, target: str | None = None) -> None:
             return
         if found is not None and database.path:
             name = f"{database.path.name}.format-{found}.bak"
-            copy_sqlite(database.path, database.path.with_name(name))
+            keep_copy(database.path, database.path.with_name(name))
         _migrate(connection, target)
 
 
@@ -75,9 +76,21 @@ def use_wal(database: Database) -> None:
                 time.sleep(0.05)
 
 
-def copy_sqlite(source: Path, target: Path) -> None:
-    """A consistent copy in one file, also while others write."""
+def keep_copy(source: Path, target: Path) -> None:
+    """A copy that gets its name only when it is whole."""
+    with replacing(target, private=True) as draft:
+        copy_sqlite(source, draft)
+
+
+def copy_sqlite(source: Path, target: Path, *, alone: bool = False) -> None:
+    """A consistent copy in one file, also while others write.
+
+    `alone` locks others out instead, which needs no space on the source's disk.
+    """
     with closing(sqlite3.connect(source)) as live, closing(sqlite3.connect(target)) as copy:
+        if alone:
+            live.execute("PRAGMA locking_mode = EXCLUSIVE")
+            live.execute("SELECT 1 FROM sqlite_master")  # Fails where `backup` would wait for ever.
         live.backup(copy)
         copy.execute("PRAGMA journal_mode = DELETE")
 

@@ -10,6 +10,7 @@ from itertools import chain, islice
 import numpy as np
 
 from analytics.errors import UserError
+from analytics.records.readers import limits
 from analytics.records.readers.cells import Piece, Sheet, build_sheet, pack_rows
 from analytics.records.readers.grids.encoding import ENCODINGS, STRAY_BYTES, find_encoding
 from analytics.records.readers.grids.fast_split import split_regular
@@ -47,6 +48,7 @@ def read_text(data: bytes, answer: str | None, progress: Callable[[float], None]
         sheet = build_sheet("", pack_rows(markup_rows(lines)), tick)
         sheet.widths = None
     else:
+        _refuse_vast(data, head)
         sheet = _delimited(head, lines, tick)
         sheet.ends_mid_line = not data[-4:].strip(b"\0").endswith((b"\n", b"\r"))
     sheet.facts["encoding"] = ENCODINGS.get(encoding, encoding.upper())
@@ -80,6 +82,16 @@ def split_pasted(sheet: Sheet) -> Sheet:
             "from the last value of each. Those values are refused: import the CSV itself."
         )
     return split
+
+
+def _refuse_vast(data: bytes, head: list[str]) -> None:
+    """Counting is quick, where splitting would take a gigabyte to find the same."""
+    if len(data) > limits.MAX_TEXT_CELLS and (separator := _separator(head)):
+        lines = data.count(b"\n")
+        width = max(map(len, _fields(head, separator)))
+        # Quoted cells may hold either mark, so both counts must agree.
+        if min(lines * width, data.count(separator.encode()) + lines) > limits.MAX_TEXT_CELLS:
+            raise UserError(f"it has more than {limits.MAX_TEXT_CELLS:,} cells. Split the file.")
 
 
 def _delimited(head: list[str], lines: Iterable[str], tick: Callable[[], None]) -> Sheet:
