@@ -181,7 +181,7 @@ def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ..
     for unit in abnormal.fillna({"fault": "", "fluid": ""}).itertuples():
         found = appraisals[unit.gas_source]
         unconfirmed = bool(found.urgency.unconfirmed[unit.row, unit.gas])
-        parts = [
+        parts: list[Any] = [
             reasons.gas_words(found, unit.row, unit.gas),
             unit.fault and reasons.fault_words(unit.fault, unit.method, unit.chances),
             reasons.other_gases(found, unit.row, unit.gas),
