@@ -8,10 +8,9 @@ import dash
 import flask
 
 import server
-from analytics.fleet.actors import Role
-from analytics.fleet.alarms import start_watcher
-from analytics.fleet.discovery import offered
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.access import Role
+from analytics.fleet.core import Workspace, offered
+from analytics.fleet.work.alarms import start_watcher
 from components import router
 from components.callbacks import route
 

@@ -3,13 +3,14 @@
 import sys
 import tomllib
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 _TABLE = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 MODULES: dict[str, str] = _TABLE["modules"]
@@ -27,7 +28,15 @@ def install() -> None:
         sys.meta_path.insert(0, _Finder())
 
 
-def _warn(old: str, new: str) -> None:
+def method(released: str) -> Callable[..., Any]:
+    """A released method that is now a function on a higher floor, and takes the object first."""
+    path, _, name = NAMES[released][0].partition(":")
+    _warn(released.replace(":", "."), f"{path}.{name}", skip=1)
+    function: Callable[..., Any] = getattr(import_module(path), name)
+    return function
+
+
+def _warn(old: str, new: str, skip: int = 0) -> None:
     """Warn at the line that asked, so that Python shows it to the script's author."""
     level, frame = 2, sys._getframe(1)
     while frame.f_back and (
@@ -35,7 +44,7 @@ def _warn(old: str, new: str) -> None:
     ):
         level += "<frozen importlib" not in frame.f_code.co_filename  # `warn` skips those itself.
         frame = frame.f_back
-    warnings.warn(f"{old} has moved to {new}.", DeprecationWarning, stacklevel=level)
+    warnings.warn(f"{old} has moved to {new}.", DeprecationWarning, stacklevel=level + skip)
 
 
 def _departed(module: str, name: str) -> object:

@@ -6,7 +6,7 @@ import pkgutil
 import platform
 import sys
 
-from analytics.fleet.wording import number
+from analytics.fleet.core.wording import number
 from benchmarks import speed
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.view import now
+from analytics.fleet.core.view import now
 from analytics.records.delivery import Batch, Delivery
 from analytics.records.store import Store
 

@@ -17,8 +17,9 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from analytics.fleet.view import now
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.view import now
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.verdict.assessment import assessment_of
 from analytics.records.delivery import Batch, Delivery
 from analytics.records.demo import SIMULATED_FLEET, STORIES
 from benchmarks.bare_tab import BareTab
@@ -94,7 +95,7 @@ def delays(tab: BareTab, server: Server, workspace: Workspace) -> list[float]:
     """Seconds from storing an arcing sample of a healthy unit to its alarm on the wall."""
     tab.send("Page.navigate", url=f"{server.url}/wall")
     tab.wait_for(f"!window.soak && {_WAITING}")
-    units = workspace.view().assessment().in_service
+    units = assessment_of(workspace.view()).in_service
     found = []
     for unit in units.index[-_SAMPLES:]:
         before = tab.value(_WAITING)
@@ -109,7 +110,7 @@ def main(rotations: int) -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         workspace = Workspace(Path(folder) / "soak.db")
         workspace.load_demo()
-        workspace.view().assessment()
+        assessment_of(workspace.view())
         with Server(Path(folder) / "soak.db") as server, closing(BareTab(Path(folder))) as tab:
             samples = soak(tab, server, workspace, rotations)
             seconds = delays(tab, server, workspace)

@@ -19,7 +19,7 @@ from sklearn.ensemble import ExtraTreesClassifier
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPRegressor
 
-from analytics.fleet.importing import read_table
+from analytics.fleet.intake.importing import read_table
 from analytics.methods.arrays import Floats, Integers
 from analytics.methods.dga import fault_type
 from analytics.methods.dga.fault_type import FAULT_TYPES, FaultModel, features

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from analytics.fleet.importing import NeedsAnswerError, Question
+from analytics.fleet.intake.importing import NeedsAnswerError, Question
 
 
 def answer_options(command: Callable[..., Any]) -> Callable[..., Any]:

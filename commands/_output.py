@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import click
 
-from analytics.fleet.exporting import inert
+from analytics.fleet.intake import inert
 
 F = TypeVar("F", bound=Callable[..., Any])
 

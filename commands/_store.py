@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from analytics.fleet.view import FleetView
-    from analytics.fleet.workspace import Workspace
+    from analytics.fleet.core import FleetView, Workspace
 
 
 def _remember(ctx: click.Context, _: click.Parameter, value: str | None) -> None:
@@ -36,7 +35,7 @@ def location() -> str | None:
 
 def open_workspace() -> "Workspace":
     """The store of this command line, closed when the command ends."""
-    from analytics.fleet.workspace import Workspace
+    from analytics.fleet.core import Workspace
 
     workspace = Workspace(location())
     click.get_current_context().call_on_close(workspace.close)

@@ -4,7 +4,7 @@ from datetime import datetime
 
 import click
 
-from analytics.fleet.assessment import RECORD_KEYS, records
+from analytics.fleet.verdict import RECORD_KEYS, assessment_of, records
 from commands._output import format_option, print_records
 from commands._store import as_of_option, db_option, open_workspace
 
@@ -22,7 +22,7 @@ def command(as_of: datetime | None, fleet: str | None, form: str) -> None:
     workspace = open_workspace()
     found = []
     for name in [fleet] if fleet else [info.name for info in workspace.fleets()]:
-        found += records(workspace.view(name, as_of).assessment().units)
+        found += records(assessment_of(workspace.view(name, as_of)).units)
     if not found:
         click.echo("The store holds no transformer yet; see `trafoscope import`.", err=True)
     if form == "csv":

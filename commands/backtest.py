@@ -8,9 +8,8 @@ import click
 import pandas as pd
 
 from analytics.errors import UserError
-from analytics.fleet.track_record import TrackRecord, Trial, finished_record, words
-from analytics.fleet.view import WHOLE_DAY, FleetView
-from analytics.fleet.wording import day
+from analytics.fleet.core import WHOLE_DAY, FleetView, day
+from analytics.fleet.verdict.track_record import TrackRecord, Trial, finished_record, words
 from commands._output import format_option, print_json, print_records, printable
 from commands._progress import progress_bar
 from commands._store import as_of_option, db_option, open_view

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from analytics.fleet.backups import back_up
+from analytics.fleet.core import back_up
 from commands._files import NEW_FILE
 from commands._store import db_option, location
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from analytics.fleet.dga import diagnose_samples
-from analytics.fleet.importing import read_table
+from analytics.fleet.evidence.gases import diagnose_samples
+from analytics.fleet.intake.importing import read_table
 from commands._answers import answer_options
 from commands._files import EXISTING_FILE
 from commands._output import format_option, print_records

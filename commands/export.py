@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from analytics.files import write_file
-from analytics.fleet.exporting import TABLE_LABELS, csv_chunks, export_frames, xlsx_bytes
+from analytics.fleet.intake import TABLE_LABELS, csv_chunks, export_frames, xlsx_bytes
 from commands._files import NEW_FILE
 from commands._store import db_option, open_workspace
 

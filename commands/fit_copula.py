@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from analytics.errors import CannotFitError
-from analytics.fleet import vibration
-from analytics.fleet.importing import read_table
+from analytics.fleet.evidence import vibration
+from analytics.fleet.intake.importing import read_table
 from commands._answers import answer_options
 from commands._files import EXISTING_FILE
 from commands._output import format_option, print_json, print_records

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from analytics.errors import CannotFitError, UserError
-from analytics.fleet.importing import read_table
-from analytics.fleet.reliability import fit_table, weibull
+from analytics.fleet.evidence.reliability import fit_table, weibull
+from analytics.fleet.intake.importing import read_table
 from commands._answers import answer_options
 from commands._files import EXISTING_FILE
 from commands._output import format_option, print_json, print_records

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from analytics.fleet.health.accuracy import fit_table
-from analytics.fleet.importing import read_table
+from analytics.fleet.evidence.health import fit_table
+from analytics.fleet.intake.importing import read_table
 from commands._answers import answer_options
 from commands._files import EXISTING_FILE
 from commands._output import format_option, print_json, print_records

@@ -5,8 +5,7 @@ from datetime import datetime
 
 import click
 
-from analytics.fleet.health import CONDITIONS
-from analytics.fleet.health.forecast import FEW_PAIRS, forecast
+from analytics.fleet.evidence.health import CONDITIONS, FEW_PAIRS, forecast
 from commands._output import format_option, print_json, print_records, printable
 from commands._store import as_of_option, db_option, open_workspace
 

@@ -8,11 +8,16 @@ import click
 
 from analytics.errors import UserError
 from analytics.files import check_target, write_file
-from analytics.fleet.actors import LOCAL
-from analytics.fleet.exporting import csv_bytes
-from analytics.fleet.importing import MAX_FILE_BYTES, MEGABYTE, Report, import_files
-from analytics.fleet.importing.report import table_label
-from analytics.fleet.wording import count
+from analytics.fleet.access import LOCAL
+from analytics.fleet.core import count
+from analytics.fleet.intake import csv_bytes
+from analytics.fleet.intake.importing import (
+    MAX_FILE_BYTES,
+    MEGABYTE,
+    Report,
+    import_files,
+    table_label,
+)
 from commands._answers import answer_options
 from commands._files import EXISTING_FILE, NEW_FILE
 from commands._output import format_option, print_json, printable

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from analytics.fleet.actors import LOCAL
-from analytics.fleet.backups import restore
+from analytics.fleet.access import LOCAL
+from analytics.fleet.core import restore
 from commands._files import EXISTING_FILE
 from commands._store import db_option, location
 

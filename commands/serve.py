@@ -84,7 +84,7 @@ def command(
     **access: Any,
 ) -> None:
     """Serve the dashboard, the wall screen and the API, and keep checking alarms."""
-    from analytics.fleet.watch import FolderWatcher
+    from analytics.fleet.intake import FolderWatcher
     from app import create_app
     from server import running
     from server.policy import is_loopback, make_policy
@@ -112,8 +112,8 @@ def command(
 
 def _prepare(db: str | None, policy: "Policy", *, demo: bool) -> None:
     """Migrate and fill the store once, before any worker starts."""
-    from analytics.fleet.accounts import Accounts
-    from analytics.fleet.workspace import Workspace
+    from analytics.fleet.access import Accounts
+    from analytics.fleet.core import Workspace
 
     with closing(Workspace(db)) as workspace:
         if demo:

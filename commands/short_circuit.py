@@ -6,8 +6,15 @@ from typing import Any
 import click
 
 from analytics.errors import UserError
-from analytics.fleet import short_circuit, wording
-from analytics.fleet.short_circuit import GRADES, KIND_NAMES, Paper, SimulationSettings, Study
+from analytics.fleet.core import wording
+from analytics.fleet.evidence import short_circuit
+from analytics.fleet.evidence.short_circuit import (
+    GRADES,
+    KIND_NAMES,
+    Paper,
+    SimulationSettings,
+    Study,
+)
 from commands._files import EXISTING_FILE, NEW_FILE
 from commands._output import format_option, print_json, print_records
 from commands._progress import progress_bar

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from analytics.files import write_file
-from analytics.fleet.exporting import TABLE_LABELS, template
+from analytics.fleet.intake import TABLE_LABELS, template
 from commands._files import NEW_FILE
 
 

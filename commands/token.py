@@ -2,8 +2,7 @@
 
 import click
 
-from analytics.fleet.accounts import TOKEN_ROLES, Accounts
-from analytics.fleet.actors import LOCAL
+from analytics.fleet.access import LOCAL, TOKEN_ROLES, Accounts
 from commands._output import format_option, print_records
 from commands._store import db_option, open_workspace
 

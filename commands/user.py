@@ -4,8 +4,7 @@ import sys
 
 import click
 
-from analytics.fleet.accounts import USER_ROLES, Accounts
-from analytics.fleet.actors import LOCAL
+from analytics.fleet.access import LOCAL, USER_ROLES, Accounts
 from commands._output import format_option, print_records
 from commands._store import db_option, open_workspace
 

@@ -10,7 +10,7 @@ import dash
 from dash.exceptions import PreventUpdate
 
 from analytics.errors import UserError
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
 
 F = TypeVar("F", bound=Callable[..., Any])
 

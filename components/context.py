@@ -9,9 +9,9 @@ from urllib.parse import parse_qsl, quote, urlencode
 import flask
 import pandas as pd
 
-from analytics.fleet.actors import Actor, Role
-from analytics.fleet.view import FleetView
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.access import Actor, Role
+from analytics.fleet.core import FleetView, Workspace
+from analytics.fleet.verdict import assessment_of
 
 FOLLOWS = ("fleet", "transformer", "as_of", "theme")
 """The parameters that follow the user from page to page."""
@@ -77,7 +77,7 @@ class Context:
         """The URL's transformer, or with none there the worst of the units that have the data."""
         if self.unit is not None:
             return self.unit
-        ranked = self.view.assessment().units.index
+        ranked = assessment_of(self.view).units.index
         return next(iter(ranked[ranked.isin(candidates)][:1]), None)
 
     def href(self, path: str | None = None, **changes: Any) -> str:

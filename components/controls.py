@@ -10,7 +10,7 @@ import dash_bootstrap_components as dbc
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet.wording import number
+from analytics.fleet.core import number
 from components.page import Node
 
 # Stands for "", which dbc.Select takes for its hidden placeholder. navigation.js knows it too.

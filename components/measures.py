@@ -6,7 +6,7 @@ import pandas as pd
 from dash import dcc, html
 
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.measures import Measure
+from analytics.fleet.verdict import Measure, assessment_of
 from components import blocks
 from components.context import Context
 from components.page import Node
@@ -35,7 +35,7 @@ def measures_card(found: Iterable[tuple[Measure, str]]) -> Node:
 
 def beside_verdict(ctx: Context, unit: str, of: Callable[[pd.Series], Measure | None]) -> Node:
     """The unit's verdict, and why the measure that a page is about differs from it."""
-    row = ctx.view.assessment().units.loc[unit]
+    row = assessment_of(ctx.view).units.loc[unit]
     measure = of(row)
     link = dcc.Link(f"{unit}'s verdict", href=ctx.unit_href(unit))
     said = [link, " is ", blocks.badge(row["level"]), " (provisional)" * bool(row["provisional"])]
@@ -46,7 +46,7 @@ def beside_verdict(ctx: Context, unit: str, of: Callable[[pd.Series], Measure | 
 
 def with_verdicts(ctx: Context, rows: pd.DataFrame) -> pd.DataFrame:
     """Rows by transformer, with what `verdict_col` shows."""
-    units = ctx.view.assessment().units
+    units = assessment_of(ctx.view).units
     return rows.assign(**{name: units[name] for name in ("level", "provisional", "silent")})
 
 

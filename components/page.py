@@ -7,7 +7,7 @@ from typing import Any
 import dash
 from dash import dcc, html
 
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
 from components.context import Context
 
 Node = Any

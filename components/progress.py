@@ -3,8 +3,9 @@
 import dash
 from dash import MATCH, Input, Output, dcc, html
 
-from analytics.fleet.actors import Role
-from analytics.fleet.jobs import Work
+from analytics.fleet.access import Role
+from analytics.fleet.core import Work
+from analytics.fleet.verdict import assessment_of
 from components.callbacks import callback, refresh
 from components.context import Context, workspace
 from components.page import Node
@@ -34,7 +35,7 @@ def work_progress(work: Work, doing: str) -> Node:
 
 def pending_evidence(ctx: Context) -> Node:
     """What the verdicts still lack. The page redraws for as long as that is on its way."""
-    assessment = ctx.view.assessment()
+    assessment = assessment_of(ctx.view)
     if not assessment.pending:
         return None
     reason = " ".join(assessment.pending)

@@ -10,7 +10,7 @@ import dash
 from dash import MATCH, ClientsideFunction, Input, Output, State, dcc, html
 
 from analytics.errors import UserError
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
 from components import blocks, progress, shell
 from components.callbacks import callback
 from components.context import Context, context, url

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 from dash import html
 
-from analytics.fleet.track_record.words import SCORE_HEADS
+from analytics.fleet.verdict.track_record import SCORE_HEADS
 from components.page import Node
 from components.tables import Col, table
 

@@ -5,9 +5,8 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import dcc, html
 
-from analytics.fleet import wording
-from analytics.fleet.actors import LOCAL
-from analytics.fleet.register import matching, name_on_site
+from analytics.fleet.access import LOCAL
+from analytics.fleet.core import matching, name_on_site, wording
 from components.blocks import note
 from components.context import Context, url
 from components.page import Node

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from analytics.fleet import wording
-from analytics.fleet.assessment import Assessment
+from analytics.fleet.core import wording
 from analytics.fleet.evidence import Verdict
+from analytics.fleet.verdict import Assessment
 
 _NAMED = 3
 _NEEDS = {

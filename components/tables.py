@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet import wording
+from analytics.fleet.core import wording
 from components.blocks import badge
 from components.context import Context
 from components.page import Node

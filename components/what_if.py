@@ -8,9 +8,8 @@ from dash import Input, Output, State, dcc, html
 from dash.exceptions import PreventUpdate
 from pydantic import ValidationError
 
-from analytics.fleet import settings
-from analytics.fleet.actors import Role
-from analytics.fleet.settings import S, Section
+from analytics.fleet.access import Role
+from analytics.fleet.core import S, Section, settings
 from components import controls
 from components.callbacks import callback, go_to, notify
 from components.context import Context, context

@@ -3,10 +3,9 @@
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet import changes, health, wording
-from analytics.fleet.evidence import WORST_FIRST, Verdict
-from analytics.fleet.register import found_in, matching, name_on_site
-from analytics.fleet.sources import sources
+from analytics.fleet.core import found_in, matching, name_on_site, wording
+from analytics.fleet.evidence import WORST_FIRST, Verdict, health, sources
+from analytics.fleet.verdict import assessment_of, changes
 from components import blocks, controls
 from components.context import Context
 from components.measures import SILENT, verdict_cell
@@ -37,7 +36,7 @@ _CASES = {
 def render(ctx: Context) -> Node:
     if ctx.view.units.empty:
         return _no_units(ctx)
-    assessment = ctx.view.assessment()
+    assessment = assessment_of(ctx.view)
     sentence, worst = fleet_finding(assessment)
     overdue = int((assessment.units["overdue"] != "").sum())
     views = [
@@ -161,7 +160,7 @@ def _filtered(ctx: Context, units: pd.DataFrame, *more: Node) -> tuple[Node, pd.
 
 def _units(ctx: Context) -> Node:
     as_of = controls.date_box("as_of", "As it stood on", ctx.date("as_of"))
-    toolbar, units = _filtered(ctx, ctx.view.assessment().units, as_of)
+    toolbar, units = _filtered(ctx, assessment_of(ctx.view).units, as_of)
     cols = [
         Col("rank", "#"),
         *_who(ctx),
@@ -204,7 +203,7 @@ def _changes(ctx: Context) -> Node:
 
 
 def _overdue(ctx: Context) -> Node:
-    toolbar, units = _filtered(ctx, ctx.view.assessment().units)
+    toolbar, units = _filtered(ctx, assessment_of(ctx.view).units)
     cols = [
         *_who(ctx),
         Col("verdict", "Verdict", cell=verdict_cell, sort_by="rank"),

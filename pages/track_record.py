@@ -5,10 +5,10 @@ from dataclasses import asdict
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet import wording
-from analytics.fleet.dga import GasRuleSettings
+from analytics.fleet.core import wording
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.track_record import TrackRecord, Trial, track_record, words
+from analytics.fleet.evidence.gases import GasRuleSettings
+from analytics.fleet.verdict.track_record import TrackRecord, Trial, track_record, words
 from components import blocks, controls
 from components.context import Context
 from components.figures.track_record import record_chart

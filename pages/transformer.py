@@ -7,12 +7,11 @@ import dash_bootstrap_components as dbc
 from dash import Input, Output, State, dcc, html
 
 from analytics.errors import UserError
-from analytics.fleet import editing, wording
-from analytics.fleet.actors import Role
-from analytics.fleet.dossier import Dossier, Finding, Held
+from analytics.fleet.access import Role
+from analytics.fleet.core import now, wording
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.history import verdict_history
-from analytics.fleet.view import now
+from analytics.fleet.intake import editing
+from analytics.fleet.verdict import Dossier, Finding, Held, verdict_history
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
 from components.context import Context, actor, context

@@ -7,7 +7,7 @@ import flask
 from flask import request
 from werkzeug import Response
 
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
 from components.callbacks import callback_roles, route_roles
 from components.context import url
 from server import identity, origins

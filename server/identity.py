@@ -5,8 +5,7 @@ from datetime import timedelta
 import flask
 from flask import request
 
-from analytics.fleet.accounts import Accounts
-from analytics.fleet.actors import LOCAL, Actor, Role
+from analytics.fleet.access import LOCAL, Accounts, Actor, Role
 from components.context import url, workspace
 from server import origins
 from server.policy import policy

@@ -6,9 +6,11 @@ import dash
 import flask
 
 from analytics.errors import StoreUnavailableError
-from analytics.fleet import alarms, watch
-from analytics.fleet.actors import Role
-from analytics.fleet.view import FleetView
+from analytics.fleet.access import Role
+from analytics.fleet.core import FleetView
+from analytics.fleet.intake import watch
+from analytics.fleet.verdict import assessment_of
+from analytics.fleet.work import alarms
 from components.callbacks import route
 from components.context import workspace
 
@@ -56,7 +58,7 @@ def metrics() -> flask.Response:
 def _of_fleet(view: FleetView) -> Iterator[Sample]:
     """Zeros are given too, since a series that vanishes is hard to alert on."""
     fleet = {"fleet": view.name, "kind": view.kind}
-    assessment = view.assessment()
+    assessment = assessment_of(view)
     for verdict, count in assessment.counts().items():
         yield "transformers", fleet | {"verdict": verdict.name.lower()}, count
     yield "transformers_overdue", fleet, int((assessment.in_service["overdue"] != "").sum())

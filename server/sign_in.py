@@ -9,8 +9,13 @@ from flask import request
 from werkzeug import Response
 
 from analytics.errors import StoreUnavailableError, UserError
-from analytics.fleet.accounts import SESSION_LIFE, SHORTEST_PASSWORD, SignInError, ThrottledError
-from analytics.fleet.actors import Role
+from analytics.fleet.access import (
+    SESSION_LIFE,
+    SHORTEST_PASSWORD,
+    Role,
+    SignInError,
+    ThrottledError,
+)
 from components.callbacks import route
 from components.context import url
 from server import identity, origins

@@ -7,8 +7,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pandas as pd
 
-from analytics.fleet import alarms
-from analytics.fleet.view import now
+from analytics.fleet.core.view import now
+from analytics.fleet.work import alarms
 from tests.support import add
 
 CLEAN = {"h2": 10, "ch4": 5, "c2h6": 4, "c2h4": 3, "c2h2": 0, "co": 150, "co2": 1500}

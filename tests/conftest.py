@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.verdict.assessment import assessment_of
 
 ROOT = Path(__file__).parent.parent
 
@@ -49,7 +50,7 @@ def demo_store_file(tmp_path_factory):
     workspace = Workspace(path)
     workspace.load_demo()
     for fleet in workspace.fleets():
-        workspace.view(fleet.name).assessment()
+        assessment_of(workspace.view(fleet.name))
     workspace.close()
     return path
 

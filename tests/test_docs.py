@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from analytics.fleet.assessment import RECORD_KEYS
+from analytics.fleet.verdict.assessment import RECORD_KEYS
 from components.report.browser import find_browser
 
 ROOT = Path(__file__).parents[1]

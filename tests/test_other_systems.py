@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from analytics.errors import UserError
-from analytics.fleet.accounts import Accounts
+from analytics.fleet.access.accounts import Accounts
 from app import create_app
 from components.report import browser
 from server import origins

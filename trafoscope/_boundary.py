@@ -10,8 +10,8 @@ from typing import TypeAlias
 import pandas as pd
 
 from analytics.errors import UserError
-from analytics.fleet.exporting import csv_bytes
-from analytics.fleet.importing import NeedsAnswerError, Question
+from analytics.fleet.intake import csv_bytes
+from analytics.fleet.intake.importing import NeedsAnswerError, Question
 
 Data: TypeAlias = pd.DataFrame | str | os.PathLike[str]
 Answers = Mapping[str, str] | None

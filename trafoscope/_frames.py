@@ -8,11 +8,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from analytics.fleet.dga import diagnose_samples
-from analytics.fleet.importing import import_files
-from analytics.fleet.importing.report import refusals
-from analytics.fleet.importing.without_store import read_bytes
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core import Workspace
+from analytics.fleet.evidence.gases import diagnose_samples
+from analytics.fleet.intake.importing import import_files, read_bytes, refusals
 from trafoscope import _plots
 from trafoscope._boundary import Answers, Data, as_file, plain_errors, report, with_known
 from trafoscope._stored import Fleet, Moment

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.verdict import assessment_of
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -42,7 +43,7 @@ def of_view(name: str, view: FleetView, unit: str | None) -> "Figure":
 
     units = [unit]
     if unit is None and name in catalogue.plots() and catalogue.plots()[name].needs_unit:
-        units = view.assessment().units.index[:_MOST_TRIED].tolist()
+        units = assessment_of(view).units.index[:_MOST_TRIED].tolist()
     for candidate in units:
         if chart := catalogue.named_chart(name, view, candidate):
             return _figure(chart)

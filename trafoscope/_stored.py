@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Self
 
 import pandas as pd
 
-from analytics.fleet.assessment import RECORD_KEYS, records
-from analytics.fleet.dga import diagnose_samples
-from analytics.fleet.stored_tables import stored_table
-from analytics.fleet.view import FleetView
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core import FleetView, Workspace
+from analytics.fleet.evidence.gases import diagnose_samples
+from analytics.fleet.intake import stored_table
+from analytics.fleet.verdict import RECORD_KEYS, assessment_of, records
 from trafoscope import _plots
 from trafoscope._boundary import plain_errors
 
@@ -84,7 +83,7 @@ class Fleet:
         """One row a transformer, worst first within each fleet, as `trafoscope.assess` gives."""
         with plain_errors():
             views = [self._view(fleet, as_of) for fleet in self.fleets]
-            found = [record for view in views for record in records(view.assessment().units)]
+            found = [record for view in views for record in records(assessment_of(view).units)]
         units = pd.DataFrame(found, columns=list(RECORD_KEYS))
         return units.assign(**{name: pd.to_datetime(units[name]) for name in _DATES})
 

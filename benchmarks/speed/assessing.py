@@ -8,10 +8,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from analytics.fleet.evidence import Verdict
-from analytics.fleet.sources import sources
-from analytics.fleet.view import now
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.view import now
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.evidence.kind import Verdict
+from analytics.fleet.evidence.kinds import sources
+from analytics.fleet.verdict.assessment import assessment_of
 from analytics.records.delivery import Batch, Delivery
 from benchmarks import fleets
 from benchmarks.measure import Measurement, seconds
@@ -58,14 +59,14 @@ def _assess(path: Path) -> tuple[float, float, float]:
     """Cold is a new process with nothing read and no model fitted."""
     sources()
     workspace = Workspace(path)
-    cold = seconds(lambda: workspace.view().assessment())
+    cold = seconds(lambda: assessment_of(workspace.view()))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
     def new_sample(unit: str) -> None:
         gases = {"h2": 400.0, "ch4": 60.0, "c2h6": 10.0, "c2h4": 90.0, "c2h2": 600.0}
         rows = pd.DataFrame([{"transformer": unit, "date": now().as_unit("us"), **gases}])
         workspace.store.save(Delivery([Batch("oil", rows)]), name="sample", who="benchmark")
-        assert workspace.view().assessment().units.loc[unit, "level"] == Verdict.ACT_NOW
+        assert assessment_of(workspace.view()).units.loc[unit, "level"] == Verdict.ACT_NOW
 
     updates = [seconds(lambda unit=unit: new_sample(unit)) for unit in fleets.names(8)[1:]]
     return cold, peak, statistics.median(updates)

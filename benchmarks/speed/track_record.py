@@ -5,10 +5,11 @@ from concurrent.futures import ProcessPoolExecutor
 
 import pandas as pd
 
-from analytics.fleet.sources import sources
-from analytics.fleet.track_record import Trial, finished_record
-from analytics.fleet.view import now
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.view import now
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.evidence.kinds import sources
+from analytics.fleet.verdict.assessment import assessment_of
+from analytics.fleet.verdict.track_record import Trial, finished_record
 from benchmarks import fleets
 from benchmarks.measure import Measurement, seconds
 
@@ -46,7 +47,7 @@ def _timed(work, path) -> float:
 
 
 def _assess(view) -> None:
-    view.assessment()
+    assessment_of(view)
 
 
 def _replay(view) -> None:

@@ -12,9 +12,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from analytics.fleet import alarms
-from analytics.fleet.alarms.conditions import conditions
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.verdict.assessment import assessment_of
+from analytics.fleet.work import alarms
+from analytics.fleet.work.alarms.conditions import conditions
 from analytics.records.delivery import Batch, Delivery
 
 UNIT = "UK monitor"
@@ -39,7 +40,7 @@ def replay(
     for day in days:
         view = workspace.view(fleet, day)
         alarms.check_fleet(view)
-        found = conditions(view, view.assessment())
+        found = conditions(view, assessment_of(view))
         levels.append(levels[0] | {kind: one.level for (_, kind), one in found.items()})
         listed = alarms.list_alarms(workspace, fleet)
         waiting = listed[listed["acknowledged_at"].isna()]

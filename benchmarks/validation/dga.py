@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from sklearn.model_selection import GroupKFold
 
-from analytics.fleet.dga import diagnose_samples
-from analytics.fleet.importing import read_table
+from analytics.fleet.evidence.gases import diagnose_samples
+from analytics.fleet.intake.importing import read_table
 from analytics.methods.dga.appraisal import appraise
 from analytics.methods.dga.classifiers import METHODS, classify, same_family
 from analytics.methods.dga.fault_type import FAULT_TYPES, fault_probabilities, likely_set

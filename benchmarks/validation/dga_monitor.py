@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.oil import daily_medians
+from analytics.fleet.core.oil import daily_medians
 from analytics.methods.dga.appraisal import Appraisal, appraise
 from analytics.methods.dga.urgency import ACT_NOW, INVESTIGATE
 from benchmarks.validation.arguments import data_path

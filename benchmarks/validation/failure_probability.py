@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from analytics.fleet.failure_probability import comparison
-from analytics.fleet.failure_probability.model import default_counts
-from analytics.fleet.importing import read_table
+from analytics.fleet.evidence.failure_probability import comparison
+from analytics.fleet.evidence.failure_probability.model import default_counts
+from analytics.fleet.intake.importing import read_table
 from analytics.methods import failure_probability as method
 from analytics.methods.failure_probability import GASES, MODE_OF_FAULT, MODES
 from benchmarks.validation.arguments import data_path

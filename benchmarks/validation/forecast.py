@@ -9,9 +9,9 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.health.forecast import replay
-from analytics.fleet.view import WHOLE_DAY, FleetView
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.view import WHOLE_DAY, FleetView
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.evidence.health.forecast import replay
 from benchmarks.validation.arguments import data_path
 from cli import trafoscope
 

@@ -8,9 +8,10 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from analytics.fleet.evidence import Verdict
-from analytics.fleet.view import WHOLE_DAY, FleetView
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.view import WHOLE_DAY, FleetView
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.evidence.kind import Verdict
+from analytics.fleet.verdict.assessment import assessment_of
 from benchmarks.validation.arguments import data_path
 from cli import trafoscope
 
@@ -20,7 +21,7 @@ SAMPLED_WITHIN = pd.Timedelta(days=730)
 
 def flags(view: FleetView) -> pd.DataFrame:
     """For each unit with a recent gas sample, what puts it on the list."""
-    units = view.assessment().in_service
+    units = assessment_of(view).in_service
     units = units[units["gas_date"] >= view.as_of - SAMPLED_WITHIN]
     listed = units.filter(like="level") >= Verdict.INVESTIGATE
     return pd.DataFrame(

@@ -13,12 +13,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from analytics.fleet import blanks
-from analytics.fleet.dga import GasRuleSettings
-from analytics.fleet.importing import read_table
-from analytics.fleet.oil import drop_outs
-from analytics.fleet.track_record import Trial, replay, score
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core import blanks
+from analytics.fleet.core.oil import drop_outs
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.evidence.gases import GasRuleSettings
+from analytics.fleet.intake.importing import read_table
+from analytics.fleet.verdict.track_record import Trial, replay, score
 from analytics.methods.dga.appraisal import appraise
 from analytics.methods.dga.gases import FAULT_GASES, STATUS_GASES
 from analytics.methods.dga.limits import Rules

@@ -3,9 +3,9 @@
 import functools
 
 from analytics.errors import UserError
-from analytics.fleet.discovery import offered
-from analytics.fleet.sources import sources
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView, offered
+from analytics.fleet.evidence import sources
+from analytics.fleet.verdict import assessment_of
 from components.figures.chart import Chart, Plot
 
 
@@ -31,7 +31,7 @@ def named_chart(name: str, view: FleetView, unit: str | None = None) -> Chart | 
 
 def explaining_chart(view: FleetView, unit: str) -> Chart | None:
     """The plot of the evidence that decided a unit's verdict, or else of any that it has."""
-    row = view.assessment().units.loc[unit]
+    row = assessment_of(view).units.loc[unit]
     for source in sorted(sources().values(), key=lambda source: source.kind != row["kind"]):
         if row[f"{source.kind}_level"] and (chart := named_chart(source.plot, view, unit)):
             return chart

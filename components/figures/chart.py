@@ -8,8 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.fleet.view import FleetView
-from analytics.fleet.wording import day
+from analytics.fleet.core import FleetView, day
 from components.figures import style
 
 Trace = dict[str, Any]

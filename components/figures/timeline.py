@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.fleet.dossier import Dossier
 from analytics.fleet.evidence import Verdict
+from analytics.fleet.verdict import Dossier
 from components.figures import style
 from components.figures.chart import Chart, Trace, plain
 from components.figures.lines import DATES

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from analytics.fleet.track_record import ORDERS, Score, TrackRecord, finished_record, words
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.verdict.track_record import ORDERS, Score, TrackRecord, finished_record, words
 from components.figures import style
 from components.figures.chart import Chart, Plot, Trace, band
 from components.figures.lines import axis, line

@@ -3,13 +3,10 @@
 import json
 from typing import Any
 
-from analytics.fleet import settings, wording
-from analytics.fleet.dossier import Dossier, Held
+from analytics.fleet.core import FleetView, name_on_site, settings, unpack, wording
 from analytics.fleet.evidence import WORST_FIRST, Verdict
-from analytics.fleet.history import verdict_history
-from analytics.fleet.register import name_on_site, unpack
-from analytics.fleet.track_record import reported_record, words
-from analytics.fleet.view import FleetView
+from analytics.fleet.verdict import Dossier, Held, assessment_of, verdict_history
+from analytics.fleet.verdict.track_record import reported_record, words
 from components.figures.catalogue import explaining_chart, named_chart
 from components.figures.chart import Chart
 from components.figures.timeline import timeline_chart
@@ -60,7 +57,7 @@ def _unit(dossier: Dossier) -> dict[str, Any]:
 
 
 def _fleet(view: FleetView) -> dict[str, Any]:
-    assessment = view.assessment()
+    assessment = assessment_of(view)
     units, counts = current(assessment.units), tally(assessment.units)
     silent = assessment.units[assessment.units["silent"]]
     abnormal = list(units[units["level"] >= Verdict.WATCH].itertuples())

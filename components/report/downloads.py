@@ -7,8 +7,8 @@ import flask
 from dash import html
 
 from analytics.errors import UserError
-from analytics.fleet.actors import Role
-from analytics.fleet.view import FleetView
+from analytics.fleet.access import Role
+from analytics.fleet.core import FleetView
 from components import blocks
 from components.callbacks import route
 from components.context import Context, context

@@ -10,7 +10,7 @@ import jinja2
 from markupsafe import Markup
 
 from analytics.errors import UserError
-from analytics.fleet import wording
+from analytics.fleet.core import wording
 from analytics.fleet.evidence import Verdict
 from components.blocks import tone
 from components.figures.chart import Chart

@@ -2,12 +2,10 @@
 
 import pandas as pd
 
-from analytics.fleet import settings, wording
-from analytics.fleet.evidence import Verdict
-from analytics.fleet.exporting import xlsx_bytes
-from analytics.fleet.register import spread
-from analytics.fleet.sources import sources
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView, settings, spread, wording
+from analytics.fleet.evidence import Verdict, sources
+from analytics.fleet.intake import xlsx_bytes
+from analytics.fleet.verdict import assessment_of
 from components.figures.style import VERDICT_COLOURS
 
 _COLUMNS = {
@@ -40,7 +38,7 @@ _DECIMALS = {"hi": 0, "dp": 0, "vibration_h": 3, "failure_probability": 3, "shor
 
 
 def assessment_workbook(view: FleetView, unit: str | None = None) -> bytes:
-    assessment = view.assessment()
+    assessment = assessment_of(view)
     units = assessment.units if unit is None else assessment.units.loc[[unit]]
     findings = assessment.findings[assessment.findings["transformer"].isin(units.index)]
     rows = units.rename_axis("transformer").reset_index()[list(_COLUMNS)].round(_DECIMALS)
@@ -86,7 +84,7 @@ def _about(view: FleetView) -> pd.DataFrame:
         {"simulated": "Simulated data", "published": f"Published case. {view.credit}"}.get(
             view.kind
         ),
-        *(f"Incomplete: {reason}" for reason in view.assessment().pending),
+        *(f"Incomplete: {reason}" for reason in assessment_of(view).pending),
         "The worst evidence decides. An empty cell means not measured.",
         *(f"{s.label}: {s.caveat}" for s in sources().values() if s.caveat),
     ]

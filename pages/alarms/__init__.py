@@ -2,7 +2,7 @@
 
 import dash
 
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
 from components import blocks
 from components.context import Context
 from components.page import Node, Page, Tab, tabs

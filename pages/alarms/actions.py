@@ -9,8 +9,9 @@ from dash import ALL, Input, State, dcc, html
 from dash.exceptions import PreventUpdate
 
 from analytics.errors import ConflictError, UserError
-from analytics.fleet import alarms, wording
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
+from analytics.fleet.core import wording
+from analytics.fleet.work import alarms
 from components import blocks, controls
 from components.callbacks import callback, go_to, notify, refresh
 from components.context import Context, actor, context, workspace

@@ -4,8 +4,9 @@ import flask
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet import alarms, wording
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
+from analytics.fleet.core import wording
+from analytics.fleet.work import alarms
 from components import blocks, controls
 from components.context import Context
 from components.page import Node

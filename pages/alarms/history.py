@@ -1,6 +1,7 @@
 """Everything that happened to the fleet's alarms, with who and when."""
 
-from analytics.fleet import alarms, wording
+from analytics.fleet.core import wording
+from analytics.fleet.work import alarms
 from components import blocks, controls
 from components.context import Context
 from components.page import Node

@@ -5,9 +5,9 @@ import dash_bootstrap_components as dbc
 from dash import Input, State, html
 from dash.exceptions import PreventUpdate
 
-from analytics.fleet import alarms
-from analytics.fleet.actors import Role
-from analytics.fleet.alarms import webhook
+from analytics.fleet.access import Role
+from analytics.fleet.work import alarms
+from analytics.fleet.work.alarms import webhook
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
 from components.context import Context, actor, workspace

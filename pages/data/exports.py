@@ -10,9 +10,8 @@ import flask
 import pandas as pd
 from dash import html
 
-from analytics.fleet import exporting
-from analytics.fleet.actors import Role
-from analytics.fleet.exporting import FORMATS, TABLE_LABELS
+from analytics.fleet.access import Role
+from analytics.fleet.intake import FORMATS, TABLE_LABELS, exporting
 from components import blocks, controls
 from components.callbacks import route
 from components.context import Context, url, workspace

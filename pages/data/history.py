@@ -3,8 +3,8 @@
 import dash
 from dash import MATCH, Input, Output, State, dcc, html
 
-from analytics.fleet import wording
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
+from analytics.fleet.core import wording
 from components import blocks
 from components.callbacks import callback, go_to, notify
 from components.context import Context, context

@@ -9,9 +9,8 @@ import flask
 from dash import ALL, MATCH, Input, Output, State, dcc, html
 
 from analytics.errors import UserError
-from analytics.fleet.actors import Role
-from analytics.fleet.importing import MAX_UPLOAD_BYTES, MEGABYTE
-from analytics.fleet.importing.uploads import Upload, too_large
+from analytics.fleet.access import Role
+from analytics.fleet.intake.importing import MAX_UPLOAD_BYTES, MEGABYTE, Upload, too_large
 from components import blocks
 from components.callbacks import callback, go_to, notify, refresh, route
 from components.context import Context, context, url

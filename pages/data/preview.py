@@ -7,10 +7,8 @@ import dash_bootstrap_components as dbc
 import pandas as pd
 from dash import html
 
-from analytics.fleet.importing import blank_gases
-from analytics.fleet.importing.report import table_label
-from analytics.fleet.importing.uploads import FLEET, Upload
-from analytics.fleet.wording import count, listing
+from analytics.fleet.core import count, listing
+from analytics.fleet.intake.importing import FLEET, Upload, blank_gases, table_label
 from components import blocks, controls
 from components.context import url
 from components.page import Node

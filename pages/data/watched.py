@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from analytics.fleet import watch, wording
+from analytics.fleet.core import now, wording
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.view import now
+from analytics.fleet.intake import watch
 from components import blocks
 from components.context import Context
 from components.page import Node

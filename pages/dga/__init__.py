@@ -4,10 +4,11 @@ from functools import partial
 
 from dash import html
 
-from analytics.fleet import dga
-from analytics.fleet.dga import GasRecord
+from analytics.fleet.core import count, day
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.wording import count, day
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import GasRecord
+from analytics.fleet.verdict import assessment_of
 from components import blocks
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
@@ -47,7 +48,7 @@ def render(ctx: Context) -> Node:
 
 
 def _finding(ctx: Context, record: GasRecord) -> Node:
-    assessment = ctx.view.assessment()
+    assessment = assessment_of(ctx.view)
     row, findings = assessment.units.loc[record.unit], assessment.findings_of(record.unit)
     found = findings[findings["kind"] == "gas"]
     level = Verdict(row["gas_level"])

@@ -3,9 +3,9 @@
 import pandas as pd
 from dash import html
 
-from analytics.fleet import dga
-from analytics.fleet.dga import FORMULAS, Case, GasRecord
-from analytics.fleet.wording import MISSING, moment, number
+from analytics.fleet.core import MISSING, moment, number
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import FORMULAS, Case, GasRecord
 from components import blocks, controls
 from components.context import Context
 from components.figures.dga.classic import doernenburg_chart, key_gas_chart

@@ -1,8 +1,9 @@
 """The gases of the whole fleet."""
 
-from analytics.fleet import dga
-from analytics.fleet.dga import FORMULAS
-from analytics.fleet.wording import MISSING, day
+from analytics.fleet.core import MISSING, day
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import FORMULAS
+from analytics.fleet.verdict import assessment_of
 from components import blocks
 from components.context import Context
 from components.figures.dga.duval import fleet_triangle
@@ -13,7 +14,7 @@ from pages.dga import notes
 
 
 def render(ctx: Context) -> Node:
-    units = ctx.view.assessment().in_service
+    units = assessment_of(ctx.view).in_service
     rows = units.loc[units["gas_date"].notna()].sort_values(
         "gas_level", ascending=False, kind="stable"
     )

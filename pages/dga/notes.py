@@ -1,7 +1,7 @@
 """Remarks that several tabs make."""
 
-from analytics.fleet.dga import GasRecord, verdict_beside_status
-from analytics.fleet.wording import day, listing
+from analytics.fleet.core import day, listing
+from analytics.fleet.evidence.gases import GasRecord, verdict_beside_status
 from components import blocks
 from components.figures.dga.frames import Frame
 from components.page import Node

@@ -2,9 +2,9 @@
 
 from dash import dcc, html
 
-from analytics.fleet import dga
-from analytics.fleet.dga import Case, GasRecord
-from analytics.fleet.wording import day
+from analytics.fleet.core import day
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import Case, GasRecord
 from components import blocks
 from components.context import Context
 from components.figures.dga.duval import duval_chart

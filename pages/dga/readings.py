@@ -5,9 +5,8 @@ from functools import partial
 
 import pandas as pd
 
-from analytics.fleet.dga import FORMULAS, STATUS_GASES, GasRecord
-from analytics.fleet.oil import drop_outs
-from analytics.fleet.wording import number
+from analytics.fleet.core import drop_outs, number
+from analytics.fleet.evidence.gases import FORMULAS, STATUS_GASES, GasRecord
 from components import blocks
 from components.context import Context
 from components.page import Node

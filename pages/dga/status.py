@@ -5,10 +5,10 @@ from functools import partial
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet import dga
-from analytics.fleet.dga import FORMULAS, GasRecord, Standing
+from analytics.fleet.core import MISSING, number, span
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.wording import MISSING, number, span
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import FORMULAS, GasRecord, Standing
 from components import blocks, controls
 from components.context import Context
 from components.figures.dga.rates import status_chart

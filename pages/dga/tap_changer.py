@@ -2,8 +2,8 @@
 
 from dash import html
 
-from analytics.fleet import dga
-from analytics.fleet.dga import GasRecord
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import GasRecord
 from components import blocks
 from components.context import Context
 from components.figures.dga.duval import duval_chart

@@ -8,10 +8,10 @@ import pandas as pd
 from dash import Input, State, dcc
 from dash.exceptions import PreventUpdate
 
-from analytics.fleet import dga
-from analytics.fleet.actors import Role
-from analytics.fleet.dga import NAMES, GasRecord
-from analytics.fleet.wording import count, listing
+from analytics.fleet.access import Role
+from analytics.fleet.core import count, listing
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import NAMES, GasRecord
 from components import blocks, controls
 from components.callbacks import callback, go_to
 from components.context import Context, context, url

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from analytics.fleet import health
-from analytics.fleet.health.markov import fleet_means
+from analytics.fleet.evidence import health
+from analytics.fleet.evidence.health import fleet_means
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
 from pages.health import curve, index, model, outlook, paper

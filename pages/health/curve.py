@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from analytics.fleet import health, wording
-from analytics.fleet.health.accuracy import MARKOV, errors
-from analytics.fleet.health.markov import FleetChain, FleetMeans, fleet_means
+from analytics.fleet.core import wording
+from analytics.fleet.evidence import health
+from analytics.fleet.evidence.health import MARKOV, FleetChain, FleetMeans, errors, fleet_means
 from components import blocks
 from components.context import Context
 from components.figures.health.curve import MOST_UNITS, curve_chart, dated_units, drawn_ages

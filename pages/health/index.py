@@ -5,10 +5,10 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from analytics.fleet import health, wording
-from analytics.fleet.health.breakdown import Breakdown, breakdown
-from analytics.fleet.measures import health_measure
-from analytics.fleet.sources import sources
+from analytics.fleet.core import wording
+from analytics.fleet.evidence import health, sources
+from analytics.fleet.evidence.health import Breakdown, breakdown
+from analytics.fleet.verdict import health_measure
 from components import blocks
 from components.context import Context
 from components.figures.health.oil_quality import oil_quality_chart

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from analytics.fleet import health, wording
-from analytics.fleet.health import accuracy
-from analytics.fleet.health.markov import FleetChain, FleetMeans, fleet_means
+from analytics.fleet.core import wording
+from analytics.fleet.evidence import health
+from analytics.fleet.evidence.health import FleetChain, FleetMeans, accuracy, fleet_means
 from components import blocks, controls
 from components.context import Context
 from components.figures.health.curve import backtest_chart, observed_shares_chart, shares_chart

@@ -5,15 +5,16 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.fleet import wording
-from analytics.fleet.health.forecast import (
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.health import (
     FEW_PAIRS,
     POOR_OR_WORSE,
     Forecast,
     checked_forecast,
     forecast_in_service,
+    index_words,
+    latest_index,
 )
-from analytics.fleet.health.index import index_words, latest_index
 from components import blocks, controls
 from components.context import Context
 from components.figures.health.outlook import chances_chart, counts_chart

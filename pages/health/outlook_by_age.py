@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from analytics.fleet import wording
-from analytics.fleet.health.outlook import Outlook, outlook
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.health import Outlook, outlook
 from components import blocks
 from components.context import Context
 from components.figures.health.outlook import chances_chart, counts_chart

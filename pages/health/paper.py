@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from analytics.fleet import health, wording
-from analytics.fleet.evidence import Verdict
-from analytics.fleet.health.evidence import paper_evidence
+from analytics.fleet.core import wording
+from analytics.fleet.evidence import Verdict, health
+from analytics.fleet.evidence.health import paper_evidence
 from components import blocks
 from components.context import Context
 from components.figures.health.unit import paper_chart

@@ -4,9 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.fleet import health
-from analytics.fleet.evidence import Verdict
-from analytics.fleet.health.markov import FleetChain, fleet_chain, fleet_means
+from analytics.fleet.evidence import Verdict, health
+from analytics.fleet.evidence.health import FleetChain, fleet_chain, fleet_means
 from components import blocks, controls
 from components.context import Context
 from components.page import Node

@@ -8,9 +8,9 @@ import flask
 from dash import html
 
 from analytics.errors import UserError
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
+from analytics.fleet.core import count, fixed, listing, number
 from analytics.fleet.planning import FleetPlan, PlanSettings, fleet_plan, plan_workbook
-from analytics.fleet.wording import count, fixed, listing, number
 from components import blocks, controls, what_if
 from components.callbacks import route
 from components.context import Context, context, url

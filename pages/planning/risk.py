@@ -3,8 +3,8 @@
 import pandas as pd
 from dash import html
 
+from analytics.fleet.core import count, fixed, listing
 from analytics.fleet.planning import Ranking
-from analytics.fleet.wording import count, fixed, listing
 from components import blocks
 from components.context import Context
 from components.figures.planning.risk import MOST_POINTS, risk_chart

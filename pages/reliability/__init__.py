@@ -2,7 +2,7 @@
 
 import dash
 
-from analytics.fleet.reliability import GasLifeSettings, LifeSettings
+from analytics.fleet.evidence.reliability import GasLifeSettings, LifeSettings
 from components import what_if
 from components.context import Context
 from components.page import Node, Page, Tab, tabs

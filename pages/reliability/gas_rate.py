@@ -4,7 +4,8 @@ import math
 
 from dash import dcc, html
 
-from analytics.fleet.reliability import (
+from analytics.fleet.core import count, number, percent
+from analytics.fleet.evidence.reliability import (
     GasLifeSettings,
     acceleration,
     calibrate_on_age,
@@ -13,7 +14,7 @@ from analytics.fleet.reliability import (
     gas_hazard,
     latest_tdcg,
 )
-from analytics.fleet.wording import count, number, percent
+from analytics.fleet.verdict import assessment_of
 from components import blocks, controls, what_if
 from components.context import Context
 from components.figures.reliability.gassing import calibration_chart, hazard_charts
@@ -26,7 +27,7 @@ _EXAMPLE_RATE = 15.0
 
 
 def highest_tdcg(ctx: Context) -> str | None:
-    units = ctx.view.assessment().units
+    units = assessment_of(ctx.view).units
     tdcg = units.loc[~units["retired"], "tdcg"].dropna()
     return str(tdcg.idxmax()) if len(tdcg) else None
 

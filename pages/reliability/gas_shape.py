@@ -2,7 +2,8 @@
 
 import math
 
-from analytics.fleet.reliability import (
+from analytics.fleet.core import count, number, percent
+from analytics.fleet.evidence.reliability import (
     HORIZONS,
     GasLifeSettings,
     ShapeUpdate,
@@ -10,7 +11,6 @@ from analytics.fleet.reliability import (
     shape_update,
     weibull,
 )
-from analytics.fleet.wording import count, number, percent
 from components import blocks, controls, what_if
 from components.context import Context
 from components.figures.reliability.gassing import shape_chart

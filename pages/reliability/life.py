@@ -3,8 +3,9 @@
 import pandas as pd
 from dash import dcc, html
 
+from analytics.fleet.core import count, fixed, number, percent
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.reliability import (
+from analytics.fleet.evidence.reliability import (
     HORIZONS,
     LifeModel,
     LifeSettings,
@@ -12,7 +13,7 @@ from analytics.fleet.reliability import (
     life_model,
     life_records,
 )
-from analytics.fleet.wording import count, fixed, number, percent
+from analytics.fleet.verdict import assessment_of
 from components import blocks, controls, what_if
 from components.context import Context
 from components.figures.reliability.life import life_curve
@@ -56,11 +57,11 @@ def prior_controls(ctx: Context, model: LifeModel) -> list[Node]:
 
 def verdict_note(ctx: Context, unit: str | None) -> Node:
     """A calm figure from these models must not pass for the last word on a unit in trouble."""
-    level = ctx.view.assessment().units["level"].get(unit, Verdict.NO_DATA)
+    level = assessment_of(ctx.view).units["level"].get(unit, Verdict.NO_DATA)
     if not unit or level < Verdict.INVESTIGATE:
         return None
     link = dcc.Link(f"{unit}'s verdict", href=ctx.unit_href(unit))
-    words = " (provisional)" * bool(ctx.view.assessment().units.at[unit, "provisional"])
+    words = " (provisional)" * bool(assessment_of(ctx.view).units.at[unit, "provisional"])
     words += " rests on evidence that this model does not weigh, and comes first."
     return blocks.note([blocks.badge(level), " ", link, words], caution=True)
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.reliability import LifeModel
-from analytics.fleet.wording import MISSING, number
+from analytics.fleet.core import MISSING, number
+from analytics.fleet.evidence.reliability import LifeModel
 from components import blocks
 from components.context import Context
 from components.figures.reliability.life import likelihood_fit, prior_and_posterior

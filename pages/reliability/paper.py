@@ -3,8 +3,15 @@
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet.reliability import PAPERS, Paper, PaperAgeing, ThermalSettings, paper_ageing
-from analytics.fleet.wording import count, moment, number, percent, span
+from analytics.fleet.core import count, moment, number, percent, span
+from analytics.fleet.evidence.reliability import (
+    PAPERS,
+    Paper,
+    PaperAgeing,
+    ThermalSettings,
+    paper_ageing,
+)
+from analytics.fleet.verdict import assessment_of
 from components import blocks, controls
 from components.context import Context
 from components.figures.reliability.paper import ageing_chart, load_chart, load_effect_chart
@@ -95,7 +102,7 @@ def _finding(ageing: PaperAgeing, paper: Paper, more: float) -> Node:
 
 def _worn_paper(ctx: Context, unit: str) -> Node:
     """Slow ageing of late says nothing of the years before."""
-    findings = ctx.view.assessment().findings_of(unit)
+    findings = assessment_of(ctx.view).findings_of(unit)
     worn = findings[findings["kind"] == "paper"]
     if worn.empty:
         return None

@@ -9,9 +9,8 @@ import flask
 from dash import ALL, Input, Output, State, dcc, html
 from dash.exceptions import PreventUpdate
 
-from analytics.fleet import wording
-from analytics.fleet.accounts import SHORTEST_PASSWORD, TOKEN_ROLES, USER_ROLES, Accounts
-from analytics.fleet.actors import LOCAL, Role
+from analytics.fleet.access import LOCAL, SHORTEST_PASSWORD, TOKEN_ROLES, USER_ROLES, Accounts, Role
+from analytics.fleet.core import wording
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
 from components.context import Context, actor, url, workspace

@@ -8,9 +8,8 @@ import dash_bootstrap_components as dbc
 from dash import ALL, Input, Output, State, dcc, html
 
 from analytics.errors import ConflictError
-from analytics.fleet import settings, wording
-from analytics.fleet.actors import Role
-from analytics.fleet.settings import Setting
+from analytics.fleet.access import Role
+from analytics.fleet.core import Setting, settings, wording
 from components import blocks, controls
 from components.callbacks import callback, go_to, notify, refresh
 from components.context import Context, actor, context, workspace

@@ -5,10 +5,9 @@ import json
 from dash import dcc, html
 
 from analytics.errors import UserError
-from analytics.fleet import settings, wording
+from analytics.fleet.core import Section, Setting, settings, wording
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.settings import Section, Setting
-from analytics.fleet.track_record import Trial, moved_today, track_record, words
+from analytics.fleet.verdict.track_record import Trial, moved_today, track_record, words
 from components import blocks
 from components.context import Context
 from components.figures.track_record import tried_chart

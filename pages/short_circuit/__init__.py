@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from analytics.fleet import wording
-from analytics.fleet.short_circuit import SimulationSettings
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.short_circuit import SimulationSettings
 from components import blocks
 from components.context import Context
 from components.page import Node, Page, Tab, tabs

@@ -4,7 +4,14 @@ import math
 
 from dash import dcc
 
-from analytics.fleet.short_circuit import HIGHEST_DP, Study, element_study, networks, unit_study
+from analytics.fleet.evidence.short_circuit import (
+    HIGHEST_DP,
+    Study,
+    element_study,
+    networks,
+    unit_study,
+)
+from analytics.fleet.verdict import assessment_of
 from components import controls
 from components.context import Context
 from components.page import Node
@@ -22,7 +29,7 @@ def chosen_study(ctx: Context) -> Study | None:
         element = ctx.params.get("element", "")
         if network.name == ctx.params.get("network") and element in network.elements:
             return element_study(view, network, element)
-    units = view.assessment().units
+    units = assessment_of(view).units
     graded = units["short_circuit_risk"].dropna().sort_values(ascending=False, kind="stable")
     linked = [unit for network in found for unit in network.units.values()]
     with_dp = units["short_circuit_high"].dropna().sort_values(ascending=False, kind="stable").index

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from analytics.fleet import wording
-from analytics.fleet.short_circuit import KIND_NAMES, SIDE_NAMES, Simulated, Study
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.short_circuit import KIND_NAMES, SIDE_NAMES, Simulated, Study
 from components import blocks
 from components.context import Context
 from components.figures.short_circuit.currents import convergence_chart, density_chart

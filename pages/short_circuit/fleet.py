@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from analytics.fleet import wording
-from analytics.fleet.short_circuit import GRADES, VERDICTS, words
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.short_circuit import GRADES, VERDICTS, words
+from analytics.fleet.verdict import assessment_of
 from components import blocks
 from components.context import Context
 from components.page import Node
@@ -11,7 +12,7 @@ from components.tables import Col, Row, paged_table, unit_col
 
 
 def render(ctx: Context) -> Node:
-    units = ctx.view.assessment().in_service
+    units = assessment_of(ctx.view).in_service
     columns = ["dp", *units.columns[units.columns.str.startswith("short_circuit_")]]
     rows = units.loc[units["short_circuit_high"].notna(), columns]
     if rows.empty:

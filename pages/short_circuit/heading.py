@@ -1,6 +1,6 @@
 """The page's opening sentence, and what it says where data is lacking."""
 
-from analytics.fleet.short_circuit import GRADES, Study, words
+from analytics.fleet.evidence.short_circuit import GRADES, Study, words
 from components import blocks
 from components.context import Context
 from components.page import Node

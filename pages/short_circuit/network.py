@@ -8,9 +8,10 @@ import pandas as pd
 from dash import MATCH, Input, Output, State, dcc, html
 
 from analytics.errors import UserError
-from analytics.fleet import short_circuit, wording
-from analytics.fleet.actors import Role
-from analytics.fleet.short_circuit import FleetNetwork, Simulated, Study
+from analytics.fleet.access import Role
+from analytics.fleet.core import wording
+from analytics.fleet.evidence import short_circuit
+from analytics.fleet.evidence.short_circuit import FleetNetwork, Simulated, Study
 from components import blocks
 from components.callbacks import callback, notify, refresh, route
 from components.context import Context, context, url

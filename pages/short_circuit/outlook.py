@@ -1,8 +1,8 @@
 """When the risk will turn Medium and High."""
 
 from analytics.errors import CannotFitError
-from analytics.fleet import wording
-from analytics.fleet.short_circuit import Study, outlook
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.short_circuit import Study, outlook
 from components import blocks
 from components.context import Context
 from components.figures.short_circuit.forecast import dp_outlook_chart, risk_outlook_chart

@@ -1,7 +1,7 @@
 """The risk with its two inputs, and the surfaces that it lies on."""
 
-from analytics.fleet import wording
-from analytics.fleet.short_circuit import FEW_FAULTS, GRADES, Study, confidence_band, words
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.short_circuit import FEW_FAULTS, GRADES, Study, confidence_band, words
 from components import blocks, controls
 from components.context import Context
 from components.figures.short_circuit.currents import memberships_chart, survival_chart

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet.short_circuit import GRADES, PAPER_STATES, Study
+from analytics.fleet.evidence.short_circuit import GRADES, PAPER_STATES, Study
 from components import blocks
 from components.context import Context
 from components.figures.short_circuit.currents import memberships_chart, regions_chart

@@ -1,6 +1,6 @@
 """The Vibration page: mechanical health from tank vibration."""
 
-from analytics.fleet.vibration import grades
+from analytics.fleet.evidence.vibration import grades
 from components import blocks
 from components.context import Context
 from components.page import Node, Page, Tab, tabs

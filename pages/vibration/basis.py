@@ -5,9 +5,9 @@ from typing import Any
 import dash
 from dash import MATCH, Input, Output, State, dcc, html
 
-from analytics.fleet import vibration
-from analytics.fleet.actors import Role
-from analytics.fleet.vibration import Grades, VibrationSettings
+from analytics.fleet.access import Role
+from analytics.fleet.evidence import vibration
+from analytics.fleet.evidence.vibration import Grades, VibrationSettings
 from components import blocks, controls
 from components.callbacks import callback, go_to, notify, refresh
 from components.context import Context, context

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from analytics.fleet.core import MISSING, count, day
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.vibration import (
+from analytics.fleet.evidence.vibration import (
     HORIZON,
     YEAR,
     Grades,
@@ -12,7 +13,6 @@ from analytics.fleet.vibration import (
     life_text,
     years_text,
 )
-from analytics.fleet.wording import MISSING, count, day
 from components import blocks
 from components.context import Context
 from components.figures.vibration.life import fleet_life, trend

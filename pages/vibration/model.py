@@ -6,9 +6,9 @@ from dataclasses import asdict
 import pandas as pd
 
 from analytics.errors import CannotFitError
-from analytics.fleet import vibration
-from analytics.fleet.vibration import COPULAS, METRICS, FitTest, JointFit, JointModel
-from analytics.fleet.wording import MISSING, fixed, number
+from analytics.fleet.core import MISSING, fixed, number
+from analytics.fleet.evidence import vibration
+from analytics.fleet.evidence.vibration import COPULAS, METRICS, FitTest, JointFit, JointModel
 from components import blocks, controls
 from components.context import Context
 from components.figures.vibration import fit as figures

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from dash import dcc, html
 
-from analytics.fleet.vibration import LEVELS, Grades, h_text
-from analytics.fleet.wording import count, day, fixed, number
+from analytics.fleet.core import count, day, fixed, number
+from analytics.fleet.evidence.vibration import LEVELS, Grades, h_text
 from components import blocks, controls
 from components.context import Context
 from components.figures.vibration.look import NAMES

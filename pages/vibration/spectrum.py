@@ -2,9 +2,15 @@
 
 import pandas as pd
 
+from analytics.fleet.core import count, day, listing, moment, number, percent
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.vibration import Spectra, VibrationSettings, grades, mains_of, spectra_of
-from analytics.fleet.wording import count, day, listing, moment, number, percent
+from analytics.fleet.evidence.vibration import (
+    Spectra,
+    VibrationSettings,
+    grades,
+    mains_of,
+    spectra_of,
+)
 from components import blocks, controls
 from components.context import Context
 from components.figures.vibration.survey import sensors, spectrum

@@ -5,11 +5,10 @@ from typing import Any
 import pandas as pd
 
 from analytics.errors import UserError
-from analytics.fleet import alarms, wording
-from analytics.fleet.assessment import Assessment
+from analytics.fleet.core import FleetView, name_on_site, wording
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.register import name_on_site
-from analytics.fleet.view import FleetView
+from analytics.fleet.verdict import Assessment, assessment_of
+from analytics.fleet.work import alarms
 from components.summary import tally
 from pages.wall.overview import QUIET, SILENT, look, overview_slides
 from pages.wall.plots import plot_stamp
@@ -21,7 +20,7 @@ _MARKS = {"user": "", "simulated": "Simulated data", "published": "Published cas
 
 
 def wall_content(view: FleetView, site: str | None, watching: bool) -> dict[str, Any]:
-    assessment = view.assessment()
+    assessment = assessment_of(view)
     units = assessment.in_service
     if site is not None:
         units = units[units["site"] == site]

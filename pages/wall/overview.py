@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics.fleet import wording
+from analytics.fleet.core import wording
 from analytics.fleet.evidence import WORST_FIRST, Verdict
 from components.blocks import tone
 from components.figures.style import VERDICT_SIGNS

@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.fleet import dga
-from analytics.fleet.dga.evidence import track_rows
-from analytics.fleet.fingerprint import fingerprint
-from analytics.fleet.sources import sources
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView, fingerprint
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence import sources
+from analytics.fleet.evidence.gases import track_rows
+from analytics.fleet.verdict import assessment_of
 from components.figures.catalogue import explaining_chart
 from components.figures.chart import Chart
 from components.figures.dga.trends import TrendOptions, trend_chart
@@ -38,7 +38,7 @@ def plot_stamp(view: FleetView, unit: str, kind: str) -> str:
 def wall_plot(view: FleetView, unit: str, theme: str) -> dict[str, Any] | None:
     if unit not in view.units:
         return None
-    kind = view.assessment().units.at[unit, "kind"]
+    kind = assessment_of(view).units.at[unit, "kind"]
     try:
         chart = _leading_gas(view, unit) if kind == "gas" else None
         chart = chart or explaining_chart(view, unit)

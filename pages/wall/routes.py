@@ -10,9 +10,9 @@ import flask
 from plotly.io.json import to_json_plotly
 
 from analytics.errors import StoreUnavailableError
-from analytics.fleet import alarms
-from analytics.fleet.actors import Role
-from analytics.fleet.view import FleetView
+from analytics.fleet.access import Role
+from analytics.fleet.core import FleetView
+from analytics.fleet.work import alarms
 from components.callbacks import route
 from components.context import url, workspace
 from pages.wall.content import wall_content

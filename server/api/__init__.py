@@ -5,7 +5,7 @@ from typing import Any
 import dash
 import flask
 
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
 from components.callbacks import route
 from components.context import url
 from server.api import listing, openapi, readings

@@ -8,11 +8,11 @@ import flask
 import pandas as pd
 from flask import request
 
-from analytics.fleet import alarms as alarm_lists
-from analytics.fleet.assessment import records
+from analytics.fleet.core import FleetView
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.posting import TABLES, own_fields
-from analytics.fleet.view import FleetView
+from analytics.fleet.intake import TABLES, own_fields
+from analytics.fleet.verdict import assessment_of, records
+from analytics.fleet.work import alarms as alarm_lists
 from components.context import url, workspace
 from server.api import params
 
@@ -44,7 +44,7 @@ def transformers() -> Page:
 def assessments() -> Page:
     params.allow(PARAMETERS["assessments"])
     verdict = params.choice("verdict", VERDICTS)
-    found = [view.assessment() for view in _views(params.date("as_of"))]
+    found = [assessment_of(view) for view in _views(params.date("as_of"))]
     parts = [_where(one.units, verdict=verdict) for one in found]
     return _page(parts, records) | {"pending": [text for one in found for text in one.pending]}
 

@@ -7,8 +7,8 @@ import orjson
 from flask import request
 
 from analytics.errors import UserError
-from analytics.fleet import importing, posting
-from analytics.fleet.importing.joining import UNATTENDED
+from analytics.fleet.intake import importing, posting
+from analytics.fleet.intake.importing import UNATTENDED
 from components.context import actor, workspace
 from server.api import params
 from server.responses import problem

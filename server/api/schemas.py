@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, create_model
 
-from analytics.fleet import alarms
-from analytics.fleet.assessment import RECORD_TYPES
-from analytics.fleet.posting import TABLES, Column
+from analytics.fleet.intake import TABLES, Column
+from analytics.fleet.verdict import RECORD_TYPES
+from analytics.fleet.work import alarms
 from server.api import listing, readings
 
 

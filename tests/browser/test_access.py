@@ -1,4 +1,4 @@
-from analytics.fleet.accounts import Accounts
+from analytics.fleet.access.accounts import Accounts
 from tests.browser.driver import Server
 
 

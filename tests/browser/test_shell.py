@@ -2,6 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from analytics.fleet.verdict.assessment import assessment_of
 from tests.support import HOSTILE_NAMES, PAGES, add, add_every_kind
 
 AXE = {"resultTypes": ["violations"], "runOnly": ["wcag2a", "wcag2aa", "wcag21aa"]}
@@ -75,10 +76,10 @@ def test_a_limit_is_changed_refused_and_reset_and_a_note_is_kept(on_workspace, w
     save("-1", "Not saved")
     save("50", "Saved")
     expect(page.locator(".lead-line")).to_contain_text("1 value changed")
-    assert workspace.view().assessment().units.loc["T1", "overdue"] == ""
+    assert assessment_of(workspace.view()).units.loc["T1", "overdue"] == ""
     page.get_by_role("button", name="Reset").click()
     expect(years).to_have_value("3")
-    assert workspace.view().assessment().units.loc["T1", "overdue"] == "oil tests"
+    assert assessment_of(workspace.view()).units.loc["T1", "overdue"] == "oil tests"
 
     on_workspace.go("/transformer/T1")
     expect(page.locator(".work")).to_have_count(0)

@@ -2,8 +2,8 @@ import json
 
 from playwright.sync_api import expect
 
-from analytics.fleet import settings
-from analytics.fleet.short_circuit import SimulationSettings, read_network_file
+from analytics.fleet.core import settings
+from analytics.fleet.evidence.short_circuit import SimulationSettings, read_network_file
 from tests.support import add
 
 

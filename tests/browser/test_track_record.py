@@ -4,8 +4,8 @@ from urllib.parse import quote
 import pytest
 from playwright.sync_api import expect
 
-from analytics.fleet.health import HealthSettings
-from analytics.fleet.track_record import running
+from analytics.fleet.evidence.health import HealthSettings
+from analytics.fleet.verdict.track_record import running
 from tests.browser.test_shell import violations
 from tests.support import HOSTILE_NAMES
 from tests.track_record_support import add_known_history

@@ -2,7 +2,7 @@ import time
 
 import numpy as np
 
-from analytics.fleet.vibration import PUBLISHED, grades
+from analytics.fleet.evidence.vibration import PUBLISHED, grades
 from tests.support import add
 
 
@@ -14,7 +14,9 @@ def until_cancelled(*_, refits, progress):
 
 
 def test_open_a_unit_try_limits_and_freeze_the_model(workspace, on_workspace, monkeypatch):
-    monkeypatch.setattr("analytics.fleet.vibration.reference.goodness_of_fit", until_cancelled)
+    monkeypatch.setattr(
+        "analytics.fleet.evidence.vibration.reference.goodness_of_fit", until_cancelled
+    )
     rms, rmsd = PUBLISHED.sample(30, np.random.default_rng(0))
     names = [f"T{n}" for n in range(30)]
     add(

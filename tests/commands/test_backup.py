@@ -1,8 +1,8 @@
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
-from analytics.fleet.accounts import Accounts
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.access.accounts import Accounts
+from analytics.fleet.core.workspace import Workspace
 from analytics.records.delivery import Document
 from analytics.records.store import Store
 from tests.stores import batch, contents, location, save, store

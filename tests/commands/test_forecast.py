@@ -5,7 +5,7 @@ import json
 import pandas as pd
 import pytest
 
-from analytics.fleet.health.forecast import replay
+from analytics.fleet.evidence.health.forecast import replay
 from tests.support import add
 
 # Furan alone gives an index of 100, 75, 50, 25 or 0.

@@ -6,8 +6,8 @@ import sys
 import openpyxl
 import pytest
 
-from analytics.fleet import settings
-from analytics.fleet.assessment import EvidenceAgeSettings
+from analytics.fleet.core import settings
+from analytics.fleet.verdict.assessment import EvidenceAgeSettings, assessment_of
 from components.report import browser as headless
 from tests.support import add, add_every_kind
 
@@ -54,7 +54,7 @@ def test_the_workbook_holds_the_assessment_and_marks_simulated_data(on_demo, dem
     book = openpyxl.load_workbook(tmp_path / "fleet.xlsx")
     head, *rows = book["Assessment"].values
     rows = [dict(zip(head, row, strict=True)) for row in rows]
-    units = demo.view().assessment().units
+    units = assessment_of(demo.view()).units
     assert {row["Transformer"]: row["Verdict"] for row in rows} == dict(units["verdict"])
     assert {row["Data"] for row in rows} == {"simulated"}
     assert next(row["Health index, %"] for row in rows if row["Verdict"] == "No data") is None

@@ -93,12 +93,12 @@ def test_memory_that_runs_out_is_one_message(run, workspace, lab_file, monkeypat
     def fail(*_, **__):
         raise error
 
-    monkeypatch.setattr("analytics.fleet.importing.memory.remember", fail)
+    monkeypatch.setattr("analytics.fleet.intake.importing.memory.remember", fail)
     done = run("import", lab_file)
     assert done.exit_code == 1 and workspace.store.read("oil").empty
     assert "not enough memory to import lab.csv. Nothing was stored. Split the file" in done.stderr
 
-    monkeypatch.setattr("analytics.fleet.workspace.Workspace.fleets", fail)
+    monkeypatch.setattr("analytics.fleet.core.workspace.Workspace.fleets", fail)
     assert run("assess").stderr.startswith("Error: There is not enough memory")
 
 

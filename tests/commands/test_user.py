@@ -2,8 +2,8 @@ import json
 
 from click.testing import CliRunner
 
-from analytics.fleet.accounts import Accounts
-from analytics.fleet.actors import Role
+from analytics.fleet.access.accounts import Accounts
+from analytics.fleet.access.actors import Role
 from cli import trafoscope
 
 

@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from analytics.fleet.importing import uploads
+from analytics.fleet.intake.importing import uploads
 from analytics.records.readers import limits
 from app import create_app
 from tests.reading import INPUTS

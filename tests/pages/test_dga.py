@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.workspace import Workspace
 from app import create_app
 from components.figures.catalogue import named_chart
 from components.figures.dga import PLOTS

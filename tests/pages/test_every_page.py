@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, quote, urlsplit
 import openpyxl
 import pytest
 
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.workspace import Workspace
 from app import create_app
 from tests.support import HOSTILE_NAMES, PAGES, Drawn, add, add_every_kind
 
@@ -67,7 +67,7 @@ def test_a_unit_with_nothing_but_a_name_in_a_fleet_with_gases_only(workspace, se
 
 
 def test_every_demo_fleet_draws_valid_figures(demo, demo_store_file, tmp_path, serve, monkeypatch):
-    monkeypatch.setattr("analytics.fleet.vibration.reference.REFITS", 500)
+    monkeypatch.setattr("analytics.fleet.evidence.vibration.reference.REFITS", 500)
     app = serve(shutil.copy(demo_store_file, tmp_path / "demo.db"))
     checked = set()
     for fleet in demo.fleets():

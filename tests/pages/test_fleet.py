@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from analytics.fleet.verdict.assessment import assessment_of
 from app import create_app
 from tests.support import Drawn
 
@@ -20,14 +21,14 @@ def listed(app, address):
 
 
 def test_pages_of_the_table_hold_every_unit_in_service_once_worst_first(app, demo):
-    units = demo.view().assessment().in_service
+    units = assessment_of(demo.view()).in_service
     shown = [unit for page in (1, 2, 3) for unit in listed(app, f"/?page={page}")]
     assert shown == list(units.index)
     assert units["verdict"].iloc[0] == "Act now"
 
 
 def test_filters_and_order_come_from_the_address(app, demo):
-    units = demo.view().assessment().in_service
+    units = assessment_of(demo.view()).in_service
     assert listed(app, "/?site=Harbour") == list(units.index[units["site"] == "Harbour"])
     assert listed(app, "/?kv=400") == list(units.index[units["kv"] == 400])
     assert listed(app, "/?verdict=watch") == list(units.index[units["verdict"] == "Watch"])

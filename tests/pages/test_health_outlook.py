@@ -25,5 +25,5 @@ def test_the_worst_unit_opens_and_a_forecast_no_better_than_no_change_shows_it(w
 
 
 def test_a_large_fleet_is_learnt_in_the_background(workspace, monkeypatch):
-    monkeypatch.setattr("analytics.fleet.health.forecast._MOST_SAMPLES_AT_ONCE", 10)
+    monkeypatch.setattr("analytics.fleet.evidence.health.forecast._MOST_SAMPLES_AT_ONCE", 10)
     assert "Learning from the histories" in outlook_of(workspace, 4)

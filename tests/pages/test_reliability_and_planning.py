@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from analytics.fleet.reliability import paper_ageing
+from analytics.fleet.evidence.reliability import paper_ageing
 from app import create_app
 from components.figures.catalogue import named_chart
 from tests.support import Drawn, add

@@ -3,8 +3,13 @@ import shutil
 
 import pytest
 
-from analytics.fleet import settings
-from analytics.fleet.short_circuit import LEVELS, SimulationSettings, read_network_file, unit_study
+from analytics.fleet.core import settings
+from analytics.fleet.evidence.short_circuit import (
+    LEVELS,
+    SimulationSettings,
+    read_network_file,
+    unit_study,
+)
 from app import create_app
 from components.figures.catalogue import named_chart
 from components.figures.short_circuit import PLOTS

@@ -9,8 +9,9 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from analytics.fleet import assessment
-from analytics.fleet.measures import measures
+from analytics.fleet.verdict import assessment
+from analytics.fleet.verdict.assessment import assessment_of
+from analytics.fleet.verdict.measures import measures
 from app import create_app
 from components.report.document import report_html
 from components.report.workbook import assessment_workbook
@@ -68,7 +69,7 @@ def test_an_arcing_units_other_numbers_say_why_they_look_calm(on_the_demo, demo)
 def test_an_index_says_that_it_cannot_see_vibration_and_sound_oil_explains_its_likeness(demo):
     found = measures(demo.view(), "Eastfield T4")
     assert "leaves out vibration" in found["oil"].differs
-    normal = demo.view().assessment().in_service.query("verdict == 'Normal' and hi == 100")
+    normal = assessment_of(demo.view()).in_service.query("verdict == 'Normal' and hi == 100")
     sound = measures(demo.view(), normal["failure_probability"].idxmin())
     assert not sound["oil"].differs
     assert "not a chance" in sound["failure"].meaning
@@ -76,7 +77,7 @@ def test_an_index_says_that_it_cannot_see_vibration_and_sound_oil_explains_its_l
 
 @pytest.mark.parametrize("tab", ["ranking", "risk"])
 def test_planning_lists_act_now_units_first_whatever_the_weights(on_the_demo, demo, tab):
-    urgent = set(demo.view().assessment().in_service.query("verdict == 'Act now'").index)
+    urgent = set(assessment_of(demo.view()).in_service.query("verdict == 'Act now'").index)
     rows = listed(on_the_demo, f"/planning?tab={tab}&Gases weight=0&Vibration weight=0")
     assert len(urgent) > 1
     assert set(rows[: len(urgent)]) == urgent
@@ -114,7 +115,7 @@ def test_a_provisional_verdict_says_so_wherever_it_goes(app, workspace, monkeypa
 
     monkeypatch.setattr(assessment, "evidence_of", waiting)
     view = workspace.view()
-    assert "1 verdict is provisional" in fleet_finding(view.assessment())[0]
+    assert "1 verdict is provisional" in fleet_finding(assessment_of(view))[0]
     for address in ("/", "/transformer/007", "/planning", "/health"):
         assert "Provisional" in Drawn(app, address).text, address
     assert "Provisional" not in Drawn(app, "/transformer/008").text
@@ -131,7 +132,7 @@ def test_a_long_silent_unit_is_listed_apart_everywhere(app, workspace):
     old = [{"date": "1998-04-06", **GASES}, {"date": "1999-04-05", **arcing}]
     add(workspace, "oil", [{"transformer": "gone", **sample} for sample in old])
     view = workspace.view()
-    assert fleet_finding(view.assessment())[0] == (
+    assert fleet_finding(assessment_of(view))[0] == (
         "1 of 2 units should be watched: 007. Listed apart, untested for years: 1 more unit."
     )
     assert listed(app, "/?verdict=silent") == ["gone"]

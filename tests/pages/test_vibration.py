@@ -18,7 +18,7 @@ def opened(path):
 @pytest.fixture(scope="module")
 def demo_app(tmp_path_factory, demo_store_file):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("analytics.fleet.vibration.reference.REFITS", 500)
+        patch.setattr("analytics.fleet.evidence.vibration.reference.REFITS", 500)
         app = opened(shutil.copy(demo_store_file, tmp_path_factory.mktemp("app") / "s.db"))
         yield app
         app.server.extensions["workspace"].close()

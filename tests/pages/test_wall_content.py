@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.fleet import alarms
+from analytics.fleet.work import alarms
 from app import create_app
 from pages.wall.overview import overview_slides
 from tests.alarm_support import ARCING, CLEAN, RAISED, checked, monitor, sample, seen

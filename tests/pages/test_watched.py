@@ -1,6 +1,6 @@
 from datetime import timedelta
 
-from analytics.fleet import watch
+from analytics.fleet.intake import watch
 from app import create_app
 from components.context import context
 from pages.data import watched

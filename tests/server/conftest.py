@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from analytics.fleet.accounts import TOKEN_ROLES, USER_ROLES, Accounts
+from analytics.fleet.access.accounts import TOKEN_ROLES, USER_ROLES, Accounts
 from app import create_app
 from server.policy import Policy, make_policy
 from tests.stores import location

@@ -6,7 +6,7 @@ import jsonschema
 import pandas as pd
 import pytest
 
-from analytics.fleet.alarms import check_fleet
+from analytics.fleet.work.alarms import check_fleet
 
 READINGS = "/api/v1/readings"
 NAMES = ["<b>B</b>", "'; DROP TABLE oil; --", "=1+1", "a/b\\c", 'say "x", y', "0042"]

@@ -12,9 +12,9 @@ import pandas as pd
 import pytest
 import requests
 
-from analytics.fleet.accounts import Accounts
-from analytics.fleet.alarms import alarm_history
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.access.accounts import Accounts
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.work.alarms import alarm_history
 from tests.browser.driver import Server
 from tests.stores import free_port
 

@@ -5,7 +5,7 @@ import pytest
 from dash import Input, Output
 
 from analytics.errors import StoreUnavailableError, UserError
-from analytics.fleet.actors import Role
+from analytics.fleet.access.actors import Role
 from app import create_app
 from components.callbacks import callback_roles, route_roles
 from server.guard import CALLBACKS

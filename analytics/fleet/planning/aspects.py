@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.evidence import Verdict
+from analytics.fleet.core.view import FleetView
+from analytics.fleet.evidence.kind import Verdict
 from analytics.fleet.planning.settings import RankingSettings
-from analytics.fleet.view import FleetView
 from analytics.methods.arrays import Floats
 from analytics.methods.ranking.ranks import rank_worst_first, spread_over_fleet
 

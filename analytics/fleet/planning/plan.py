@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.evidence import Verdict
+from analytics.fleet.core.view import FleetView
+from analytics.fleet.core.wording import count, number
+from analytics.fleet.evidence.kind import Verdict
+from analytics.fleet.evidence.reliability import life_model
 from analytics.fleet.planning.ranks import assessed
 from analytics.fleet.planning.settings import PlanSettings
-from analytics.fleet.reliability import life_model
-from analytics.fleet.view import FleetView
-from analytics.fleet.wording import count, number
+from analytics.fleet.verdict.assessment import assessment_of
 from analytics.methods.ranking.outcomes import Model, Units
 from analytics.methods.ranking.plan import UNTREATED, Plan, make_plan
 
@@ -54,7 +55,7 @@ def fleet_plan(
 
 
 def _plan(view: FleetView, settings: PlanSettings, must_pay: bool) -> FleetPlan | None:
-    assessment = view.assessment().units
+    assessment = assessment_of(view).units
     rows = assessment.reindex(columns=_USED)[~assessment["retired"]]
     if rows["age"].isna().all():
         return None

@@ -8,11 +8,12 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.evidence import Verdict
+from analytics.fleet.core.recent import recent
+from analytics.fleet.core.view import FleetView
+from analytics.fleet.evidence.kind import Verdict
 from analytics.fleet.planning.aspects import aspect_ranks, default_weights
 from analytics.fleet.planning.settings import RankingSettings
-from analytics.fleet.recent import recent
-from analytics.fleet.view import FleetView
+from analytics.fleet.verdict.assessment import assessment_of
 from analytics.methods.ranking import ranks, risk
 
 T = TypeVar("T")
@@ -63,7 +64,9 @@ class Ranking:
 
 
 def aspects_of(view: FleetView) -> pd.DataFrame:
-    return assessed(view, "aspects", None, lambda: aspect_ranks(view, view.assessment().in_service))
+    return assessed(
+        view, "aspects", None, lambda: aspect_ranks(view, assessment_of(view).in_service)
+    )
 
 
 def saved_weights(view: FleetView) -> dict[str, float]:
@@ -79,11 +82,11 @@ def ranking(view: FleetView, weights: Mapping[str, float] | None = None) -> Rank
 
 def assessed(view: FleetView, name: str, key: Hashable, compute: Callable[[], T]) -> T:
     """Keep a result that rests on the verdicts, unless some evidence is still being worked out."""
-    return compute() if view.assessment().pending else recent(view, name, key, compute)
+    return compute() if assessment_of(view).pending else recent(view, name, key, compute)
 
 
 def _rank(view: FleetView, weights: dict[str, float]) -> Ranking:
-    assessment = view.assessment().units
+    assessment = assessment_of(view).units
     units = assessment.loc[~assessment["retired"], ["level", "provisional", "silent", "importance"]]
     fleet_size = len(aspects_of(view))
     aspects = aspects_of(view).reindex(units.index)

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from analytics.fleet.settings import Section
+from analytics.fleet.core.settings import Section
 
 HEAVIEST = 10
 _WEIGHTS = {"Gases": 10, "Oil": 3, "Paper": 6, "Vibration": 3, "Short circuit": 5, "Age": 2}

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from analytics.fleet.exporting import xlsx_bytes
+from analytics.fleet.core.view import FleetView
+from analytics.fleet.core.wording import day
+from analytics.fleet.intake.exporting import xlsx_bytes
 from analytics.fleet.planning.plan import FleetPlan
-from analytics.fleet.view import FleetView
-from analytics.fleet.wording import day
 
 # Column: its title, with {} for the currency, and its decimals.
 _WORK = {

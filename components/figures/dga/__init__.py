@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from analytics.fleet import dga
-from analytics.fleet.dga import Case, GasRecord
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import Case, GasRecord
 from components.figures.chart import Chart, Plot
 from components.figures.dga.classic import doernenburg_chart, key_gas_chart
 from components.figures.dga.duval import duval_chart, fleet_triangle

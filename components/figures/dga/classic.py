@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics.fleet import dga
-from analytics.fleet.dga import COMBUSTIBLE_GASES, FORMULAS, Case
-from analytics.fleet.wording import number
+from analytics.fleet.core import number
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import COMBUSTIBLE_GASES, FORMULAS, Case
 from components.figures import style
 from components.figures.chart import Chart, Trace
 

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics.fleet import dga
-from analytics.fleet.dga import FORMULAS, Case, Floats, GasRecord
+from analytics.fleet.core import FleetView, day, number
 from analytics.fleet.evidence import WORST_FIRST, Verdict
-from analytics.fleet.view import FleetView
-from analytics.fleet.wording import day, number
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import FORMULAS, Case, Floats, GasRecord
+from analytics.fleet.verdict import assessment_of
 from components.figures import style
 from components.figures.chart import Chart, Trace, plain
 from components.figures.dga.frames import Frame, scenery
@@ -55,7 +55,7 @@ def duval_chart(record: GasRecord, case: Case, key: str = "triangle_1") -> Chart
 def fleet_triangle(view: FleetView) -> Chart | None:
     """Each unit's latest gases. Those with no fault named are hollow: their zone means nothing."""
     frame = Frame("triangle_1")
-    units = view.assessment().in_service
+    units = assessment_of(view).in_service
     units = units.assign(**_xy(frame.place(units))).dropna(subset=["x"])
     if units.empty:
         return None

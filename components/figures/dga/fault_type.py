@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from analytics.fleet.dga import FAULTS, Case
-from analytics.fleet.wording import percent
+from analytics.fleet.core import percent
+from analytics.fleet.evidence.gases import FAULTS, Case
 from components.figures import style
 from components.figures.chart import Chart
 

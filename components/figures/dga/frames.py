@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from analytics.fleet import dga
-from analytics.fleet.dga import FORMULAS, Floats, Gases
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import FORMULAS, Floats, Gases
 from components.figures import style
 from components.figures.chart import Trace
 

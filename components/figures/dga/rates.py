@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from analytics.fleet import dga
-from analytics.fleet.dga import FORMULAS, NAMES, Standing
-from analytics.fleet.view import FleetView
-from analytics.fleet.wording import count, number
+from analytics.fleet.core import FleetView, count, number
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import FORMULAS, NAMES, Standing
 from components.figures import style
 from components.figures.chart import Chart, upright_line
 

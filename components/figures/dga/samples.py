@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from analytics.fleet import dga
+from analytics.fleet.evidence import gases as dga
 from components.figures import style
 from components.figures.chart import Chart, plain
 from components.figures.dga.frames import Frame

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from analytics.fleet import dga
-from analytics.fleet.dga import FORMULAS, NAMES, STATUS_GASES, GasRecord
-from analytics.fleet.wording import day, number
+from analytics.fleet.core import day, number
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.gases import FORMULAS, NAMES, STATUS_GASES, GasRecord
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line, plain
 from components.figures.lines import DATES

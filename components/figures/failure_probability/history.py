@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from analytics.fleet.failure_probability import MODES, probability_history
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence.failure_probability import MODES, probability_history
 from components.figures import style
 from components.figures.chart import Chart, Trace
 from components.figures.lines import DATES

@@ -5,15 +5,14 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.failure_probability import (
+from analytics.fleet.core import GAS_FORMULAS, FleetView, number
+from analytics.fleet.evidence.failure_probability import (
     GASES,
     MODES,
     PUBLISHED_WEIBULLS,
     fleet_model,
     gas_spreads,
 )
-from analytics.fleet.view import FleetView
-from analytics.fleet.wording import GAS_FORMULAS, number
 from components.figures import style
 from components.figures.chart import Chart, Trace, upright_line
 from components.figures.failure_probability.history import METHOD, mode_look

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from analytics.fleet.health import CONDITION_FLOORS, CONDITIONS
+from analytics.fleet.evidence.health import CONDITION_FLOORS, CONDITIONS
 from components.figures import style
 
 INDEX_AXIS = {

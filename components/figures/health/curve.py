@@ -5,10 +5,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics.fleet import health
-from analytics.fleet.health.accuracy import MARKOV, rival_curves
-from analytics.fleet.health.markov import FleetChain, fleet_chain, fleet_means, observed_shares
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence import health
+from analytics.fleet.evidence.health import (
+    MARKOV,
+    FleetChain,
+    fleet_chain,
+    fleet_means,
+    observed_shares,
+    rival_curves,
+)
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, plain, upright_line
 from components.figures.health.conditions import (

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from analytics.fleet.health.oil_quality import LABELS, POOR, results
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence.health import LABELS, POOR, results
 from components.figures import style
 from components.figures.chart import Chart, Trace
 from components.figures.health.unit import date_axis

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from analytics.fleet.health import CONDITIONS
-from analytics.fleet.health.forecast import Forecast, forecast_in_service
-from analytics.fleet.health.outlook import Outlook
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence.health import CONDITIONS, Forecast, Outlook, forecast_in_service
 from components.figures import style
 from components.figures.chart import Chart, Trace, band
 from components.figures.health.conditions import COLOURS, share_bars

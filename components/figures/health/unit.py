@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics.fleet import health
-from analytics.fleet.health.breakdown import breakdown
-from analytics.fleet.insulating_oil import oil_treatments
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence import health, oil_treatments
+from analytics.fleet.evidence.health import breakdown
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line, upright_line
 from components.figures.health.conditions import (

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from analytics.fleet.core import FleetView
 from analytics.fleet.planning import FleetPlan, fleet_plan, ranking
-from analytics.fleet.view import FleetView
 from components.figures.chart import Chart, Plot
 from components.figures.planning.plan import cost_chart, failures_chart
 from components.figures.planning.ranks import ranking_chart

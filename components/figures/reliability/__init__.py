@@ -1,7 +1,7 @@
 """Plots of life, of the gas what-ifs and of paper ageing."""
 
-from analytics.fleet.reliability import life_model, paper_ageing
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence.reliability import life_model, paper_ageing
 from components.figures.chart import Chart, Plot
 from components.figures.reliability.life import life_curve
 from components.figures.reliability.paper import ageing_chart

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from analytics.fleet.reliability import (
+from analytics.fleet.core import number
+from analytics.fleet.evidence.reliability import (
     Calibration,
     GasLifeSettings,
     ShapeUpdate,
@@ -10,7 +11,6 @@ from analytics.fleet.reliability import (
     gas_hazard,
     weibull,
 )
-from analytics.fleet.wording import number
 from components.figures import style
 from components.figures.chart import Chart, Trace
 from components.figures.lines import axis, line

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analytics.fleet.reliability import LifeModel, weibull
+from analytics.fleet.evidence.reliability import LifeModel, weibull
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, plain, upright_line
 from components.figures.lines import axis, line

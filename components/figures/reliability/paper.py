@@ -5,7 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.reliability import PAPERS, REFERENCE_HOT_SPOT, Paper, PaperAgeing, ageing_rate
+from analytics.fleet.evidence.reliability import (
+    PAPERS,
+    REFERENCE_HOT_SPOT,
+    Paper,
+    PaperAgeing,
+    ageing_rate,
+)
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line
 from components.figures.lines import DATES, axis, line

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from analytics.errors import CannotFitError
-from analytics.fleet.short_circuit import Study, outlook, unit_study
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence.short_circuit import Study, outlook, unit_study
 from components.figures.chart import Chart, Plot
 from components.figures.short_circuit import currents, risk
 from components.figures.short_circuit.diagram import diagram_chart

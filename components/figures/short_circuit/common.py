@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from analytics.fleet.short_circuit import Study
+from analytics.fleet.evidence.short_circuit import Study
 from components.figures import style
 from components.figures.chart import Chart, Trace, upright_line
 

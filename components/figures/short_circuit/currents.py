@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from analytics.fleet import wording
-from analytics.fleet.short_circuit import (
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.short_circuit import (
     GRADES,
     KIND_NAMES,
     Distribution,

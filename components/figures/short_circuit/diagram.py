@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from analytics.fleet import wording
-from analytics.fleet.short_circuit import Simulated, Study, diagram_places
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.short_circuit import Simulated, Study, diagram_places
 from components.figures import style
 from components.figures.chart import Chart, Trace, plain
 from components.figures.lines import line

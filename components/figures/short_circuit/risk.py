@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from analytics.fleet import wording
-from analytics.fleet.short_circuit import GRADES, LEVELS, Study
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.short_circuit import GRADES, LEVELS, Study
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, plain
 from components.figures.lines import axis, line

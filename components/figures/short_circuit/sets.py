@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analytics.fleet.short_circuit import GRADES, PAPER_STATES, Study, membership
+from analytics.fleet.evidence.short_circuit import GRADES, PAPER_STATES, Study, membership
 from components.figures import style
 from components.figures.chart import Chart
 from components.figures.lines import axis, line

@@ -1,7 +1,7 @@
 """Figures of vibration grades, trends, spectra and the copula model."""
 
-from analytics.fleet.vibration import grades, mains_of, spectra_of
-from analytics.fleet.view import FleetView
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence.vibration import grades, mains_of, spectra_of
 from components.figures.chart import Chart, Plot
 from components.figures.vibration.life import fleet_life, trend
 from components.figures.vibration.map import grade_map

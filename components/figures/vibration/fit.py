@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.vibration import METRICS, FitTest, JointModel, MarginFit
+from analytics.fleet.evidence.vibration import METRICS, FitTest, JointModel, MarginFit
 from components.figures import style
 from components.figures.chart import Chart, Trace, upright_line
 from components.figures.lines import axis

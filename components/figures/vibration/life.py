@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.vibration import HORIZON, Grades, certainty_text, life_text
+from analytics.fleet.evidence.vibration import HORIZON, Grades, certainty_text, life_text
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, plain
 from components.figures.lines import axis

@@ -1,6 +1,6 @@
 """What the vibration figures share."""
 
-from analytics.fleet.vibration import LEVELS
+from analytics.fleet.evidence.vibration import LEVELS
 from components.figures import style
 
 METHOD = "Health grades from vibration, after Hu et al."

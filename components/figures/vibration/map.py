@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.vibration import Grades, JointModel, h_text
-from analytics.fleet.wording import day, number
+from analytics.fleet.core import day, number
+from analytics.fleet.evidence.vibration import Grades, JointModel, h_text
 from components.figures import style
 from components.figures.chart import Chart, Trace, plain
 from components.figures.lines import axis

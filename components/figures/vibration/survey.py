@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analytics.fleet.vibration import Spectra
-from analytics.fleet.wording import count, number
+from analytics.fleet.core import count, number
+from analytics.fleet.evidence.vibration import Spectra
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line, plain
 from components.figures.lines import axis

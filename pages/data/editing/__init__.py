@@ -2,7 +2,7 @@
 
 import dash
 
-from analytics.fleet.actors import Role
+from analytics.fleet.access import Role
 from components.page import Tab
 from pages.data.editing import events, forms, log, merge, nameplates, records, sample
 

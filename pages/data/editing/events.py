@@ -1,7 +1,7 @@
 """Record what was done to a unit, or happened to it."""
 
-from analytics.fleet.editing import TABLES
-from analytics.fleet.view import now
+from analytics.fleet.core import now
+from analytics.fleet.intake import TABLES
 from components import blocks
 from components.context import Context
 from components.page import Node

@@ -8,10 +8,10 @@ import dash
 import dash_bootstrap_components as dbc
 from dash import ALL, MATCH, Input, Output, State, dcc, html
 
-from analytics.fleet import editing
-from analytics.fleet.actors import Role
-from analytics.fleet.editing import TABLES, Column, Opened
-from analytics.fleet.wording import GAS_FORMULAS
+from analytics.fleet.access import Role
+from analytics.fleet.core import GAS_FORMULAS
+from analytics.fleet.intake import TABLES, Column, Opened, editing
+from analytics.fleet.verdict import assessment_of
 from components import controls
 from components.callbacks import callback, go_to, notify
 from components.context import Context, context
@@ -91,7 +91,7 @@ def _submit(ctx: Context, action: str, record: dict[str, Any], values: dict[str,
         known = ctx.workspace.fleet_of(named)
         unit = editing.add(ctx.view, record["table"], values, who=who)
         saved = "Saved" if known or unit != named else "Saved as a new transformer"
-        verdict = ctx.workspace.view(ctx.workspace.fleet_of(unit)).assessment().units["verdict"]
+        verdict = assessment_of(ctx.workspace.view(ctx.workspace.fleet_of(unit))).units["verdict"]
         notify(f"{saved}. The verdict on {unit} is: {verdict[unit]}.")
     elif action == "delete":
         editing.delete(ctx.workspace, Opened(**record), who=who)

@@ -2,8 +2,8 @@
 
 from dash import dcc
 
-from analytics.fleet import editing
-from analytics.fleet.wording import count
+from analytics.fleet.core import count
+from analytics.fleet.intake import editing
 from components import blocks, controls
 from components.context import Context
 from components.page import Node

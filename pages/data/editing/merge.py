@@ -6,11 +6,9 @@ import dash
 import pandas as pd
 from dash import Input, Output, State, dcc, html
 
-from analytics.fleet import editing
-from analytics.fleet.actors import Role
-from analytics.fleet.editing import TABLES
-from analytics.fleet.spellings import disagreements, likely_pairs
-from analytics.fleet.wording import MISSING, count, day, listing
+from analytics.fleet.access import Role
+from analytics.fleet.core import MISSING, count, day, listing
+from analytics.fleet.intake import TABLES, disagreements, editing, likely_pairs
 from components import blocks, controls
 from components.callbacks import callback, go_to, notify
 from components.context import Context, context

@@ -6,9 +6,8 @@ from typing import Any
 import pandas as pd
 from dash import dcc, html
 
-from analytics.fleet import editing
-from analytics.fleet.editing import TABLES
-from analytics.fleet.wording import MISSING, count
+from analytics.fleet.core import MISSING, count
+from analytics.fleet.intake import TABLES, editing
 from components import blocks, controls
 from components.context import Context
 from components.page import Node

@@ -6,10 +6,9 @@ import dash
 import pandas as pd
 from dash import MATCH, Input, Output, State, dcc, html
 
-from analytics.fleet import editing
-from analytics.fleet.actors import Role
-from analytics.fleet.editing import GASES, MONITOR_DAYS, OIL_TESTS, TABLES, Column
-from analytics.fleet.wording import GAS_FORMULAS, MISSING, count, listing, moment, number
+from analytics.fleet.access import Role
+from analytics.fleet.core import GAS_FORMULAS, MISSING, count, listing, moment, number
+from analytics.fleet.intake import GASES, MONITOR_DAYS, OIL_TESTS, TABLES, Column, editing
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
 from components.context import Context, actor, workspace

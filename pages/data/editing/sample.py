@@ -7,13 +7,11 @@ import pandas as pd
 from dash import ALL, Input, Output, State, html
 
 from analytics.errors import UserError
-from analytics.fleet import editing
-from analytics.fleet.actors import Role
-from analytics.fleet.dga import FAULTS, diagnose_samples, rules_of, type_words
-from analytics.fleet.editing import GASES, OIL_TESTS
+from analytics.fleet.access import Role
+from analytics.fleet.core import MISSING, FleetView, now, number
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.view import FleetView, now
-from analytics.fleet.wording import MISSING, number
+from analytics.fleet.evidence.gases import FAULTS, diagnose_samples, rules_of, type_words
+from analytics.fleet.intake import GASES, OIL_TESTS, editing
 from components import blocks
 from components.callbacks import callback
 from components.context import Context, context

@@ -4,8 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.fleet import wording
-from analytics.fleet.failure_probability import FOLDS, MIN_CASES, comparison
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.failure_probability import FOLDS, MIN_CASES, comparison
+from analytics.fleet.verdict import assessment_of
 from components import blocks, controls
 from components.context import Context
 from components.figures.failure_probability.confusion import confusion_chart
@@ -78,7 +79,7 @@ def _unit_answers(ctx: Context, result: dict[str, Any]) -> Node:
     if units.empty or (unit := ctx.unit or units.index[0]) not in units.index:
         return None
     title = f"{unit}, sample of {wording.day(units.at[unit, 'date'])}"
-    fault = ctx.view.assessment().units.at[unit, "fault"]
+    fault = assessment_of(ctx.view).units.at[unit, "fault"]
     if pd.isna(fault) or not fault:
         return blocks.card(title, blocks.note("Its gas levels do not justify naming a fault."))
     answers = comparison.answers_for(result, units.loc[unit]).map(comparison.answer_words)

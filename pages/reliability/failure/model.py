@@ -5,9 +5,9 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from analytics.fleet import failure_probability as failure
-from analytics.fleet import wording
-from analytics.fleet.failure_probability import GASES, MODES
+from analytics.fleet.core import wording
+from analytics.fleet.evidence import failure_probability as failure
+from analytics.fleet.evidence.failure_probability import GASES, MODES
 from components import blocks, controls
 from components.context import Context
 from components.figures.failure_probability.model import (

@@ -2,15 +2,15 @@
 
 import pandas as pd
 
-from analytics.fleet import wording
-from analytics.fleet.failure_probability import (
+from analytics.fleet.core import wording
+from analytics.fleet.evidence.failure_probability import (
     GASES,
     MODES,
     fleet_model,
     latest_probabilities,
     probability_history,
 )
-from analytics.fleet.measures import likeness
+from analytics.fleet.verdict import likeness
 from components import blocks
 from components.context import Context
 from components.figures.failure_probability.history import probability_chart

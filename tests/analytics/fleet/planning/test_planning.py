@@ -5,8 +5,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from analytics.fleet.evidence.reliability import failure_chances
 from analytics.fleet.planning import PlanSettings, fleet_plan, plan_workbook, ranking
-from analytics.fleet.reliability import failure_chances
 from tests.support import add
 
 TODAY = pd.Timestamp.now().normalize() - pd.Timedelta(days=2)

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.fleet.blanks import not_detected_as_zero
-from analytics.fleet.importing import read_table
+from analytics.fleet.core.blanks import not_detected_as_zero
+from analytics.fleet.intake.importing import read_table
 from analytics.methods.dga.appraisal import appraise
 from analytics.methods.dga.limits import CONDITIONS_2008, TABLE_1, TABLE_2, TABLE_4, Rules
 from analytics.methods.dga.urgency import ACT_NOW, INVESTIGATE, NORMAL, WATCH

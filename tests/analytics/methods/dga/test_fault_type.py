@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from analytics.fleet.dga import type_words
-from analytics.fleet.importing import read_table
+from analytics.fleet.evidence.gases import type_words
+from analytics.fleet.intake.importing import read_table
 from analytics.methods.dga import FAULT_GASES, duval_pentagon, duval_triangle, iec_ratios
 from analytics.methods.dga.diagnosis import fault_chances, name_fault
 from analytics.methods.dga.fault_type import FAULT_TYPES, fault_probabilities, likely_set

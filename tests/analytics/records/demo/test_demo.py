@@ -2,8 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.fleet import alarms
-from analytics.fleet.evidence import Verdict
+from analytics.fleet.evidence.kind import Verdict
+from analytics.fleet.verdict.assessment import assessment_of
+from analytics.fleet.work import alarms
 from analytics.methods.vibration.spectra import metrics
 from analytics.records.demo import SIMULATED_FLEET, STORIES, load_demo
 from analytics.records.demo.simulated import simulated_fleet
@@ -34,20 +35,20 @@ def view(demo):
 
 @pytest.mark.parametrize("story", STORIES)
 def test_each_story_gets_the_verdict_and_reasons_of_an_engineer(view, story):
-    unit = view.assessment().units.fillna({"kind": ""}).loc[STORIES[story]]
+    unit = assessment_of(view).units.fillna({"kind": ""}).loc[STORIES[story]]
     verdict, kind, words = EXPECTED[story]
     assert (unit["verdict"], unit["kind"] or None) == (verdict, kind), unit["reasons"]
     assert [word for word in words if word not in unit["reasons"]] == [], unit["reasons"]
 
 
 def test_most_units_are_normal_and_few_need_action(view):
-    counts = view.assessment().counts()
+    counts = assessment_of(view).counts()
     assert counts[Verdict.ACT_NOW] == 3
     assert counts[Verdict.NORMAL] >= 0.75 * sum(counts.values())
 
 
 def test_only_the_stories_are_overdue_or_quiet(view):
-    units = view.assessment().in_service
+    units = assessment_of(view).in_service
     assert list(units.index[units["overdue"] != ""]) == [STORIES["overdue"]]
     assert list(alarms.quiet_monitors(view).index) == [STORIES["quiet monitor"]]
 
@@ -59,14 +60,14 @@ def test_the_degassed_unit_was_faulty_and_its_rebound_is_no_fault(view):
 
     def level(days):
         past = view.only([unit]).at(degassed + pd.Timedelta(days=days))
-        return past.assessment().units.at[unit, "gas_level"]
+        return assessment_of(past).units.at[unit, "gas_level"]
 
     assert level(-5) >= Verdict.INVESTIGATE
     assert max(level(50), level(140)) <= Verdict.WATCH
 
 
 def test_the_sisters_of_the_old_unit_stand_on_the_same_grid_with_sound_paper(view):
-    sisters = view.assessment().units.loc[["Harbour T2", "Harbour T3"]]
+    sisters = assessment_of(view).units.loc[["Harbour T2", "Harbour T3"]]
     assert (sisters["dp"] > 700).all() and (sisters["verdict"] == "Normal").all()
     assert sisters["short_circuit_risk"].notna().all()
 

@@ -1,0 +1,101 @@
+"""An open store with its caches: the start of every page, request and command."""
+
+import threading
+from pathlib import Path
+
+import pandas as pd
+
+from analytics.errors import UserError
+from analytics.fleet.core.cache import ModelCache
+from analytics.fleet.core.jobs import Jobs
+from analytics.fleet.core.snapshot import Memo, Snapshot
+from analytics.fleet.core.view import WHOLE_DAY, FleetView, now
+from analytics.records.store import DEFAULT_FLEET, FleetInfo, Store
+from analytics.records.store.spellings import qualified
+
+_VIEWS_KEPT = 6
+
+
+class Workspace:
+    """With `background`, slow models run on threads; without it, callers wait for them."""
+
+    def __init__(self, location: str | Path | None = None, *, background: bool = False) -> None:
+        self.store = Store(location)
+        self.background = background
+        self.models = ModelCache(self.store)
+        self.jobs = Jobs(self.store, self.models)
+        self.closed = threading.Event()
+        self._lock = threading.Lock()
+        # Views are kept beside their snapshot, not in it: a cycle would delay freeing both.
+        self._snapshots: dict[str, tuple[Snapshot, Memo]] = {}
+        self._fleets: tuple[int, list[FleetInfo]] = (-1, [])
+
+    def close(self) -> None:
+        self.closed.set()
+        self.jobs.stop()
+        self.store.close()
+
+    def load_demo(self) -> None:
+        """Load the demo into a store that has never held anything."""
+        from analytics.records.demo import load_demo
+
+        if self.store.version() == 0 and self.store.once("demo"):
+            load_demo(self.store)
+
+    def fleets(self) -> list[FleetInfo]:
+        """The user's own fleets, then the simulated one, then the published ones."""
+        return self._current()[1]
+
+    def fleet_of(self, unit: str) -> str | None:
+        found = self.store.register(units=[unit])
+        return None if found.empty else str(found["fleet"].iloc[0])
+
+    def unit_named(self, name: str, fleet: str | None) -> str:
+        """The store's name for a fleet's unit: the T1 of South may be "T1 (South)"."""
+        if fleet is None or self.fleet_of(name) == fleet:
+            return name
+        marked = qualified(name, fleet)
+        unit = self.store.spellings().get(marked, marked)
+        return unit if self.fleet_of(unit) == fleet else name
+
+    def view(self, fleet: str | None = None, as_of: pd.Timestamp | str | None = None) -> FleetView:
+        """A fleet, by default the first, with all changes so far from any process.
+
+        `as_of` is a past moment; a date with no time means the end of that day.
+        """
+        version, fleets = self._current()
+        if fleet is None:
+            info = fleets[0] if fleets else FleetInfo(DEFAULT_FLEET, "user", "", 0)
+        elif known := [info for info in fleets if info.name == fleet]:
+            info = known[0]
+        else:
+            names = ", ".join(info.name for info in fleets) or "none"
+            raise UserError(f"There is no fleet named “{fleet}”. The fleets are: {names}.")
+        with self._lock:
+            last, views = self._snapshots.get(info.name) or (None, Memo())
+            snapshot = last or Snapshot(self.store, info, version)
+            if snapshot.version < version:
+                snapshot = snapshot.after(self.store.changes_since(snapshot.version), info)
+            if snapshot is not last:
+                views = Memo(most=_VIEWS_KEPT)
+            self._snapshots[info.name] = (snapshot, views)
+        until = None if as_of is None else _end_of(pd.Timestamp(as_of))
+        key = (until, now().normalize())
+        return views.get(key, lambda: FleetView(self, snapshot, until))
+
+    def _current(self) -> tuple[int, list[FleetInfo]]:
+        version = self.store.version()
+        if self._fleets[0] != version:
+            order = ("user", "simulated", "published")
+            fleets = sorted(self.store.fleets(), key=lambda info: order.index(info.kind))
+            with self._lock:
+                self._fleets = (version, fleets)
+                for gone in self._snapshots.keys() - {info.name for info in fleets}:
+                    del self._snapshots[gone]
+        return self._fleets
+
+
+def _end_of(moment: pd.Timestamp) -> pd.Timestamp:
+    if moment.tzinfo is not None:
+        return moment.tz_convert("UTC").tz_localize(None)
+    return moment + WHOLE_DAY if moment == moment.normalize() else moment

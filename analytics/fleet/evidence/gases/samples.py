@@ -1,0 +1,116 @@
+"""Samples judged one by one, with no names, dates or store."""
+
+import numpy as np
+import pandas as pd
+
+from analytics.fleet.core.oil import drop_outs
+from analytics.fleet.evidence.gases.chances import chances_by_type
+from analytics.methods.arrays import Floats
+from analytics.methods.dga.classifiers import agreement, classify
+from analytics.methods.dga.conditions import condition, liu_guide
+from analytics.methods.dga.diagnosis import justifying, name_fault
+from analytics.methods.dga.gases import (
+    FAULT_GASES,
+    FORMULAS,
+    HYDROCARBONS,
+    column,
+    matrix,
+    tdcg,
+    total,
+)
+from analytics.methods.dga.limits import Rules
+from analytics.methods.dga.ratios import HINTS, ratio_hints, three_ratio_code
+from analytics.methods.dga.status import exceeded_by_samples
+from analytics.methods.dga.triangles import duval_triangle
+from analytics.methods.health import health_index
+from analytics.methods.health.scheme import FACTORS
+from analytics.records.tables import GASES
+
+_PUBLIC_NAMES = {"triangle_1": "duval_zone", "pentagon_1": "pentagon_zone"}
+
+
+def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.DataFrame:
+    """Each row of oil readings, in order, followed by what every method makes of it.
+
+    First come `dga_status` (from levels alone), `duval_zone`, `pentagon_zone`, `fault` (only
+    where levels justify one) and `hi`. Optional columns `age`, `kv`, `fluid` and `compartment`
+    are heeded: a tap changer's `duval_zone` is from Triangle 2, and no limits apply to it.
+    Last comes `fault_probabilities`: each type's probability if there is a fault, as a dict, for
+    every main-tank sample of mineral oil with gas to place, healthy or not.
+    """
+    rules = rules or Rules()
+    rows = frame.reset_index(drop=True).rename(columns={"fault": "known_fault"})
+    about = rows.reindex(columns=["compartment", "fluid"]).astype(object)
+    compartment = about["compartment"].fillna("main")
+    dropped = drop_outs(rows)
+    tests = rows.assign(**{gas: np.where(dropped, np.nan, column(rows, gas)) for gas in GASES})
+    main = tests[list(GASES)].where(compartment == "main")
+    mineral = about["fluid"].fillna("mineral") == "mineral"
+
+    over = exceeded_by_samples(main, _optional(rows, "age"), rules)
+    levels, justified = matrix(main.where(mineral), FAULT_GASES), justifying(over)
+    fault = name_fault(levels, justified)["fault"]
+    answers = classify(main)
+    # Zones are places in a figure; the other methods name faults, which typical oil has not.
+    naming = [key for key in answers if not key.startswith(("triangle", "pentagon"))]
+    answers.loc[over.status == 1, naming] = np.nan
+    results = answers.astype("str").rename(columns=_PUBLIC_NAMES)
+    tap_changer = pd.Series(duval_triangle(tests, 2)).astype("str")
+    # As in the verdict, the oil-quality limits hold for mineral oil only.
+    quality = tests.reindex(columns=FACTORS["oil"]).where(mineral)
+    hi = pd.Series(health_index(tests.assign(**quality), _optional(rows, "kv")))
+    lead = {
+        "dga_status": pd.Series(over.status).astype("Int64"),
+        "duval_zone": results.pop("duval_zone").mask(compartment == "ltc", tap_changer),
+        "pentagon_zone": results.pop("pentagon_zone"),
+        "fault": fault,
+        "hi": hi.where(compartment == "main"),
+    }
+    votes = agreement(answers, fault).astype("Int64").where(fault.notna())
+    return rows.assign(
+        **lead,
+        **results,
+        ratio_code=pd.Series(three_ratio_code(main), dtype="str"),
+        methods_answering=votes["answering"],
+        methods_agreeing=votes["agreeing"],
+        **_guides(main, rules),
+        notes=_notes(tests, dropped, compartment, mineral),
+        fault_probabilities=pd.Series(chances_by_type(levels, justified), dtype=object),
+    )
+
+
+def _optional(rows: pd.DataFrame, name: str) -> Floats:
+    return np.asarray(rows.reindex(columns=[name])[name], dtype=float)
+
+
+def _guides(gases: pd.DataFrame, rules: Rules) -> dict[str, pd.Series]:
+    combustible, no_rate = tdcg(gases), np.full(len(gases), np.nan)
+    hydrocarbons = total(matrix(gases, HYDROCARBONS))
+    guide = liu_guide(column(gases, "h2"), column(gases, "c2h2"), hydrocarbons, no_rate, oil_m3=0)
+    return {
+        "tdcg": pd.Series(combustible.round(6)),
+        "tdcg_condition": pd.Series(condition(combustible, rules.conditions["tdcg"])).astype(
+            "Int64"
+        ),
+        "liu_guide": pd.Series(guide, dtype="str"),
+    }
+
+
+def _notes(
+    tests: pd.DataFrame, dropped: pd.Series, compartment: pd.Series, mineral: pd.Series
+) -> pd.Series:
+    main = compartment == "main"
+    remarks = {
+        "All gases read 0: a likely drop-out": dropped,
+        "Tap changer: the zone is from Triangle 2, and no limits apply": compartment == "ltc",
+        "Not the main tank: no zones or limits apply": compartment.isin(["other", "bushing"]),
+        "Zones and limits are for mineral oil": ~mineral,
+        **{f"{FORMULAS[gas]} not measured": tests[gas].isna() & ~dropped for gas in FAULT_GASES},
+        **{HINTS[name]: holds & main for name, holds in ratio_hints(tests).items()},
+    }
+    flags = np.column_stack(list(remarks.values()))
+    kinds, which = np.unique(flags @ (1 << np.arange(len(remarks))), return_inverse=True)
+    texts = [
+        ". ".join(t for bit, t in enumerate(remarks) if kind >> bit & 1) or None for kind in kinds
+    ]
+    return pd.Series(np.array(texts, dtype=object)[which], dtype="str")

@@ -1,0 +1,23 @@
+"""What a unit is filled with and when that was treated: both change how its tests are read."""
+
+import pandas as pd
+
+from analytics.fleet.core.view import FleetView
+
+_TREATMENTS = ("degassing", "oil change")
+
+
+def oil_treatments(view: FleetView) -> pd.DataFrame:
+    """Transformer, date and kind of the events that take gas and furan out of the oil."""
+
+    def pick() -> pd.DataFrame:
+        events = view.readings("events")
+        return events.loc[events["kind"].isin(_TREATMENTS), ["transformer", "date", "kind"]]
+
+    return view.memo("oil treatments", pick)
+
+
+def other_fluids(view: FleetView) -> pd.Series:
+    """By transformer, the fluid where it is not mineral oil; else missing."""
+    fluid = view.register["fluid"]
+    return fluid.where(fluid != "mineral")

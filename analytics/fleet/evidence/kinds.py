@@ -1,0 +1,37 @@
+"""The kinds of evidence, each kept up to date by assessing again only the units that changed."""
+
+import functools
+
+from analytics.fleet.core.discovery import offered
+from analytics.fleet.core.snapshot import KeptEvidence
+from analytics.fleet.core.view import FleetView
+from analytics.fleet.evidence import misdated
+from analytics.fleet.evidence.kind import Evidence, Source
+
+_ORDER = ("gas", "oil_quality", "paper", "vibration", "short_circuit", "oil", "failure")
+
+
+@functools.cache
+def sources() -> dict[str, Source]:
+    """By kind, in the order that pages and reasons show them."""
+    found = {s.kind: s for offer in offered("analytics.fleet.evidence", "SOURCES") for s in offer}
+    return {kind: found[kind] for kind in (*_ORDER, *found) if kind in found}
+
+
+def evidence_of(view: FleetView, source: Source) -> Evidence:
+    if view.until is not None or view.peers is not view:
+        return view.evidence(source)
+    today = view.as_of.normalize()
+    kept = view.snapshot.evidence.get(source.kind)
+    if kept is None or kept.day != today:
+        evidence = misdated.evaluate(view, source)
+    elif kept.outdated:
+        fresh = misdated.evaluate(view.only(kept.outdated), source)
+        evidence = kept.evidence.spliced(fresh, kept.outdated)
+    else:
+        return kept.evidence
+    if not evidence.pending:
+        view.snapshot.evidence[source.kind] = KeptEvidence(
+            source, today, evidence, source.population(view)
+        )
+    return evidence

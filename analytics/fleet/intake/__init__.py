@@ -1,0 +1,44 @@
+"""Records on their way in and out: importing, editing, posting, watched folders, exporting."""
+
+from analytics.fleet.intake import editing, exporting, posting, watch
+from analytics.fleet.intake.editing import GASES, MONITOR_DAYS, OIL_TESTS, TABLES, Column, Opened
+from analytics.fleet.intake.exporting import (
+    FORMATS,
+    TABLE_LABELS,
+    csv_bytes,
+    csv_chunks,
+    export_frames,
+    inert,
+    template,
+    xlsx_bytes,
+)
+from analytics.fleet.intake.posting import own_fields
+from analytics.fleet.intake.spellings import disagreements, likely_pairs
+from analytics.fleet.intake.stored_tables import stored_table
+from analytics.fleet.intake.watch import FolderWatcher
+
+__all__ = [
+    "FORMATS",
+    "GASES",
+    "MONITOR_DAYS",
+    "OIL_TESTS",
+    "TABLES",
+    "TABLE_LABELS",
+    "Column",
+    "FolderWatcher",
+    "Opened",
+    "csv_bytes",
+    "csv_chunks",
+    "disagreements",
+    "editing",
+    "export_frames",
+    "exporting",
+    "inert",
+    "likely_pairs",
+    "own_fields",
+    "posting",
+    "stored_table",
+    "template",
+    "watch",
+    "xlsx_bytes",
+]

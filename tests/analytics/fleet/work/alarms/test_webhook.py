@@ -1,0 +1,112 @@
+from datetime import timedelta
+
+import pytest
+
+from analytics.errors import UserError
+from analytics.fleet.core.view import now
+from analytics.fleet.work import alarms
+from analytics.fleet.work.alarms import webhook
+from analytics.records.delivery import Batch, Delivery
+from tests.alarm_support import ARCING, RAISED, checked, receiver, sample
+from tests.support import add
+
+
+def set_up(workspace, url, lowest="low"):
+    webhook.save(workspace.store, webhook.Webhook(url, lowest), who="admin")
+
+
+def last_post(workspace):
+    return webhook.recent_posts(workspace.store).iloc[0]
+
+
+def test_a_new_alarm_is_posted_once_and_its_address_is_not_logged(workspace):
+    with receiver() as (url, bodies):
+        set_up(workspace, url)
+        sample(workspace, "<!channel> T1", 4, RAISED)
+        for _ in range(2):
+            listed = checked(workspace)
+            webhook.deliver(workspace.store)
+    (body,) = bodies
+    assert body["alarms"] == alarms.alarm_records(listed)
+    assert "1 new alarm in My fleet" in body["text"] and "<" not in body["text"]
+    assert last_post(workspace)["status"] == "delivered"
+    assert "secret-key" not in workspace.store.log().to_csv()
+
+
+def test_errors_redirects_and_time_outs_are_retried_with_the_same_id(workspace, monkeypatch):
+    with receiver(500, 307, None) as (url, bodies):
+        set_up(workspace, url)
+        sample(workspace, "T1", 4, RAISED)
+        checked(workspace)
+        errors = []
+        for hours, timeout in enumerate([10, 10, 0.5, 10]):
+            monkeypatch.setattr(webhook, "TIMEOUT_SECONDS", timeout)
+            for _ in range(2):  # The second call comes too early to try again.
+                webhook.deliver(workspace.store, now().to_pydatetime() + timedelta(hours=hours))
+            errors.append(last_post(workspace)["error"])
+    assert errors == [
+        "It answered with status 500",
+        "It answered with status 307",
+        "It did not answer within 0.5 s",
+        "",
+    ]
+    assert len(bodies) == 4 and len({body["id"] for body in bodies}) == 1
+
+
+def test_it_gives_up_in_the_end_and_says_so(workspace):
+    with receiver(*[503] * 20) as (url, bodies):
+        set_up(workspace, url)
+        sample(workspace, "T1", 4, RAISED)
+        checked(workspace)
+        for days in range(12):
+            webhook.deliver(workspace.store, now().to_pydatetime() + timedelta(days))
+    assert len(bodies) == len(webhook.RETRY_WAITS) + 1
+    assert last_post(workspace)["status"] == "failed"
+
+
+def test_a_flood_goes_out_in_few_posts_above_the_lowest_priority(workspace):
+    rows = [{"transformer": f"T{n}", "date": now(), **ARCING} for n in range(130)]
+    with receiver() as (url, bodies):
+        set_up(workspace, url, "high")
+        add(workspace, "oil", rows)
+        sample(workspace, "Mild", 4, RAISED)
+        checked(workspace)
+        webhook.deliver(workspace.store)
+    assert [len(body["alarms"]) for body in bodies] == [100, 30]
+
+
+def test_demo_fleets_are_never_posted(workspace):
+    rows = add(workspace, "oil", [{"transformer": "T1", "date": now(), **ARCING}])
+    oil = workspace.store.read("oil").drop(columns=["id", "revision"])
+    workspace.store.undo(rows.id, who="test")
+    delivery = Delivery([Batch("oil", oil)])
+    workspace.store.save(delivery, name="demo", who="test", fleet="Demo", kind="simulated")
+    with receiver() as (url, bodies):
+        set_up(workspace, url)
+        assert len(checked(workspace)) > 0
+        webhook.deliver(workspace.store)
+    assert bodies == []
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "127.0.0.1/hook",
+        "ftp://127.0.0.1/",
+        "http://",
+        "http://127.0.0.1:x/",
+        "http://127.0.0.1/a b",
+    ],
+)
+def test_an_unusable_address_is_refused(workspace, url):
+    with pytest.raises(UserError, match="must start with"):
+        set_up(workspace, url)
+    assert webhook.load(workspace.store) is None
+
+
+def test_a_test_post_tells_how_it_went():
+    with receiver(404) as (url, bodies):
+        with pytest.raises(UserError, match="status 404"):
+            webhook.send_test(webhook.Webhook(url))
+        webhook.send_test(webhook.Webhook(url))
+    assert [body["alarms"] for body in bodies] == [[], []]
