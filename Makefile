@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Without cached bytecode every server that a test starts compiles its libraries anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run test lint bench
+.PHONY: install run test lint bench reference
 
 install: .venv/installed
 
@@ -24,6 +24,9 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+reference: install
+	$(BIN)/python -m tools.reference
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)

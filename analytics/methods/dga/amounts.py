@@ -59,7 +59,7 @@ def intensity(changes: Changes, course: Course) -> Floats:
     """Energy intensity, kJ/kL, with each gas at its latest or its usual level if that is more."""
     ppm = np.nan_to_num(np.fmax(changes.level, course.usual))
     # A value that later samples did not repeat must not put a unit before those that show gas.
-    return np.where(course.stale, np.minimum(ppm, _table(AMOUNTS)[0]), ppm) @ _ENERGY
+    return np.asarray(np.where(course.stale, np.minimum(ppm, _table(AMOUNTS)[0]), ppm) @ _ENERGY)
 
 
 def amounts(

@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 
 from analytics.methods.arrays import Flags, Labels
-from analytics.methods.dga.gases import FAULTS, Gases
+from analytics.methods.dga.gases import COMBUSTIBLE_GASES, FAULTS, Gases, checked
 from analytics.methods.dga.patterns import key_gas
 from analytics.methods.dga.pentagons import duval_pentagon
 from analytics.methods.dga.ratios import dlt_722, doernenburg, iec_599, iec_ratios, rogers
 from analytics.methods.dga.triangles import duval_triangle, follow_up
 
-# Key -> (name, function). Each function gives a key of FAULTS for each sample, or a missing value.
 METHODS: dict[str, tuple[str, Callable[[Gases], Labels | pd.Categorical]]] = {
     "triangle_1": ("Duval Triangle 1", duval_triangle),
     "triangle_4": ("Duval Triangle 4", partial(follow_up, number=4)),
@@ -27,20 +26,37 @@ METHODS: dict[str, tuple[str, Callable[[Gases], Labels | pd.Categorical]]] = {
     "dlt_722": ("DL/T 722 code", dlt_722),
     "key_gas": ("Key Gas", key_gas),
 }
+"""By key, a method's name and its function, which gives a key of `FAULTS` for each sample."""
 
-# The methods resolve faults to different depths, so they are compared by family.
 FAMILIES = {
     "partial discharge": ("PD",),
     "discharge": ("D1", "D2", "D1/D2", "D", "DT"),
     "thermal": ("T1", "T2", "T3", "T3-H", "T", "O", "C", "S", "DT"),
 }
+"""The faults of each family. Methods resolve faults to different depths, so compare by family."""
 
 
 def classify(gases: Gases) -> pd.DataFrame:
-    """One column for each of `METHODS`, one row a sample; missing where a method has no answer.
+    """What each of `METHODS` makes of each sample.
 
     No method here asks whether there is enough gas to speak of a fault, save Doernenburg's.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4`, `c2h2` and `co`, ppm.
+
+    Returns
+    -------
+    DataFrame
+        One column a method and one row a sample: a key of `FAULTS`, or missing for no answer.
+        Triangles 4 and 5 answer only where Triangle 1 calls for them.
+
+    References
+    ----------
+    After IEEE C57.104 (2008 and 2019), IEC 60599, IEC 599 (1978) and DL/T 722.
     """
+    gases = checked(gases, COMBUSTIBLE_GASES)
     return pd.DataFrame(
         {key: pd.Categorical(method(gases), list(FAULTS)) for key, (_, method) in METHODS.items()}
     )

@@ -107,4 +107,4 @@ def lasting(history: History, course: Course, over: Flags, under: Flags) -> Flag
 
 def acetylene_from_nothing(course: Course) -> Flags:
     """Acetylene that earlier samples left blank is taken as new: few laboratories omit it."""
-    return course.first_reported & (np.array(STATUS_GASES) == "c2h2")
+    return np.asarray(course.first_reported & (np.array(STATUS_GASES) == "c2h2"))

@@ -5,7 +5,7 @@ import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats, Labels
 from analytics.methods.dga.fault_type import FAULT_TYPES, fault_probabilities
-from analytics.methods.dga.gases import FAULT_GASES
+from analytics.methods.dga.gases import FAULT_GASES, Checked
 from analytics.methods.dga.patterns import key_gas
 from analytics.methods.dga.pentagons import duval_pentagon
 from analytics.methods.dga.status import Exceeded
@@ -55,7 +55,7 @@ def _without_traces(levels: Floats, justified: Flags) -> Floats:
 
 def _named(levels: Floats, justified: Flags) -> tuple[Labels, Labels]:
     levels = _without_traces(levels, justified)
-    gases = dict(zip(FAULT_GASES, levels.T, strict=True))
+    gases = Checked(zip(FAULT_GASES, levels.T, strict=True))
     first, fourth, fifth = (np.asarray(duval_triangle(gases, n), dtype=object) for n in (1, 4, 5))
     pentagon = np.asarray(duval_pentagon(gases), dtype=object)
     found = fault_probabilities(levels)

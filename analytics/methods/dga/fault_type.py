@@ -14,11 +14,13 @@ import numpy as np
 import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats
-from analytics.methods.dga.gases import FAULT_GASES
+from analytics.methods.checks import possible_gases
+from analytics.methods.dga.gases import FAULT_GASES, Checked
 from analytics.methods.dga.pentagons import duval_pentagon
 from analytics.methods.dga.triangles import TRIANGLES, duval_triangle
 
 FAULT_TYPES = ("PD", "D1", "D2", "T1", "T2", "T3")
+"""The six types of IEC 60599: PD, D1, D2, T1, T2 and T3."""
 
 _PD, _D1, _D2 = range(3)
 _IN_TRIANGLE = np.isin(FAULT_GASES, TRIANGLES[1].gases)
@@ -81,25 +83,25 @@ def fault_probabilities(levels: Floats, model: FaultModel | None = None) -> pd.D
 
     Parameters
     ----------
-    levels : array of samples × 5
-        H₂, CH₄, C₂H₆, C₂H₄ and C₂H₂, ppm. NaN is "not measured".
+    levels : ndarray
+        H₂, CH₄, C₂H₆, C₂H₄ and C₂H₂ in ppm, shape (samples, 5). NaN is "not measured".
     model : FaultModel, optional
         Default: the one fitted to the cases of Nanfak et al.
 
     Returns
     -------
     DataFrame
-        A column for each of `FAULT_TYPES`; each row sums to 1. It is NaN where there is no gas,
-        or more than two gases are missing. A missing gas is averaged over its plausible values,
-        and the column `settled` says whether the likeliest type is the same for nearly all.
+        A column for each of `FAULT_TYPES`; each row sums to 1. It is NaN where there is no gas, or
+        more than two gases are missing. A missing gas is averaged over its plausible values, and
+        the column `settled` says whether the likeliest type is the same for nearly all.
 
     References
     ----------
-    IEEE C57.104-2019, for Duval Triangle 1 and Pentagon 1.
-    Nanfak, Eke, Meghnefi, Fofana, Ngaleu and Kom, IEEE TDEI (hybrid DGA method), for the cases.
+    IEEE C57.104-2019, for Duval Triangle 1 and Pentagon 1. Nanfak, Eke, Meghnefi, Fofana, Ngaleu
+    and Kom, IEEE TDEI (hybrid DGA method), for the cases.
     """
     model = model or shipped_model()
-    levels = np.atleast_2d(np.asarray(levels, dtype=float))
+    levels = possible_gases(FAULT_GASES, np.atleast_2d(levels))
     missing = np.isnan(levels)
     placed = (np.nansum(levels, axis=1) > 0) & (missing.sum(axis=1) <= _MOST_MISSING)
     pattern = missing @ (1 << np.arange(len(FAULT_GASES)))
@@ -152,7 +154,7 @@ def _plausible(levels: Floats, missing: Flags, model: FaultModel) -> tuple[list[
 
 
 def _joined(levels: Floats, model: FaultModel) -> Floats:
-    gases = dict(zip(FAULT_GASES, levels.T, strict=True))
+    gases = Checked(zip(FAULT_GASES, levels.T, strict=True))
     learnt = model.predict(levels)
     three = levels[:, _IN_TRIANGLE].sum(axis=1, keepdims=True)
     votes = _TRIANGLE_WEIGHT * three / (three + _FAINT_TRIANGLE) * _vote(duval_triangle(gases))

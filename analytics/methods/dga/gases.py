@@ -5,8 +5,10 @@ from typing import Any, Protocol
 import numpy as np
 
 from analytics.methods.arrays import Flags, Floats, Labels
+from analytics.methods.checks import PURE_GAS_PPM, header, possible, require_any
 
 FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
+"""The order of the five in every array: h2, ch4, c2h6, c2h4, c2h2."""
 HYDROCARBONS = FAULT_GASES[1:]
 COMBUSTIBLE_GASES = (*FAULT_GASES, "co")
 STATUS_GASES = (*COMBUSTIBLE_GASES, "co2")
@@ -61,6 +63,7 @@ FAULTS = {
     "D1/D2": "discharge of low or high energy",
     "N": "normal",
 }
+"""What each code of a fault or zone means."""
 
 
 class Gases(Protocol):
@@ -70,11 +73,25 @@ class Gases(Protocol):
     def __contains__(self, name: object, /) -> bool: ...
 
 
+class Checked(dict[str, Floats]):
+    """Gases that `checked` has passed, or that a method has worked out from such."""
+
+
+def checked(gases: Gases, names: tuple[str, ...]) -> Gases:
+    """The gases `names`, as a public method takes them: one at least is there, and all can be."""
+    if isinstance(gases, Checked):
+        return gases
+    require_any(gases, names)
+    keys = {name: key for name in names if (key := header(gases, name)) is not None}
+    found = {name: possible(key, gases[key], high=PURE_GAS_PPM) for name, key in keys.items()}
+    return Checked(found or dict.fromkeys(names, np.empty(0)))
+
+
 def column(gases: Gases, name: str) -> Floats:
     """One gas as an array; all NaN where the samples have no such column."""
-    if name in gases:
-        return np.atleast_1d(np.asarray(gases[name], dtype=float))
-    known = next((gas for gas in FORMULAS if gas in gases), None)
+    if (key := header(gases, name)) is not None:
+        return np.atleast_1d(np.asarray(gases[key], dtype=float))
+    known = next(filter(None, (header(gases, gas) for gas in FORMULAS)), None)
     return np.full(1 if known is None else np.size(gases[known]), np.nan)
 
 
@@ -98,12 +115,43 @@ def total(values: Floats) -> Floats:
 
 
 def tdcg(gases: Gases) -> Floats:
-    """Total dissolved combustible gas, ppm: without CO₂. A lower bound if a gas is missing."""
-    return total(matrix(gases, COMBUSTIBLE_GASES))
+    """Total dissolved combustible gas: the five fault gases and CO, without CO₂.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4`, `c2h2` and `co`, ppm.
+
+    Returns
+    -------
+    ndarray
+        ppm. A lower bound if a gas is missing; NaN if all are.
+
+    References
+    ----------
+    After IEEE C57.104-2008, Table 1.
+    """
+    return total(matrix(checked(gases, COMBUSTIBLE_GASES), COMBUSTIBLE_GASES))
 
 
 def gas_formed(gases: Gases, baseline: Gases) -> dict[str, Floats]:
-    """The gas formed since a baseline sample, ppm. A gas that fell counts as none formed."""
+    """The gas formed since a baseline sample. A gas that fell counts as none formed.
+
+    Parameters
+    ----------
+    gases, baseline : DataFrame or dict
+        The five fault gases, `co` and `co2`, ppm: now, and in the earlier sample.
+
+    Returns
+    -------
+    dict
+        ppm by gas, which any method of diagnosis takes; NaN where either sample lacks the gas.
+
+    References
+    ----------
+    Ours.
+    """
+    gases, baseline = checked(gases, STATUS_GASES), checked(baseline, STATUS_GASES)
     return {
         gas: np.maximum(column(gases, gas) - column(baseline, gas), 0.0) for gas in STATUS_GASES
     }

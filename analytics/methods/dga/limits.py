@@ -51,7 +51,6 @@ TABLE_4: Table = {
     "co2": (1750, 1000, 1000, 800),
 }
 
-# IEEE C57.104-2008 Table 1: the inclusive tops of Conditions 1, 2 and 3.
 CONDITIONS_2008: Table = {
     "h2": (100, 700, 1800),
     "ch4": (120, 400, 1000),
@@ -62,6 +61,7 @@ CONDITIONS_2008: Table = {
     "co2": (2500, 4000, 10000),
     "tdcg": (720, 1920, 4630),
 }
+"""By gas, the inclusive tops of Conditions 1 to 3 in ppm, after IEEE C57.104-2008 Table 1."""
 ACETYLENE_1991 = (35, 50, 80)
 
 # IEC 60599, the range of 90 % typical values: level from, to, and rate from, to.
@@ -97,7 +97,43 @@ def as_array(table: Table) -> Floats:
 
 @dataclass(frozen=True)
 class Rules:
-    """The limits in force, and our own choices where the standards are silent."""
+    """The limits in force, and our own choices where the standards are silent.
+
+    Attributes
+    ----------
+    table_1, table_2 : Table, optional
+        By gas, the 90th and 95th percentile levels in ppm: for O₂/N₂ ≤ 0.2 and then > 0.2, each for
+        an age unknown, of 1–9, 10–30 and over 30 years.
+    table_3 : Table, optional
+        By gas, the rise since the sample before in ppm: for O₂/N₂ ≤ 0.2 and > 0.2.
+    table_4 : Table, optional
+        By gas, the rate in ppm a year: for O₂/N₂ ≤ 0.2 and then > 0.2, each over 4–9 and 10–24
+        months.
+    conditions : Table, optional
+        By gas, the inclusive tops of Conditions 1 to 3, ppm.
+    acetylene_floor : float, optional
+        A smaller rise of acetylene, ppm, is noise. The standard counts any rise.
+    acetylene_level, acetylene_rise : float, optional
+        Acetylene above that level and up by that much calls for Act now, ppm.
+    steady_percent : float, optional
+        A rise within this share of the level, %, does not count against a stable history.
+    rise_days : float, optional
+        A rise stays in view this long, so that a prompt resample does not hide it.
+    rebound_days, rebound_percent : float, optional
+        For this many days after a degassing, gas up to this share of its earlier level, %, comes
+        back from the paper.
+    period_days : int, optional
+        A monitor's rates come from medians over periods this long.
+    by_status : bool, optional
+        The verdict follows the IEEE status, and not the amounts of gas.
+    amounts : Table, optional
+        By gas, the level and the rise over what is usual that call for Investigate, ppm.
+
+    References
+    ----------
+    The tables are after IEEE C57.104-2019 and the conditions after IEEE C57.104-2008; the rest is
+    ours.
+    """
 
     table_1: Table = field(default_factory=lambda: TABLE_1)
     table_2: Table = field(default_factory=lambda: TABLE_2)
@@ -105,20 +141,14 @@ class Rules:
     table_4: Table = field(default_factory=lambda: TABLE_4)
     conditions: Table = field(default_factory=lambda: CONDITIONS_2008)
     acetylene_floor: float = 0.5
-    """A smaller rise of acetylene, ppm, is noise. The standard counts any rise."""
     acetylene_level: float = 7
     acetylene_rise: float = 5
     steady_percent: float = 5
-    """A rise within this share of the level does not count against a stable history."""
     rise_days: float = 30
-    """A rise stays in view this long, so that a prompt resample does not hide it."""
     rebound_days: float = 180
     rebound_percent: float = 25
-    """After a degassing, gas up to this share of its earlier level comes back from the paper."""
     period_days: int = 30
-    """A monitor's rates come from medians over periods this long."""
     by_status: bool = False
-    """The verdict follows the IEEE status, and not the amounts of gas."""
     amounts: Table = field(default_factory=lambda: AMOUNTS)
 
     @property

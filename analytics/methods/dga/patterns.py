@@ -3,7 +3,14 @@
 import numpy as np
 
 from analytics.methods.arrays import Floats, Labels
-from analytics.methods.dga.gases import COMBUSTIBLE_GASES, FAULT_GASES, Gases, column, matrix
+from analytics.methods.dga.gases import (
+    COMBUSTIBLE_GASES,
+    FAULT_GASES,
+    Gases,
+    checked,
+    column,
+    matrix,
+)
 
 # Per cent of combustible gas, in the order of COMBUSTIBLE_GASES.
 KEY_GAS_PATTERNS = {
@@ -27,11 +34,27 @@ def combustible_shares(gases: Gases) -> Floats:
 
 
 def key_gas(gases: Gases) -> Labels:
-    """The nearest pattern (T, C, PD or D), or None where the sample is like none.
+    """The Key Gas method: the typical pattern that each sample is most like.
 
     Likeness is the Bhattacharyya coefficient of the two compositions. The largest gas would not
     do: hydrogen is the largest in the arcing pattern too.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4`, `c2h2` and `co`, ppm. CO counts only above 350 ppm.
+
+    Returns
+    -------
+    ndarray of str
+        T (oil overheated), C (cellulose), PD or D (arcing); None where the sample is like none or
+        lacks a fault gas.
+
+    References
+    ----------
+    The patterns are after IEEE C57.104-2008; the measure of likeness is ours.
     """
+    gases = checked(gases, COMBUSTIBLE_GASES)
     patterns = np.array([shares for _, shares in KEY_GAS_PATTERNS.values()], dtype=float)
     patterns /= patterns.sum(axis=1, keepdims=True)
     co = column(gases, "co")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats
-from analytics.methods.dga.gases import Gases, matrix
+from analytics.methods.dga.gases import Gases, checked, matrix
 from analytics.methods.dga.triangles import Polygon
 
 # Counter-clockwise from the top.
@@ -41,12 +41,33 @@ _ZONES = {number: pd.CategoricalDtype(list(zones)) for number, zones in PENTAGON
 
 
 def pentagon_centroid(gases: Gases) -> Floats:
-    """(x, y) of the area centroid of each sample's five-gas polygon, in per cent of their sum.
+    """The area centroid of each sample's five-gas polygon.
 
     Where no two neighbouring gases are present the polygon has no area, and the centroid is the
-    limit as the zeros vanish. NaN if a gas is missing or all are zero.
+    limit as the zeros vanish.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4` and `c2h2`, ppm.
+
+    Returns
+    -------
+    ndarray
+        (x, y) in per cent of the gases' sum, shape (samples, 2); NaN if a gas is missing or all are
+        0.
+
+    References
+    ----------
+    Duval's pentagons, after IEEE C57.104-2019.
+
+    Examples
+    --------
+    >>> gases = {"h2": 31, "c2h6": 130, "ch4": 192, "c2h4": 31, "c2h2": 0}
+    >>> pentagon_centroid(gases).round(1).tolist()
+    [[-17.3, -9.1]]
     """
-    values = matrix(gases, AXES)
+    values = matrix(checked(gases, AXES), AXES)
     with np.errstate(invalid="ignore", divide="ignore"):
         share = 100 * values / values.sum(axis=1, keepdims=True)
         # The polygon is five triangles about the origin, each with an area in proportion to this.
@@ -57,7 +78,24 @@ def pentagon_centroid(gases: Gases) -> Floats:
 
 
 def duval_pentagon(gases: Gases, number: int = 1) -> pd.Categorical:
-    """The zone of each sample; missing where a gas is missing or all five are zero."""
+    """The zone of each sample in a Duval pentagon.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4` and `c2h2`, ppm.
+    number : int, optional
+        1, or 2, which parts the thermal faults into T3-H, C and O.
+
+    Returns
+    -------
+    Categorical
+        A key of `FAULTS`; missing where a gas is missing or all five are 0.
+
+    References
+    ----------
+    Duval's pentagons, after IEEE C57.104-2019.
+    """
     x, y = np.ascontiguousarray(pentagon_centroid(gases).T)
     codes = np.full(len(x), -1, dtype=np.int8)
     open_rows = np.flatnonzero(~np.isnan(x))

@@ -6,7 +6,15 @@ Each gives a key of `FAULTS` for each sample, or None where no row of its table 
 import numpy as np
 
 from analytics.methods.arrays import Flags, Floats, Labels
-from analytics.methods.dga.gases import Gases, column, first_match, ratio
+from analytics.methods.dga.gases import (
+    COMBUSTIBLE_GASES,
+    FAULT_GASES,
+    Gases,
+    checked,
+    column,
+    first_match,
+    ratio,
+)
 
 # Doernenburg's L1 concentrations, ppm, after IEEE C57.104-2008.
 DOERNENBURG_L1 = {"h2": 100, "ch4": 120, "co": 350, "c2h2": 1, "c2h4": 50, "c2h6": 65}
@@ -44,6 +52,7 @@ HINTS = {
 
 def three_ratios(gases: Gases) -> list[Floats]:
     """C₂H₂/C₂H₄, CH₄/H₂ and C₂H₄/C₂H₆."""
+    gases = checked(gases, FAULT_GASES)
     return [ratio(gases, top, bottom) for top, bottom in THREE_RATIOS]
 
 
@@ -52,7 +61,22 @@ def _within(value: Floats, low: float, high: float) -> Flags:
 
 
 def rogers(gases: Gases) -> Labels:
-    """Rogers' ratios after IEEE C57.104-2008. Cases 0 to 5 are N, PD, D2, T1, T2 and T3."""
+    """Rogers' ratios: C₂H₂/C₂H₄, CH₄/H₂ and C₂H₄/C₂H₆.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4` and `c2h2`, ppm.
+
+    Returns
+    -------
+    ndarray of str
+        N, PD, D2, T1, T2 or T3, which are cases 0 to 5; None where no row matches.
+
+    References
+    ----------
+    After IEEE C57.104-2008.
+    """
     acetylene, methane, ethylene = three_ratios(gases)
     no_arc, middle = acetylene < 0.1, _within(methane, 0.1, 1)
     return first_match(
@@ -81,7 +105,24 @@ def doernenburg_valid(gases: Gases) -> Flags:
 
 
 def doernenburg(gases: Gases) -> Labels:
-    """Doernenburg's ratios for gas in oil: T, PD or D (arcing); None also where not valid."""
+    """Doernenburg's four ratios, for gas dissolved in oil.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4`, `c2h2` and `co`, ppm.
+
+    Returns
+    -------
+    ndarray of str
+        T, PD or D (arcing); None where no row matches, or the gases are too low against the L1
+        limits.
+
+    References
+    ----------
+    After IEEE C57.104-2008.
+    """
+    gases = checked(gases, COMBUSTIBLE_GASES)
     r1, r2, r3, r4 = (ratio(gases, top, bottom) for top, bottom in DOERNENBURG_RATIOS)
     valid = doernenburg_valid(gases)
     no_arc = valid & (r3 < 0.3) & (r4 > 0.4)
@@ -95,7 +136,22 @@ def doernenburg(gases: Gases) -> Labels:
 
 
 def iec_ratios(gases: Gases) -> Labels:
-    """The three ratios after IEC 60599. Where its D1 and D2 rows overlap the result is D1/D2."""
+    """The three ratios of IEC 60599. They presume that a gas is above its typical value.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4` and `c2h2`, ppm.
+
+    Returns
+    -------
+    ndarray of str
+        PD, D1, D2, T1, T2 or T3; D1/D2 where those two rows overlap; None where no row matches.
+
+    References
+    ----------
+    After IEC 60599.
+    """
     acetylene, methane, ethylene = three_ratios(gases)
     d1 = (acetylene > 1) & _within(methane, 0.1, 0.5) & (ethylene > 1)
     d2 = _within(acetylene, 0.6, 2.5) & _within(methane, 0.1, 1) & (ethylene > 2)
@@ -113,7 +169,22 @@ def iec_ratios(gases: Gases) -> Labels:
 
 
 def iec_simplified(gases: Gases) -> Labels:
-    """The simplified scheme after IEC 60599, for samples outside its table: D, PD or T."""
+    """The simplified scheme, for samples outside the table of `iec_ratios`.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h4` and `c2h2`, ppm.
+
+    Returns
+    -------
+    ndarray of str
+        D, PD or T; None where a ratio that it needs is undefined, or C₂H₂/C₂H₄ is exactly 0.2.
+
+    References
+    ----------
+    After IEC 60599.
+    """
     acetylene, methane, _ = three_ratios(gases)
     return first_match(
         {
@@ -125,17 +196,62 @@ def iec_simplified(gases: Gases) -> Labels:
 
 
 def three_ratio_code(gases: Gases) -> Labels:
-    """The code of IEC 599 (1978) and DL/T 722, such as "022"; None if a ratio is undefined."""
+    """A digit each for C₂H₂/C₂H₄, CH₄/H₂ and C₂H₄/C₂H₆.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4` and `c2h2`, ppm.
+
+    Returns
+    -------
+    ndarray of str
+        Such as "022"; None if a ratio is undefined.
+
+    References
+    ----------
+    After IEC 599 (1978) and DL/T 722.
+    """
     return _by_code(gases, list(_CODES))
 
 
 def iec_599(gases: Gases) -> Labels:
-    """The three-ratio code read by the table of IEC 599 (1978)."""
+    """The three-ratio code read by the table of IEC 599 (1978).
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4` and `c2h2`, ppm.
+
+    Returns
+    -------
+    ndarray of str
+        N, PD, D1, D2, T1, T2 or T3; None where the code has no row.
+
+    References
+    ----------
+    After IEC 599 (1978).
+    """
     return _by_code(gases, _IEC_599_BY_CODE)
 
 
 def dlt_722(gases: Gases) -> Labels:
-    """The three-ratio code read by the table of DL/T 722, which presumes abnormal levels."""
+    """The three-ratio code read by the table of DL/T 722, which presumes abnormal levels.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4` and `c2h2`, ppm.
+
+    Returns
+    -------
+    ndarray of str
+        PD, D1, D2, DT, T1, T2 or T3; None where the code has no row.
+
+    References
+    ----------
+    After DL/T 722.
+    """
     return _by_code(gases, _DLT_722_BY_CODE)
 
 
@@ -163,7 +279,23 @@ _DLT_722_BY_CODE = [_look_up(_DLT_722, code) for code in _CODES]
 
 
 def ratio_hints(gases: Gases) -> dict[str, Flags]:
-    """Which of `HINTS` hold, after IEC 60599. The tap-changer hint needs 2 ppm of C₂H₂ (ours)."""
+    """The further signs in CO₂/CO, C₂H₂/H₂ and O₂/N₂.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `co`, `co2`, `h2`, `c2h2`, `o2` and `n2`, ppm.
+
+    Returns
+    -------
+    dict
+        For each sample, whether each holds: "paper", "mild_paper", "tap_changer" and "oxygen".
+
+    References
+    ----------
+    After IEC 60599. That the tap-changer sign needs 2 ppm of C₂H₂ is ours.
+    """
+    gases = checked(gases, ("co", "co2", "h2", "c2h2", "o2", "n2"))
     carbon = ratio(gases, "co2", "co")
     return {
         "paper": (carbon < 3) & (column(gases, "co") > 1000),

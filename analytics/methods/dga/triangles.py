@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats, Integers
-from analytics.methods.dga.gases import FAULTS, Gases, column, matrix
+from analytics.methods.dga.gases import FAULT_GASES, FAULTS, Gases, checked, column, matrix
 
 Polygon = tuple[tuple[float, float], ...]
 
@@ -143,21 +143,61 @@ FOLLOWS = {4: ("PD", "T1", "T2"), 5: ("T2", "T3")}
 
 
 def triangle_coordinates(gases: Gases, number: int = 1) -> Floats:
-    """Per cent of the top, right and left gas for each sample; NaN if one is missing or all 0."""
-    values = matrix(gases, TRIANGLES[number].gases)
+    """The place of each sample in a Duval triangle.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        ppm of the gases at the top, right and left: `ch4`, `c2h4` and `c2h2` for Triangles 1 and 2;
+        `h2`, `ch4` and `c2h6` for 4; `ch4`, `c2h4` and `c2h6` for 5.
+    number : int, optional
+        1, 2, 4 or 5.
+
+    Returns
+    -------
+    ndarray
+        Per cent of the top, right and left gas, shape (samples, 3); NaN if one is missing or all
+        are 0.
+
+    References
+    ----------
+    Duval's triangles, after IEEE C57.104-2019.
+    """
+    corners = TRIANGLES[number].gases
+    values = matrix(checked(gases, corners), corners)
     with np.errstate(invalid="ignore"):
         return np.asarray(100 * values / values.sum(axis=1, keepdims=True))
 
 
 def duval_triangle(gases: Gases, number: int = 1) -> pd.Categorical:
-    """The zone of each sample; missing where a gas is missing or all three are zero.
+    """The zone of each sample in a Duval triangle. A boundary belongs to the higher side.
 
     A triangle names a fault for healthy oil too: ask it only once levels or rates show a problem.
 
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        ppm of `ch4`, `c2h4` and `c2h2` for Triangles 1 and 2; of `h2`, `ch4` and `c2h6` for 4; of
+        `ch4`, `c2h4` and `c2h6` for 5.
+    number : int, optional
+        1 for a main tank, 2 for an oil-switching tap changer; 4 and 5 refine 1 (see `follow_up`).
+
+    Returns
+    -------
+    Categorical
+        The zone, such as "T3"; missing where a gas is missing or all three are 0.
+
+    References
+    ----------
+    Duval's triangles; 1, 4 and 5 after IEEE C57.104-2019, Tables 6, D.3 and D.4.
+
+    Examples
+    --------
     >>> list(duval_triangle({"ch4": 31, "c2h4": 40, "c2h2": 29}))
     ['D2']
     """
     triangle = TRIANGLES[number]
+    gases = checked(gases, triangle.gases)
     top, right, left = (column(gases, gas) for gas in triangle.gases)
     codes = np.empty(len(top), dtype=np.int8)
     for start in range(0, len(top), _BLOCK):
@@ -181,7 +221,25 @@ def _zone_codes(triangle: Triangle, top: Floats, right: Floats, left: Floats) ->
 
 
 def follow_up(gases: Gases, number: int) -> pd.Categorical:
-    """The zone in Triangle 4 or 5 where Triangle 1 calls for it; missing elsewhere."""
+    """The zone in Triangle 4 or 5, where Triangle 1 calls for it.
+
+    Parameters
+    ----------
+    gases : DataFrame or dict
+        `h2`, `ch4`, `c2h6`, `c2h4` and `c2h2`, ppm.
+    number : int
+        4, which follows PD, T1 and T2; or 5, which follows T2 and T3.
+
+    Returns
+    -------
+    Categorical
+        A key of `FAULTS`; missing elsewhere.
+
+    References
+    ----------
+    After IEEE C57.104-2019, Annex D.
+    """
+    gases = checked(gases, FAULT_GASES)
     follows = [zone in FOLLOWS[number] for zone in dict(TRIANGLES[1].polygons)] + [False]
     applies = np.take(follows, duval_triangle(gases).codes)
     codes = np.where(applies, duval_triangle(gases, number).codes, -1)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.methods.arrays import Floats
+from analytics.methods.dga.gases import Checked
 
 # Detection limits, ppm, of the order that laboratories quote.
 DETECTION_LIMITS = {"h2": 5.0, "ch4": 1.0, "c2h6": 1.0, "c2h4": 1.0, "c2h2": 0.5}
@@ -36,11 +37,11 @@ def plausible_samples(
 
     draws = {gas: draw(sample[gas], limit) for gas, limit in detection_limits.items()}
     if baseline is None:
-        return draws
-    return {
-        gas: np.maximum(values - draw(baseline[gas], detection_limits[gas]), 0)
+        return Checked(draws)
+    return Checked(
+        (gas, np.maximum(values - draw(baseline[gas], detection_limits[gas]), 0))
         for gas, values in draws.items()
-    }
+    )
 
 
 def zone_probabilities(zones: pd.Categorical) -> dict[str, float]:

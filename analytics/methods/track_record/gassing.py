@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats
 from analytics.methods.checks import header, require_any
-from analytics.methods.dga.gases import ENERGY, HYDROCARBONS, column, matrix
+from analytics.methods.dga.gases import ENERGY, HYDROCARBONS, checked, column, matrix
 
 YEARS_BEFORE, YEARS_AFTER = 2, 3
 """A unit counts at a cut with a sample in the years before it and two in the years after."""
@@ -42,8 +42,7 @@ def energy_intensity(gases: pd.DataFrame) -> Floats:
     Jakob and Dukarm, "Thermodynamic estimation of transformer fault severity", IEEE Transactions on
     Power Delivery, 2015.
     """
-    require_any(gases, HYDROCARBONS)
-    ppm = np.nan_to_num(matrix(gases, HYDROCARBONS))
+    ppm = np.nan_to_num(matrix(checked(gases, HYDROCARBONS), HYDROCARBONS))
     return np.asarray((ppm * [ENERGY[gas] for gas in HYDROCARBONS]).sum(axis=1))
 
 
