@@ -157,8 +157,9 @@ def _prose(text: str) -> str:
 
 
 if __name__ == "__main__":
+    made = pages()  # First, so that a failed import removes nothing.
     FOLDER.mkdir(exist_ok=True)
     for stale in FOLDER.glob("*.md"):
         stale.unlink()
-    for file, page in pages().items():
+    for file, page in made.items():
         (FOLDER / file).write_text(page, encoding="utf-8", newline="\n")
