@@ -10,7 +10,7 @@ import pytest
 from analytics.errors import UserError
 from analytics.records.networks.files import read_network
 
-INPUTS = Path(__file__).parents[3] / "fixtures" / "inputs" / "outside-formats"
+INPUTS = Path(__file__).parents[3] / "fixtures" / "networks"
 MACHINE = "1 0 0 100 -100 1 200 1 170"
 
 
