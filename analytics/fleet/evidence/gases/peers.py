@@ -6,7 +6,7 @@ import pandas as pd
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.gases.record import with_tdcg
 from analytics.fleet.evidence.insulating_oil import oil_treatments
-from analytics.fleet.verdict.assessment import assessment_of
+from analytics.fleet.evidence.kinds import evidence_of, sources
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, STATUS_GASES, total
 from analytics.methods.dga.series import history_of
 
@@ -22,9 +22,12 @@ def units_with_gases(view: FleetView) -> pd.Index:
     """Those with main-tank gases, worst gases first and retired units last."""
 
     def rank() -> pd.Index:
-        units = assessment_of(view).units
-        rows = units.loc[units["gas_date"].notna(), ["retired", "gas_level"]]
-        return rows.sort_values(["retired", "gas_level"], ascending=[True, False]).index
+        gases = evidence_of(view, sources()["gas"])
+        worst = gases.findings.reindex(columns=["transformer", "level", "severity"])
+        units = gases.values["date"].dropna().index.intersection(view.units)
+        rows = (-worst.groupby("transformer").max()).reindex(units).fillna(0)
+        rows["retired"] = view.register["status"].eq("retired")
+        return rows.sort_values(["retired", "level", "severity"]).index
 
     return view.memo("units with gases", rank)
 
