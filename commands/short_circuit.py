@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from analytics.errors import UserError
+from analytics.files import write_file
 from analytics.fleet.core import wording
 from analytics.fleet.evidence import short_circuit
 from analytics.fleet.evidence.short_circuit import (
@@ -33,7 +34,7 @@ class _Between(click.FloatRange):
 
 def _write_template(ctx: click.Context, _: click.Parameter, file: Path | None) -> None:
     if file is not None:
-        file.write_bytes(short_circuit.network_template())
+        write_file(file, short_circuit.network_template())
         ctx.exit()
 
 
@@ -68,6 +69,12 @@ def _write_template(ctx: click.Context, _: click.Parameter, file: Path | None) -
 )
 @click.option("--seed", type=click.IntRange(0), default=_DEFAULTS.seed, show_default=True)
 @click.option(
+    "--fault-level",
+    type=_Between(1, 1_000_000),
+    metavar="MVA",
+    help="Of the grid behind a MATPOWER case's reference bus. Default: that of 20 kA.",
+)
+@click.option(
     "--template",
     type=NEW_FILE,
     metavar="FILE.xlsx",
@@ -88,6 +95,7 @@ def command(
     faults: int,
     seed: int,
     form: str,
+    fault_level: float | None = None,
 ) -> None:
     """Give a transformer's risk of failing under external short circuits, with no store.
 
@@ -98,7 +106,8 @@ def command(
     if dp is not None and furan is not None:
         raise UserError("Give --dp or --furan, not both.")
     paper = Paper.given(dp) if dp is not None else None if furan is None else Paper.of_furan(furan)
-    model = short_circuit.network_of_file(network.name, network.read_bytes())
+    answers = {} if fault_level is None else {"fault_level": str(fault_level)}
+    model = short_circuit.network_of_file(network.name, network.read_bytes(), answers)
     for note in model.body["assumed"]:
         click.echo(note, err=True)
     settings = SimulationSettings.model_validate(

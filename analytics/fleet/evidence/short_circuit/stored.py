@@ -18,7 +18,7 @@ from analytics.records.networks.files import read_network
 from analytics.records.networks.schema import Body
 
 NETWORK = "network"
-_RUN_VERSION = 1
+_RUN_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,9 @@ class FleetNetwork:
 def read_network_file(name: str, data: bytes, answers: Mapping[str, str]) -> Delivery | None:
     """The delivery that stores a network under its file's name, or None if it is no network.
 
-    A network leaves no question open, so `answers` is there only to match the other readers.
+    The answer "fault_level" gives the MVA of the grid behind a MATPOWER case's reference bus.
     """
-    body = read_network(name, data)
+    body = read_network(name, data, answers)
     if body is None:
         return None
     network = Network(body)

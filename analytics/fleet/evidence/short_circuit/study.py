@@ -1,5 +1,6 @@
 """One transformer's short-circuit risk in full, also for another DP or fault level."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
@@ -183,8 +184,10 @@ def element_study(view: FleetView, network: FleetNetwork, element: str) -> Study
     return Study(element, view.settings(RiskSettings), None, tuple(options), chosen, 0, works)
 
 
-def network_of_file(name: str, data: bytes) -> FleetNetwork:
-    delivery = read_network_file(name, data, {})
+def network_of_file(
+    name: str, data: bytes, answers: Mapping[str, str] | None = None
+) -> FleetNetwork:
+    delivery = read_network_file(name, data, answers or {})
     if delivery is None:
         raise UserError(
             f"{name} is not a network. Give JSON or a workbook with buses, lines, transformers "

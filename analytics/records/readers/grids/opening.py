@@ -1,9 +1,9 @@
 """Open a file of any format that holds tables, by its content."""
 
-import re
 from collections.abc import Callable
 
 from analytics.errors import UserError
+from analytics.records.networks.foreign import refuse_foreign_network
 from analytics.records.readers import limits
 from analytics.records.readers.cells import Sheet
 from analytics.records.readers.grids.delimited import read_text, split_pasted
@@ -23,11 +23,6 @@ _NOT_TABLES = {
     b"Rar!": "it is a compressed archive. Unpack it first.",
     b"{\\rtf": "it is a text document. Save the table as CSV or xlsx.",
 }
-_NETWORKS = {
-    rb'"pandapowerNet"': "pandapower",
-    rb"END OF (?:BUS|SYSTEM-WIDE) DATA": "PSS/E",
-    rb"iec\.ch/TC57|_EQ[\w-]{0,40}\.xml": "CGMES",
-}
 
 
 def open_sheets(
@@ -42,12 +37,7 @@ def open_sheets(
     for start, refusal in _NOT_TABLES.items():
         if data.startswith(start):
             raise UserError(refusal)
-    for mark, name in _NETWORKS.items():
-        if re.search(mark, data[:200_000]):
-            raise UserError(
-                f"it is a {name} network, which is not read. Fill in the network workbook, or "
-                "export a MATPOWER case."
-            )
+    refuse_foreign_network(data)
     if is_json(data):
         return read_json(data, encoding), []
     if not is_workbook(data):

@@ -139,3 +139,13 @@ def test_parallel_transformers_must_agree_in_phase(build, radial):
     )
     with pytest.raises(UserError, match=r"Transformer T2 closes a loop .* 180°"):
         one(build(radial), 0, 0.5, THREE_PHASE)
+
+
+@pytest.mark.parametrize(("hv_kv", "lv_kv"), [(110, 20), (400, 110), (0.69, 0.4)])
+def test_the_voltage_factor_counts_once_in_a_weak_source(build, radial, hv_kv, lv_kv):
+    for bus, kv in zip(radial["buses"], (hv_kv, lv_kv, lv_kv), strict=True):
+        bus["kv"] = kv
+    radial["grids"][0]["sk_mva"] = 50
+    _, through = one(build(radial), 0, 0.0, THREE_PHASE)
+    reactance = 1.1 * 40 / 50 + 0.95 * 1.1 / (1 + 0.6 * 0.12) * 0.12
+    assert through[0, LV, 0] == pytest.approx(1.1 / reactance, rel=1e-4)
