@@ -14,7 +14,7 @@ from analytics.fleet.verdict.history import verdict_history
 from analytics.fleet.work.alarms.conditions import conditions
 from tests.support import add
 
-HISTORIES = pd.read_csv(Path(__file__).parents[3] / "fixtures/verdicts/histories.csv")
+HISTORIES = pd.read_csv(Path(__file__).parents[4] / "fixtures/verdicts/histories.csv")
 GASES = HISTORIES.drop(columns=["water", "d877"])
 TODAY = pd.Timestamp("2026-10-01")
 

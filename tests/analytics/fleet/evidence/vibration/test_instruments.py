@@ -16,7 +16,7 @@ from analytics.fleet.intake.importing import import_files
 from analytics.records.delivery import NeedsAnswerError
 from analytics.records.surveys.units import SPECTRUM_UNITS, find_unit
 
-INPUTS = Path(__file__).parents[3] / "fixtures" / "surveys"
+INPUTS = Path(__file__).parents[4] / "fixtures" / "surveys"
 WHO = {"transformer": "T1", "date": "2024-03-05"}
 SECONDS, HZ = np.arange(500) / 1000, 2.5 * np.arange(201)
 VELOCITY = np.sqrt(2) * np.outer([2, 4], np.sin(2 * np.pi * 100 * SECONDS))  # mm/s
