@@ -118,7 +118,7 @@ def _prepare(db: str | None, policy: "Policy", *, demo: bool) -> None:
     with closing(Workspace(db)) as workspace:
         if demo:
             workspace.load_demo()
-        if policy.sign_in and Accounts(workspace.store).users().empty:
+        if policy.sign_in and Accounts.of(workspace).users().empty:
             same_store = "\nGive that command the same --db." if db else ""
             how = " --no-password" if policy.user_header else ""
             click.echo(

@@ -48,4 +48,4 @@ def revoke(name: str) -> None:
 
 
 def _accounts() -> Accounts:
-    return Accounts(open_workspace().store)
+    return Accounts.of(open_workspace())

@@ -79,7 +79,7 @@ def remove(name: str) -> None:
 
 
 def _accounts() -> Accounts:
-    return Accounts(open_workspace().store)
+    return Accounts.of(open_workspace())
 
 
 def _password(from_stdin: bool) -> str:

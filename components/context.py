@@ -51,7 +51,7 @@ class Context:
 
     @property
     def workspace(self) -> Workspace:
-        return self.view.workspace
+        return Workspace.of(self.view)
 
     def choice(self, key: str, choices: Collection[str], default: str | None = None) -> str:
         """A parameter if it is among the choices, else the default, else the first choice."""

@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 from pydantic import ValidationError
 
 from analytics.fleet.access import Role
-from analytics.fleet.core import S, Section, settings
+from analytics.fleet.core import S, Section
 from components import controls
 from components.callbacks import callback, go_to, notify
 from components.context import Context, context
@@ -83,7 +83,7 @@ def register_save(
         ctx = context(search, path)
         changes, keys = (read or by_name)(ctx)
         values = ctx.view.settings(section).model_dump() | changes
-        settings.save(ctx.workspace.store, ctx.view.name, section, values, who=ctx.actor.name)
+        ctx.workspace.save_settings(ctx.view.name, section, values, who=ctx.actor.name)
         notify(f"Saved for {ctx.view.name}.")
         go_to(ctx.href(None, **dict.fromkeys(keys)))
         return False

@@ -16,7 +16,7 @@ WALL_COOKIE_LIFE = timedelta(days=365)
 
 
 def accounts() -> Accounts:
-    return Accounts(workspace().store)
+    return Accounts.of(workspace())
 
 
 def identify() -> Actor | None:

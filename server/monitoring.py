@@ -35,7 +35,7 @@ def health() -> tuple[dict[str, str], int, dict[str, str]]:
     """Open to all, so it says nothing about the store but whether it answers."""
     fresh = {"Cache-Control": "no-store"}
     try:
-        workspace().store.version()
+        workspace().version()
     except StoreUnavailableError:
         return {"status": "store unavailable"}, 503, fresh
     return {"status": "ok"}, 200, fresh
@@ -45,7 +45,7 @@ def metrics() -> flask.Response:
     space = workspace()
     samples = [one for info in space.fleets() for one in _of_fleet(space.view(info.name))]
     samples.append(("watched_files_failed", {}, len(watch.failures(space))))
-    samples.append(("store_version", {}, space.store.version()))
+    samples.append(("store_version", {}, space.version()))
     lines = []
     for gauge, meaning in _GAUGES.items():
         name = f"trafoscope_{gauge}"

@@ -5,6 +5,7 @@ from typing import Any
 
 from analytics.fleet.core import FleetView, name_on_site, settings, unpack, wording
 from analytics.fleet.evidence import WORST_FIRST, Verdict
+from analytics.fleet.intake import past_imports
 from analytics.fleet.verdict import Dossier, Held, assessment_of, verdict_history
 from analytics.fleet.verdict.track_record import reported_record, words
 from components.figures.catalogue import explaining_chart, named_chart
@@ -28,7 +29,7 @@ _LATEST = 8
 def report_html(view: FleetView, unit: str | None, remark: str = "") -> str:
     """One file that opens offline. `remark` is put first among the user's notes."""
     content = _fleet(view) if unit is None else _unit(Dossier(view, unit))
-    imports = view.workspace.store.imports(view.name)
+    imports = past_imports(view.workspace, view.name)
     return render(
         "fleet.html" if unit is None else "unit.html",
         view=view,

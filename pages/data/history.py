@@ -5,6 +5,7 @@ from dash import MATCH, Input, Output, State, dcc, html
 
 from analytics.fleet.access import Role
 from analytics.fleet.core import wording
+from analytics.fleet.intake import past_imports, remove_demo, undo_import
 from components import blocks
 from components.callbacks import callback, go_to, notify
 from components.context import Context, context
@@ -15,7 +16,7 @@ _BUTTON = "btn btn-sm btn-outline-secondary"
 
 
 def render(ctx: Context) -> Node:
-    imports = ctx.workspace.store.imports()
+    imports = past_imports(ctx.workspace)
     own = imports[imports["kind"] == "user"]
     if own.empty:
         return [blocks.finding("Nothing of yours has been imported yet."), _demo(ctx)]
@@ -94,7 +95,7 @@ def register(app: dash.Dash) -> None:
     @callback(app, Role.ENGINEER, Output(button, "disabled"), Input(button, "n_clicks"), search)
     def undo(_: int, query: str) -> bool:
         ctx = context(query, "/data")
-        ctx.workspace.store.undo(dash.ctx.triggered_id["undo-import"], who=ctx.actor.name)
+        undo_import(ctx.workspace, dash.ctx.triggered_id["undo-import"], who=ctx.actor.name)
         notify("The import is undone.")
         _redraw(ctx)
         return True
@@ -106,9 +107,9 @@ def register(app: dash.Dash) -> None:
         Input("remove-demo", "n_clicks"),
         search,
     )
-    def remove_demo(_: int, query: str) -> bool:
+    def clear_demo(_: int, query: str) -> bool:
         ctx = context(query, "/data")
-        ctx.workspace.store.remove_demo(who=ctx.actor.name)
+        remove_demo(ctx.workspace, who=ctx.actor.name)
         notify("The demo is removed.")
         _redraw(ctx)
         return True

@@ -122,7 +122,7 @@ def register(app: dash.Dash) -> None:
 
 
 def _accounts() -> Accounts:
-    return Accounts(workspace().store)
+    return Accounts.of(workspace())
 
 
 def _clicked() -> Any:

@@ -24,7 +24,7 @@ _SHORT = 24
 def render(ctx: Context) -> Node:
     sections = dict(sorted(settings.sections().items(), key=lambda item: item[1].title))
     key = ctx.choice("section", sections)
-    saved, revision = settings.load(ctx.workspace.store, ctx.view.name, sections[key])
+    saved, revision = ctx.workspace.saved_settings(ctx.view.name, sections[key])
     values, refusal = trying.in_url(ctx, saved)
     flat = settings.flattened(values)
     locked = not ctx.actor.may(Role.ADMIN)
@@ -149,7 +149,7 @@ def register(app: dash.Dash) -> None:
         ids, typed, (fleet, key, revision), search = inputs[3:]
         ctx = context(search, "/settings")
         section = settings.sections()[key]
-        stored, latest = settings.load(workspace().store, fleet, section)
+        stored, latest = workspace().saved_settings(fleet, section)
         if latest != revision:
             raise ConflictError("Someone has changed these settings meanwhile. Reload the page.")
         flat = settings.flattened(stored)
@@ -168,7 +168,7 @@ def register(app: dash.Dash) -> None:
             return False
         resetting = dash.ctx.triggered_id == "limits-reset"
         body = {} if resetting else settings.nested(flat, values)
-        settings.save(workspace().store, fleet, section, body, who=actor().name, revision=revision)
+        workspace().save_settings(fleet, section, body, who=actor().name, revision=revision)
         notify(
             "The defaults are back." if resetting else "Saved. The verdicts now use these values."
         )

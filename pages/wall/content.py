@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from analytics.errors import UserError
-from analytics.fleet.core import FleetView, name_on_site, wording
+from analytics.fleet.core import FleetView, Workspace, name_on_site, wording
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.verdict import Assessment, assessment_of
 from analytics.fleet.work import alarms
@@ -75,7 +75,7 @@ def _unit_slide(view: FleetView, assessment: Assessment, row: pd.Series) -> dict
 
 
 def _alarms(view: FleetView, units: pd.Index | None, watching: bool) -> dict[str, Any]:
-    listed = alarms.list_alarms(view.workspace, view.name)
+    listed = alarms.list_alarms(Workspace.of(view), view.name)
     if units is not None:
         listed = listed[listed["transformer"].isin(units)]
     waiting = listed[listed["acknowledged_at"].isna()]

@@ -11,7 +11,7 @@ from plotly.io.json import to_json_plotly
 
 from analytics.errors import StoreUnavailableError
 from analytics.fleet.access import Role
-from analytics.fleet.core import FleetView
+from analytics.fleet.core import FleetView, Workspace
 from analytics.fleet.work import alarms
 from components.callbacks import route
 from components.context import url, workspace
@@ -71,7 +71,7 @@ def _content(view: FleetView) -> tuple[str, str]:
     """Worked out again only when data or alarms change, or once a minute as monitors age."""
     site = flask.request.args.get("site") or None
     watching = flask.current_app.extensions["watcher"].is_watching(view.name)
-    stamp = (alarms.alarms_version(view.workspace), view.as_of.floor("min"), watching)
+    stamp = (alarms.alarms_version(Workspace.of(view)), view.as_of.floor("min"), watching)
     kept: dict[object, tuple[str, str]] = view.memo(("wall", site), dict)
     if (found := kept.get(stamp)) is None:
         content = wall_content(view, site, watching)

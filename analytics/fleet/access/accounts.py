@@ -9,18 +9,17 @@ import hashlib
 import math
 import secrets
 from datetime import timedelta
-from typing import Any
+from typing import Self
 
 import pandas as pd
-import sqlalchemy as sa
 from werkzeug.security import check_password_hash, generate_password_hash
 
 from analytics.errors import UserError
 from analytics.fleet.access.actors import LOCAL, Actor, Role
-from analytics.records.store import Store, schema
-from analytics.records.store.change import write_log
+from analytics.fleet.core.services import Services
+from analytics.records.store import Store
 from analytics.records.store.database import utc_now
-from analytics.records.store.queries import small_frame
+from analytics.records.store.plain import PlainTable, Row
 
 USER_ROLES = ("viewer", "engineer", "admin")
 TOKEN_ROLES = ("wall", "viewer", "engineer")
@@ -33,9 +32,6 @@ _THROTTLE_WINDOW = timedelta(minutes=15)
 # Failures allowed in that window. The limit for a name alone is high, so that a stranger cannot
 # lock its owner out with a few guesses.
 _FAILURES_ALLOWED = {("user_name", "address"): 5, ("address",): 30, ("user_name",): 100}
-
-_USERS, _TOKENS, _SESSIONS = schema.users, schema.tokens, schema.sessions
-_ATTEMPTS = schema.sign_in_attempts
 
 
 class SignInError(UserError):
@@ -52,156 +48,140 @@ class Accounts:
     """User names are not case-sensitive. Each change is logged under `who`."""
 
     def __init__(self, store: Store) -> None:
-        self._store = store
+        self._writing = store.writing
+        self._users, self._tokens = PlainTable(store, "users"), PlainTable(store, "tokens")
+        self._sessions = PlainTable(store, "sessions")
+        self._attempts = PlainTable(store, "sign_in_attempts")
+
+    @classmethod
+    def of(cls, workspace: Services) -> Self:
+        return cls(workspace.store)
 
     def users(self) -> pd.DataFrame:
         """Name, role, created (UTC) and has_password."""
-        has_password = (_USERS.c.password_hash != "").label("has_password")
-        return self._listed(sa.select(*_USERS.c["name", "role", "created"], has_password))
+        users = self._users.frame("name", "role", "created", "password_hash")
+        users["has_password"] = users.pop("password_hash") != ""
+        return users.sort_values("name", ignore_index=True)
 
     def add_user(self, name: str, role: str, password: str | None, *, who: str) -> None:
         """With no password, the user can come in only through a proxy that names them."""
-        name = _checked_name(name).casefold()
-        row = {"name": name, "role": _checked_role(role, USER_ROLES), "created": utc_now()}
+        name, role = _checked_name(name).casefold(), _checked_role(role, USER_ROLES)
         hashed = "" if password is None else _hashed(password)
-        with self._store.writing() as connection:
-            if _find(connection, _USERS, name):
+        with self._writing():
+            if self._users.first(name=name):
                 raise UserError(f"There is a user named “{name}” already.")
-            connection.execute(_USERS.insert().values(**row, password_hash=hashed))
-            write_log(connection, who, "add user", f"“{name}” as {role}")
+            self._users.insert(name=name, role=role, created=utc_now(), password_hash=hashed)
+            self._users.log(who, "add user", f"“{name}” as {role}")
 
     def set_role(self, name: str, role: str, *, who: str) -> None:
-        with self._store.writing() as connection:
-            user = _user(connection, name)
+        with self._writing():
+            user = self._user(name)
             if _checked_role(role, USER_ROLES) == user.role:
                 return
-            _keep_an_admin(connection, user)
-            connection.execute(_USERS.update().filter_by(name=user.name).values(role=role))
-            write_log(connection, who, "change role", f"“{user.name}” from {user.role} to {role}")
+            self._keep_an_admin(user)
+            self._users.update({"role": role}, name=user.name)
+            self._users.log(who, "change role", f"“{user.name}” from {user.role} to {role}")
 
     def set_password(self, name: str, password: str, *, who: str) -> None:
         """This also signs the user out everywhere and lifts a block after failed attempts."""
         hashed = _hashed(password)
-        with self._store.writing() as connection:
-            name = _user(connection, name).name
-            connection.execute(_USERS.update().filter_by(name=name).values(password_hash=hashed))
-            for table in (_SESSIONS, _ATTEMPTS):
-                connection.execute(table.delete().filter_by(user_name=name))
-            write_log(connection, who, "set password", f"For “{name}”")
+        with self._writing():
+            name = self._user(name).name
+            self._users.update({"password_hash": hashed}, name=name)
+            for table in (self._sessions, self._attempts):
+                table.delete(user_name=name)
+            self._users.log(who, "set password", f"For “{name}”")
 
     def remove_user(self, name: str, *, who: str) -> None:
-        with self._store.writing() as connection:
-            user = _user(connection, name)
-            _keep_an_admin(connection, user)
-            connection.execute(_USERS.delete().filter_by(name=user.name))
-            connection.execute(_SESSIONS.delete().filter_by(user_name=user.name))
-            write_log(connection, who, "remove user", f"“{user.name}”")
+        with self._writing():
+            user = self._user(name)
+            self._keep_an_admin(user)
+            self._users.delete(name=user.name)
+            self._sessions.delete(user_name=user.name)
+            self._users.log(who, "remove user", f"“{user.name}”")
 
     def verify(self, name: str, password: str, address: str) -> str:
         """The user's name as stored. Throttled by name and by the client's address."""
         attempt = {"user_name": _typed_name(name), "address": address}
-        with self._store.reading() as connection:
-            _check_throttle(connection, attempt)  # A flood of guesses must not queue for the lock.
+        self._check_throttle(attempt)  # A flood of guesses must not queue for the lock.
         # Counted as failed before it is judged, so that guesses in parallel gain nothing.
-        with self._store.writing() as connection:
-            _check_throttle(connection, attempt)
+        with self._writing():
+            self._check_throttle(attempt)
             now = utc_now()
-            connection.execute(_ATTEMPTS.delete().where(_ATTEMPTS.c.at < now - _THROTTLE_WINDOW))
-            connection.execute(_ATTEMPTS.insert().values(**attempt, at=now))
-            user = _find(connection, _USERS, attempt["user_name"])
+            self._attempts.expire("at", now - _THROTTLE_WINDOW)
+            self._attempts.insert(**attempt, at=now)
+            user = self._users.first(name=attempt["user_name"])
         if not check_password_hash((user and user.password_hash) or _decoy(), password):
             raise SignInError("The name or the password is wrong.")
-        with self._store.writing() as connection:
-            connection.execute(_ATTEMPTS.delete().filter_by(**attempt))
+        self._attempts.delete(**attempt)
         return attempt["user_name"]
 
     def sign_in(self, name: str, password: str, address: str) -> str:
         """A new session's key."""
         name = self.verify(name, password, address)
         key, now = secrets.token_urlsafe(32), utc_now()
-        session = {"digest": _digest(key), "user_name": name, "expires": now + SESSION_LIFE}
-        with self._store.writing() as connection:
-            connection.execute(_SESSIONS.delete().where(_SESSIONS.c.expires < now))
-            connection.execute(_SESSIONS.insert(), session)
+        with self._writing():
+            self._sessions.expire("expires", now)
+            self._sessions.insert(digest=_digest(key), user_name=name, expires=now + SESSION_LIFE)
         return key
 
     def sign_out(self, key: str) -> None:
-        with self._store.writing() as connection:
-            connection.execute(_SESSIONS.delete().filter_by(digest=_digest(key)))
+        self._sessions.delete(digest=_digest(key))
 
     def by_session(self, key: str) -> Actor | None:
-        query = sa.select(*_USERS.c["name", "role"]).where(
-            _SESSIONS.c.user_name == _USERS.c.name,
-            _SESSIONS.c.digest == _digest(key),
-            _SESSIONS.c.expires > utc_now(),
-        )
-        return self._actor(query)
+        session = self._sessions.first(digest=_digest(key))
+        if session is None or session.expires <= utc_now():
+            return None
+        return _actor(self._users.first(name=session.user_name))
 
     def by_proxy(self, name: str) -> Actor:
         """Someone whom a trusted proxy has signed in: a viewer, unless listed with another role."""
         name = _typed_name(name)
-        listed = self._actor(sa.select(*_USERS.c["name", "role"]).filter_by(name=name))
-        return listed or Actor(name, Role.VIEWER)
+        return _actor(self._users.first(name=name)) or Actor(name, Role.VIEWER)
 
     def by_token(self, token: str) -> Actor | None:
-        query = sa.select(*_TOKENS.c["name", "role"]).filter_by(digest=_digest(token))
-        return self._actor(query, _TOKEN_MARK)
+        return _actor(self._tokens.first(digest=_digest(token)), _TOKEN_MARK)
 
     def tokens(self) -> pd.DataFrame:
         """Name, role, created (UTC) and created_by."""
-        return self._listed(sa.select(*_TOKENS.c["name", "role", "created", "created_by"]))
+        tokens = self._tokens.frame("name", "role", "created", "created_by")
+        return tokens.sort_values("name", ignore_index=True)
 
     def create_token(self, name: str, role: str, *, who: str) -> str:
         """The token itself, which cannot be shown again."""
         name, token = _checked_name(name), f"tfs_{secrets.token_urlsafe(32)}"
         row = {"name": name, "role": _checked_role(role, TOKEN_ROLES), "digest": _digest(token)}
-        with self._store.writing() as connection:
-            if _find(connection, _TOKENS, name):
+        with self._writing():
+            if self._tokens.first(name=name):
                 raise UserError(f"There is a token named “{name}” already.")
-            connection.execute(_TOKENS.insert().values(**row, created=utc_now(), created_by=who))
-            write_log(connection, who, "create token", f"“{name}” as {role}")
+            self._tokens.insert(**row, created=utc_now(), created_by=who)
+            self._tokens.log(who, "create token", f"“{name}” as {role}")
         return token
 
     def revoke_token(self, name: str, *, who: str) -> None:
-        with self._store.writing() as connection:
-            if not connection.execute(_TOKENS.delete().filter_by(name=name)).rowcount:
+        with self._writing():
+            if not self._tokens.delete(name=name):
                 raise UserError(f"There is no token named “{name}”.")
-            write_log(connection, who, "revoke token", f"“{name}”")
+            self._tokens.log(who, "revoke token", f"“{name}”")
 
-    def _actor(self, query: sa.Select[Any], mark: str = "") -> Actor | None:
-        with self._store.reading() as connection:
-            row = connection.execute(query).first()
-        return None if row is None else Actor(mark + row.name, Role[row.role.upper()])
+    def _user(self, name: str) -> Row:
+        if (user := self._users.first(name=_typed_name(name))) is None:
+            raise UserError(f"There is no user named “{name}”.")
+        return user
 
-    def _listed(self, query: sa.Select[Any]) -> pd.DataFrame:
-        with self._store.reading() as connection:
-            return small_frame(connection, query).sort_values("name", ignore_index=True)
+    def _keep_an_admin(self, user: Row) -> None:
+        if [admin.name for admin in self._users.rows(role="admin")] == [user.name]:
+            raise UserError(f"“{user.name}” is the only admin. Make someone else an admin first.")
 
-
-def _find(connection: sa.Connection, table: sa.Table, name: str) -> sa.Row[Any] | None:
-    return connection.execute(sa.select(table).filter_by(name=name)).first()
-
-
-def _user(connection: sa.Connection, name: str) -> sa.Row[Any]:
-    if (user := _find(connection, _USERS, _typed_name(name))) is None:
-        raise UserError(f"There is no user named “{name}”.")
-    return user
+    def _check_throttle(self, attempt: dict[str, str]) -> None:
+        for keys, allowed in _FAILURES_ALLOWED.items():
+            failed = sorted(row.at for row in self._attempts.rows(**{k: attempt[k] for k in keys}))
+            if len(failed) >= allowed and failed[-allowed] + _THROTTLE_WINDOW > (now := utc_now()):
+                raise ThrottledError(failed[-allowed] + _THROTTLE_WINDOW - now)
 
 
-def _keep_an_admin(connection: sa.Connection, user: sa.Row[Any]) -> None:
-    admins = connection.scalars(sa.select(_USERS.c.name).filter_by(role="admin")).all()
-    if admins == [user.name]:
-        raise UserError(f"“{user.name}” is the only admin. Make someone else an admin first.")
-
-
-def _check_throttle(connection: sa.Connection, attempt: dict[str, str]) -> None:
-    for keys, allowed in _FAILURES_ALLOWED.items():
-        query = sa.select(_ATTEMPTS.c.at).filter_by(**{key: attempt[key] for key in keys})
-        oldest = connection.scalar(
-            query.order_by(_ATTEMPTS.c.at.desc()).offset(allowed - 1).limit(1)
-        )
-        if oldest is not None and (wait := oldest + _THROTTLE_WINDOW - utc_now()) > timedelta(0):
-            raise ThrottledError(wait)
+def _actor(row: Row | None, mark: str = "") -> Actor | None:
+    return None if row is None else Actor(mark + row.name, Role[row.role.upper()])
 
 
 def _typed_name(name: str) -> str:

@@ -1,7 +1,7 @@
 """A fleet as it stands now or stood on a past date: what every method reads."""
 
 from collections.abc import Callable, Hashable, Iterable
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -11,12 +11,10 @@ from analytics.fleet.core import blanks, oil, settings
 from analytics.fleet.core.fingerprint import fingerprint
 from analytics.fleet.core.jobs import Progress, Work
 from analytics.fleet.core.monitors import monitor_days
+from analytics.fleet.core.services import Services
 from analytics.fleet.core.snapshot import Memo, Snapshot, unit_spans
 from analytics.records.delivery import Document
 from analytics.records.tables import TABLES
-
-if TYPE_CHECKING:
-    from analytics.fleet.core.workspace import Workspace
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -44,7 +42,7 @@ class FleetView:
 
     def __init__(
         self,
-        workspace: "Workspace",
+        workspace: Services,
         snapshot: Snapshot,
         until: pd.Timestamp | None = None,
         peers: "FleetView | None" = None,

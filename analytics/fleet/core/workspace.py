@@ -2,38 +2,54 @@
 
 import threading
 from pathlib import Path
+from typing import Any, cast
 
 import pandas as pd
 
 from analytics.errors import UserError
-from analytics.fleet.core.cache import ModelCache
-from analytics.fleet.core.jobs import Jobs
+from analytics.fleet.core import settings
+from analytics.fleet.core.services import Services
 from analytics.fleet.core.snapshot import Memo, Snapshot
 from analytics.fleet.core.view import WHOLE_DAY, FleetView, now
-from analytics.records.store import DEFAULT_FLEET, FleetInfo, Store
+from analytics.records.store import DEFAULT_FLEET, FleetInfo
 from analytics.records.store.spellings import qualified
 
 _VIEWS_KEPT = 6
 
 
-class Workspace:
-    """With `background`, slow models run on threads; without it, callers wait for them."""
+class Workspace(Services):
+    """Gives each fleet's view, kept up to date with the store."""
 
     def __init__(self, location: str | Path | None = None, *, background: bool = False) -> None:
-        self.store = Store(location)
-        self.background = background
-        self.models = ModelCache(self.store)
-        self.jobs = Jobs(self.store, self.models)
-        self.closed = threading.Event()
+        super().__init__(location, background=background)
         self._lock = threading.Lock()
         # Views are kept beside their snapshot, not in it: a cycle would delay freeing both.
         self._snapshots: dict[str, tuple[Snapshot, Memo]] = {}
         self._fleets: tuple[int, list[FleetInfo]] = (-1, [])
 
-    def close(self) -> None:
-        self.closed.set()
-        self.jobs.stop()
-        self.store.close()
+    @staticmethod
+    def of(view: FleetView) -> "Workspace":
+        """The workspace that made a view."""
+        return cast(Workspace, view.workspace)
+
+    def version(self) -> int:
+        """Rises with each change of readings, register or documents."""
+        return self.store.version()
+
+    def saved_settings(self, fleet: str, section: type[settings.S]) -> tuple[settings.S, int]:
+        """A fleet's settings, and the revision that `save_settings` must name."""
+        return settings.load(self.store, fleet, section)
+
+    def save_settings(
+        self,
+        fleet: str,
+        section: type[settings.Section],
+        values: dict[str, Any],
+        *,
+        who: str,
+        revision: int | None = None,
+    ) -> None:
+        settings.save(self.store, fleet, section, values, who=who, revision=revision)
 
     def load_demo(self) -> None:
         """Load the demo into a store that has never held anything."""

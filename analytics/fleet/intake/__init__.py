@@ -12,6 +12,7 @@ from analytics.fleet.intake.exporting import (
     template,
     xlsx_bytes,
 )
+from analytics.fleet.intake.imports import past_imports, remove_demo, undo_import
 from analytics.fleet.intake.posting import own_fields
 from analytics.fleet.intake.spellings import disagreements, likely_pairs
 from analytics.fleet.intake.stored_tables import stored_table
@@ -36,9 +37,12 @@ __all__ = [
     "inert",
     "likely_pairs",
     "own_fields",
+    "past_imports",
     "posting",
+    "remove_demo",
     "stored_table",
     "template",
+    "undo_import",
     "watch",
     "xlsx_bytes",
 ]

@@ -149,7 +149,7 @@ def add(view: FleetView, table: str, typed: Typed, *, who: str) -> str:
 
     It never replaces a stored value: that is a correction, made where the old value is seen.
     """
-    workspace, values = view.workspace, _parsed(table, typed)
+    workspace, values = Workspace.of(view), _parsed(table, typed)
     unit = values["transformer"] = _unit_meant(view, table, values)
     home = workspace.fleet_of(unit)
     if home is not None and table == TRANSFORMERS.name:
@@ -198,7 +198,7 @@ def change_log(workspace: Workspace, unit: str | None, limit: int) -> pd.DataFra
 
 def _unit_meant(view: FleetView, table: str, values: dict[str, Any]) -> str:
     """The T1 of the form's fleet. A new nameplate for another fleet's name is a namesake."""
-    workspace, name = view.workspace, str(values["transformer"])
+    workspace, name = Workspace.of(view), str(values["transformer"])
     fleet = values.get("fleet") or view.name
     unit = workspace.unit_named(name, fleet)
     home = workspace.fleet_of(unit)

@@ -17,19 +17,17 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 import pandas as pd
-import sqlalchemy as sa
 
 from analytics.errors import StoreUnavailableError, UserError
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.intake import importing
 from analytics.fleet.intake.importing.joining import UNATTENDED
-from analytics.records.store import schema
 from analytics.records.store.database import utc_now
-from analytics.records.store.queries import small_frame
+from analytics.records.store.plain import PlainTable, Row
 
 WHO = "folder watcher"
 
-_FILES = schema.watched_files
+_FILES = "watched_files"
 _FOLDER = ""
 """The name of the row that tells how the folder itself is doing."""
 
@@ -54,12 +52,10 @@ def watched_files(workspace: Workspace) -> pd.DataFrame:
 
     A row with an empty name is about the folder: "watching", or "failed" if it cannot be read.
     """
-    recent = sa.select(_FILES.c.folder).filter_by(name=_FOLDER)
-    recent = recent.where(_FILES.c.at > utc_now() - _FORGOTTEN)
-    query = sa.select(*_FILES.c["folder", "name", "status", "message", "at"])
-    with workspace.store.reading() as connection:
-        query = query.where(_FILES.c.folder.in_(recent)).order_by(_FILES.c.at.desc())
-        return small_frame(connection, query)
+    files = PlainTable(workspace.store, _FILES).frame("folder", "name", "status", "message", "at")
+    recent = files[(files["name"] == _FOLDER) & (files["at"] > utc_now() - _FORGOTTEN)]
+    files = files[files["folder"].isin(recent["folder"])]
+    return files.sort_values("at", ascending=False, ignore_index=True)
 
 
 def failures(workspace: Workspace) -> pd.DataFrame:
@@ -90,6 +86,7 @@ class FolderWatcher:
     ) -> None:
         self._workspace = workspace
         self._store = workspace.store
+        self._known = PlainTable(workspace.store, _FILES)
         self._folder = folder.resolve()
         self._label = _text(str(self._folder))
         answers = UNATTENDED | dict(answers or {})
@@ -148,9 +145,7 @@ class FolderWatcher:
     def _take(self, path: Path, signature: str, still: float) -> float:
         """Import a file unless that has been done. Returns the seconds until it is worth a look."""
         name = self._name(path)
-        with self._store.reading() as connection:
-            mine = sa.select(_FILES).filter_by(folder=self._label, name=name)
-            last = connection.execute(mine).first()
+        last = self._known.first(folder=self._label, name=name)
         if last and last.status == "imported" and last.signature == signature:
             return math.inf
         key = f"watch:{self._label}:{name}"
@@ -172,7 +167,7 @@ class FolderWatcher:
             self._store.results.release(key, self._owner, "done")
         return _RETRY_SECONDS
 
-    def _read(self, path: Path, signature: str, still: float, last: sa.Row[Any] | None) -> float:
+    def _read(self, path: Path, signature: str, still: float, last: Row | None) -> float:
         if path.stat().st_size > importing.MAX_FILE_BYTES:
             raise UserError(f"It is over {importing.MAX_FILE_BYTES // importing.MEGABYTE:,} MB.")
         data, name = path.read_bytes(), self._name(path)
@@ -225,20 +220,17 @@ class FolderWatcher:
     def _forget_gone(self, present: Mapping[Path, str]) -> None:
         """Removing a file clears its failure. Imported ones stay known, in case they return."""
         self._seen = {path: seen for path, seen in self._seen.items() if path in present}
-        query = sa.select(_FILES.c.name).filter_by(folder=self._label, status="failed")
-        with self._store.reading() as connection:
-            gone = set(connection.scalars(query)) - {_FOLDER, *map(self._name, present)}
-        for name in gone:
-            with self._store.writing() as connection:
-                connection.execute(_FILES.delete().filter_by(folder=self._label, name=name))
+        failed = {row.name for row in self._known.rows(folder=self._label, status="failed")}
+        for name in failed - {_FOLDER, *map(self._name, present)}:
+            self._known.delete(folder=self._label, name=name)
 
     def _record(self, name: str, status: str, message: str, **read: Any) -> None:
         unread = {"bytes_read": 0, "digest": ""}
         place = {"folder": self._label, "name": name}
         row = {"status": status, "message": _text(message), "at": utc_now(), "signature": ""}
-        with self._store.writing() as connection:
-            connection.execute(_FILES.delete().filter_by(**place))
-            connection.execute(_FILES.insert(), place | row | unread | read)
+        with self._store.writing():
+            self._known.delete(**place)
+            self._known.insert(**(place | row | unread | read))
 
     def _name(self, path: Path) -> str:
         return _text(path.relative_to(self._folder).as_posix())
