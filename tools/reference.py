@@ -94,7 +94,7 @@ def _page(package: str) -> str:
 
 
 def _described(name: str, thing: Any) -> Iterator[str]:
-    yield f"```python\n{_call(name, thing)}\n```"
+    yield f"```text\n{_call(name, thing)}\n```"
     for title, text in sections(thing).items():
         if title in _LISTS:
             yield f"**{title}**"
