@@ -143,7 +143,10 @@ def _remarks(report: Report) -> list[str]:
         remarks.append("Corrections remembered for these headers were applied.")
     uses = (use for part in report.gathered.parts if part.batches for use in part.uses.values())
     remarks += dict.fromkeys(
-        f"Column “{use.header}” is {use.remark}." for use in uses if use.remark.startswith("not ")
+        f"Column “{use.header}” is {use.remark}."
+        for use in uses
+        if use.remark.startswith("not ")
+        and not any(f"“{use.header}” was not read" in note for note in report.notes)
     )
     if report.unused:
         remarks.append(f"Columns not used: {', '.join(report.unused)}.")

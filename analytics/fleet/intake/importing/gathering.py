@@ -66,7 +66,9 @@ class Gathered:
                 continue
             for question in part.questions:
                 self.ask(part.title, answer_key(part, question.key), question)
-        if not usable and not any(q.key == "date" for part in parts for q in part.questions):
+        # Undated gases have a way on: a date for them all, or a column of faults.
+        asked = (question for part in parts for question in part.questions)
+        if not usable and not any(q.key == "date" or "fault" in q.choices for q in asked):
             likeliest = next((part for part in parts if part.table), parts[0])
             self.problems.append(f"{likeliest.title}: {likeliest.problem}")
 

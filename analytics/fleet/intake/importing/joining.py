@@ -17,9 +17,11 @@ from analytics.fleet.intake.importing.likeness import (
     differences,
     entries_in,
     entries_of,
+    is_correction,
     names_in,
     reason_to_join,
     same_serial,
+    same_site,
 )
 from analytics.fleet.intake.importing.namesakes import Finding, Register
 from analytics.fleet.intake.importing.rival_files import find_rivals, tell_apart
@@ -72,7 +74,10 @@ class _Joining:
         for entry in self._incoming.values():
             exact = entry.name in self._exported
             finding = self._register.find(entry, self._fleet, self._incoming, exact)
-            if finding.outcome == "doubt" and self._is_taken_as_written(entry, finding.units[0]):
+            if finding.outcome == "doubt" and (
+                self._is_taken_as_written(entry, finding.units[0])
+                or self._corrects(entry, finding.units)
+            ):
                 finding = replace(finding, outcome="same")
             found[finding.outcome].append((entry, finding))
         for entry, finding in found["same"]:
@@ -141,6 +146,18 @@ class _Joining:
         unattended = self._answers.get("whose") == UNATTENDED["whose"]
         telling = not entry.in_bay or entry.name == self._answers.get("transformer")
         return unattended and telling and not differences(entry, unit)
+
+    def _corrects(self, entry: Entry, units: list[Entry]) -> bool:
+        if entry.name not in self._listed or units != [self._register.named(entry.name)]:
+            return False
+        at_home = (entry.fleet or self._fleet) in ("", units[0].fleet)
+        # The register of a new site brings its own T1, beside units that nobody knows yet.
+        new_site = entry.in_bay and differences(entry, units[0]) == ["site"]
+        new_site = new_site and any(
+            same_site(entry, other) and not self._register.named(other.name)
+            for other in self._incoming.values()
+        )
+        return at_home and not new_site and is_correction(entry, units[0])
 
     def _means(self, entry: Entry, unit: Entry) -> None:
         if self._register.named(entry.name) != unit:

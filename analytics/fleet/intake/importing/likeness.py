@@ -125,6 +125,19 @@ def is_another(entry: Entry, unit: Entry) -> bool:
     return len(found) > 1 or (entry.in_bay and found in (["site"], ["serial number"]))
 
 
+def is_correction(entry: Entry, unit: Entry) -> bool:
+    """Whether a register's row corrects the unit of its name, and is not plainly another's.
+
+    An asset number is another's only with another serial number and more. Any site has a T1, so
+    that one moves or takes a new serial number only if the rest of its nameplate stands.
+    """
+    found = differences(entry, unit)
+    if not entry.in_bay:
+        return 0 < len(found) <= (1 if "serial number" in found else 2)
+    plates = ((getattr(entry, name), getattr(unit, name)) for name in ("year", "mva", "kv"))
+    return len(found) == 1 and not any(_apart(new, old, 1) for new, old in plates)
+
+
 def reason_to_join(one: Entry, other: Entry) -> tuple[str, bool] | None:
     """Why two names may be one unit's, and whether that is sure."""
     against = differences(one, other)

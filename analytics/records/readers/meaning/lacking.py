@@ -11,6 +11,7 @@ from analytics.records.readers.cells import Cells
 from analytics.records.readers.meaning.guessing import holds_numbers
 from analytics.records.readers.meaning.source import GUESSED, Group, Source, known_numbers
 from analytics.records.readers.meaning.which_column import COUNTER, UNREAD, assign
+from analytics.records.readers.notation.choices import choice_named
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.notation.words import shorten
 from analytics.records.readers.part import IGNORE, Block, Field, Part
@@ -119,6 +120,16 @@ def problem_with(block: Block, groups: list[Group], part: Part, for_store: bool)
         optional = set()
         found -= {f.target for f in block.fields if part.uses[f.header].target}
     lacking = [name for name in needed if name not in found | optional]
+    if (
+        lacking == ["date"]
+        and set(FAULT_GASES) <= found
+        and (labels := _likely_faults(block, part))
+    ):
+        examples = shorten(", ".join(labels.cells.sample()[:3]), 50)
+        text = f"The gases have no dates. Does “{labels.header}” ({examples}) give the fault found?"
+        choices = {"fault": "Yes, these are fault cases", IGNORE: "No"}
+        part.ask(Question(f"column:{labels.header}", text, choices))
+        return "it gives no date."
     if lacking == ["date"] and _could_be_of_one_day(block, groups):
         taken = "was it" if len(block.lines) == 1 else "were these"
         part.ask(Question("date", f"The file gives no date. When {taken} taken (yyyy-mm-dd)?"))
@@ -133,6 +144,18 @@ def problem_with(block: Block, groups: list[Group], part: Part, for_store: bool)
             f"name the one that does {way_on(lacking[0])}.{hint}"
         )
     return ""
+
+
+def _likely_faults(block: Block, part: Part) -> Field | None:
+    """The last unused column that names faults; T1 to T3 alone may be transformers."""
+    for field in reversed(block.fields):
+        if part.uses[field.header].target or f"column:{field.header}" in part.answers:
+            continue
+        named = [choice_named("fault", text) for text in field.cells.sample()]
+        faults = set(filter(None, named))
+        if len(faults) >= max(2, min(len(named), 6) / 2) and named.count(None) <= len(faults):
+            return field if faults - {"T1", "T2", "T3"} else None
+    return None
 
 
 def _could_be_of_one_day(block: Block, groups: list[Group]) -> bool:

@@ -17,6 +17,7 @@ from analytics.records.readers.meaning.source import (
     known_numbers,
     usual_size,
 )
+from analytics.records.readers.notation.units import unit_named
 from analytics.records.readers.notation.words import shorten
 from analytics.records.readers.part import IGNORE, Part
 from analytics.records.readers.tables.measurements import MEASUREMENTS
@@ -147,7 +148,10 @@ def _ask_if_odd(source: Source, values: Array, part: Part) -> None:
 
 
 def _may_be_misread(gas: Source, values: Array) -> bool:
-    stated = gas.unit not in (None, "ppm") or gas.field.units is not None
+    beside = gas.field.units.sample(20) if gas.field.units else []
+    stated = gas.unit not in (None, "ppm") or any(
+        unit_named(t) not in (None, "ppm") for t in beside
+    )
     stated |= any("%" in text for text in gas.field.cells.sample(20))
     return not stated and (gas.column.name not in ("o2", "n2") or values.max() <= 100)
 

@@ -10,7 +10,7 @@ from analytics.errors import UserError
 from analytics.records.columns import Column
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array, Cells
-from analytics.records.readers.meaning.source import Source
+from analytics.records.readers.meaning.source import Source, glance, usual_size
 from analytics.records.readers.meaning.which_unit import evident_unit, unit_doubt
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.dates import parse_dates
@@ -24,6 +24,10 @@ _CONCENTRATIONS = (*GASES, "water", "furan", "acidity")
 _NEVER_ZERO = ("bdv", "ift", "dp", "year", "mva", "kv", "impedance_percent", "mains_hz")
 _PREFIXES = {"k": 1e3, "m": 1e6}
 _TWO_YEARS = re.compile(r"((?:19|20)\d\d)\D{1,20}((?:19|20)\d\d)\D{0,12}")
+_YEAR_WORD = re.compile(
+    r"^(?:ca?\.?|circa|approx\.?|~) ?|(?<=\d{4}) ?(?:\?|г\.?(?: ?в\.?)?|года?|年)$"
+)
+_IN_THOUSANDS = ("co2", "o2", "n2")
 _PER_MVA = {"MVA": 1, "MW": 1, "kVA": 1000, "kW": 1000}
 _MOST_RATINGS = 20
 _RATINGS = re.compile(r"(\d[\d.,]*)\s*([kM]?VA?)?", re.IGNORECASE)
@@ -105,6 +109,8 @@ class QuantityReader:
         example = str(source.field.cells.texts[doubtful.argmax()])
         if given := self._part.answer("decimal", DECIMAL_MARKS):
             mark = given
+        elif len(marks) == 1 and (own := self._mark_against_the_file(source, numbers)):
+            return own
         elif len(marks) == 1:
             mark = "point" if "." in marks else "comma"
         elif not marks and self._separator == "," and _reads_as_english(source, numbers):
@@ -118,6 +124,28 @@ class QuantityReader:
             mark = self._part.ask(Question("decimal", text, DECIMAL_MARKS)) or "point"
         self._part.facts |= {"decimal": mark, "decimal_matters": "yes"}
         return mark
+
+    def _mark_against_the_file(self, source: Source, numbers: Numbers) -> str | None:
+        """25,000 kVA, pasted among decimal commas, is not 25 kVA to three decimals."""
+        name, header, doubtful = source.column.name, source.field.header, numbers.doubtful
+        in_kva = name == "mva" and "kVA" in (source.unit, *numbers.units)
+        if numbers.marks or not (in_kva or (name in _IN_THOUSANDS and source.unit != "%")):
+            return None
+        usual, other, mark = numbers.with_comma, numbers.with_point, "point"
+        if "." in self._marks:
+            usual, other, mark = other, usual, "comma"
+        if not (usual[doubtful] < other[doubtful]).all():
+            return None
+        example = f"“{source.field.cells.texts[doubtful.argmax()]}” in “{header}”"
+        small, large = usual[doubtful][0], other[doubtful][0]
+        high_voltage = "kv" in self._beside and usual_size(glance(self._beside["kv"].field)) > 40
+        if (usual[~doubtful] >= 100).any() or (in_kva and high_voltage):
+            self._part.warn(f"{example} was read as {large:g}, going by the values beside it.")
+            return mark
+        if not in_kva:
+            return None
+        text = f"{example} reads as {small:g} or {large:g} kVA. Which decimal mark does it use?"
+        return self._part.ask(Question("decimal", text, DECIMAL_MARKS)) or mark
 
     def _converted(
         self, source: Source, numbers: Numbers, values: Array
@@ -241,7 +269,7 @@ def _prepared(source: Source) -> Cells:
 def _built(text: str) -> str:
     """A rebuilt unit has two years, "2016 (1978)"; its tank and core are of the earlier."""
     both = _TWO_YEARS.fullmatch(text)
-    return min(both.groups()) if both else text
+    return min(both.groups()) if both else _YEAR_WORD.sub("", text)
 
 
 def _highest(text: str) -> str:

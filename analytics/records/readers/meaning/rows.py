@@ -16,7 +16,12 @@ from analytics.records.readers.meaning.labels import (
     read_flag,
     read_text,
 )
-from analytics.records.readers.meaning.placeholders import clear_zero_filled, refuse_nines
+from analytics.records.readers.meaning.placeholders import (
+    clear_drop_outs,
+    clear_not_available,
+    clear_zero_filled,
+    refuse_nines,
+)
 from analytics.records.readers.meaning.quantities import Quantity, QuantityReader
 from analytics.records.readers.meaning.source import Group, Source
 from analytics.records.readers.meaning.timestamps import mistyped_year, read_timestamps
@@ -95,7 +100,10 @@ class _Builder:
         if self.part.table == "oil" and not self.part.is_export:
             join_tap_changers(self.values, self.part)
             refuse_nines(self.quantities, self.group, self.part)
+            clear_not_available(self.quantities, self.group, self.part)
             clear_zero_filled(self.quantities, self.part)
+        if self.part.table == "loading" and not self.part.is_export:
+            clear_drop_outs(self.quantities, self.part)
         self.values.pop("phase", None)
         if self.typed:
             self.values["qualifiers"] = self._qualifiers()
@@ -145,6 +153,11 @@ class _Builder:
     def _fill_gaps(self, quantity: Quantity, source: Source, spare: Source) -> None:
         other = self.reader.read(spare)
         first, second = source.field.header, spare.field.header
+        if source.column.name == "hot_spot" and spare.rank == source.rank:
+            self.part.warn(f"Of “{first}” and “{second}”, the hotter is the hot spot.")
+            np.fmax(quantity.values, other.values, out=quantity.values)
+            quantity.refused |= other.refused
+            return
         gaps = np.isnan(quantity.values) & ~np.isnan(other.values)
         both = ~np.isnan(quantity.values) & ~np.isnan(other.values)
         differ = not np.allclose(quantity.values[both], other.values[both], rtol=0.01)

@@ -1,6 +1,7 @@
 """The next best column for a date, a name or a compartment that no header gives."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from analytics.records.readers.meaning.compartments import compartments_in
 from analytics.records.readers.meaning.guessing import (
@@ -99,6 +100,12 @@ def unheaded_compartments(fields: list[Field], found: list[Source], part: Part) 
 
 
 def counts_rows(source: Field) -> bool:
-    """A "Serial no." often just numbers the lines."""
-    first = [source.cells[row] for row in range(min(len(source.cells), 20))]
-    return len(first) > 1 and first == [str(number + 1) for number in range(len(first))]
+    """A "Serial no." often just numbers the lines, with gaps, or afresh under each heading."""
+    cells = (source.cells[row].rstrip(".)") for row in range(min(len(source.cells), 40)))
+    texts = [text for text in cells if text]
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 5]
+    if len(numbers) < max(2, 0.8 * len(texts)):
+        return False
+    steps = [after == before + 1 or after == 1 < before for before, after in pairwise(numbers)]
+    from_the_top = numbers[0] <= 1 or (numbers[0] < 100 and len(numbers) > 2)
+    return from_the_top and sum(steps) >= 0.6 * len(steps)

@@ -73,6 +73,10 @@ _COMPACT = re.compile(
     rf"(?P<date>\d{{8}})[T _]?(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?{_ZONE}", _FLAGS
 )
 _TIME_ALONE = re.compile(rf"(?:\d{{4}}-\d\d-\d\d[ T])?{_CLOCK}{_ZONE}", _FLAGS)
+_PLAIN_CLOCKS = (
+    re.compile(r"(\d\d?)(?:[.,](\d\d?))?(?: ?(?:h|Uhr|WIB|时))?", re.ASCII),
+    re.compile(r"(\d{0,2}?)(\d\d|0)", re.ASCII),
+)
 _DATE_PARTS = re.compile(r"[0-9]+|[^\W\d_]+")
 _YEAR = re.compile(r"(?P<year>[0-9]{4})(?:[.,]0+| ?(?:年|г\.?|год))?")
 _MONTH_AND_YEAR = re.compile(r"(?P<month>[^\W\d_]+)\.?[ /'’-]{1,2}(?P<year>[0-9]{2})")
@@ -147,6 +151,8 @@ def are_dates(texts: list[str], partial: bool = False) -> Array:
 
 def parse_times(cells: Cells) -> Array:
     """Each row's time of day in microseconds, or NaN."""
+    if (plain := _plain_clock(cells)) is not None:
+        return np.asarray(plain[cells.codes])
     times = np.full(len(cells.texts), np.nan)
     for shape in shapes_of(cells.texts):
         if found := _TIME_ALONE.fullmatch(shape.example):
@@ -156,6 +162,20 @@ def parse_times(cells: Cells) -> Array:
             days = shape.floats((0, len(shape.example)), shape.example[1], "")
             times[shape.where] = np.round(days * 86_400) * _SECOND
     return np.asarray(times[cells.codes])
+
+
+def _plain_clock(cells: Cells) -> Array | None:
+    """Each text's time, if all are written with no colon: 14, 14.30 or 1430."""
+    texts = cells.sample(2000)
+    for pattern in _PLAIN_CLOCKS:
+        if texts and all(map(pattern.fullmatch, texts)):
+            # A spreadsheet keeps 14.30 as 14.3, and a time below 1 alone is a share of the day.
+            found = map(pattern.fullmatch, cells.texts.tolist())
+            clock = [(f[1] or 0, (f[2] or "").ljust(2, "0")) if f else ("nan", 0) for f in found]
+            hours, minutes = np.array(clock, float).T
+            if 1 <= np.nanmax(hours) <= 24 and minutes.max() < 60:
+                return np.asarray((hours * 3600 + minutes * 60) * _SECOND)
+    return None
 
 
 def _read_partial(shape: Shape, dates: Dates) -> bool:

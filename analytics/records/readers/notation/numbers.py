@@ -22,10 +22,14 @@ class State(IntEnum):
     UNREADABLE = 4
 
 
-_LESS_THAN = "|".join(map(re.escape, entries("words", "less_than")))
+_LESS_THAN, _MORE_THAN = (
+    "|".join(map(re.escape, entries("words", kind))) for kind in ("less_than", "more_than")
+)
 _NUMBER = re.compile(
-    rf"'?(?P<bound><=?|>=?|≤|≥|L(?= ?\d[.,]\d$|\d)|LT |ND ?< ?|(?iu:{_LESS_THAN}))?\s*"
+    rf"'?(?P<bound>(?P<above>>=?|≥|GT |(?iu:{_MORE_THAN}))"
+    rf"|<=?|≤|L(?= ?\d[.,]\d$|\d)|LT |ND ?< ?|(?iu:{_LESS_THAN}))?\s*"
     r"(?P<number>[+-]?(?P<digits>\d(?:[\d.,'’]| (?=\d{3}(?!\d)))*|[.,]\d+)(?:[eE][+-]?\d+)?)"
+    r"(?: ?(?:±|\+/-) ?[\d.,]+(?: ?%)?)?"
     r"\s*?(?P<rest>(?:\S.*?)??)(?:\s\(?(?:HH?|L|J)\)?|[↑↓!])?[\s*]*",  # H and L are flags
     re.ASCII,
 )
@@ -96,7 +100,7 @@ def _read_shape(shape: Shape, where: Array, numbers: Numbers) -> State:
         numbers.units.setdefault(unit, []).append(where)
     if not found["bound"]:
         return State.NUMBER
-    return State.ABOVE if found["bound"][0] in ">≥" else State.BELOW
+    return State.ABOVE if found["above"] else State.BELOW
 
 
 def _decimal_marks(digits: str) -> list[str]:

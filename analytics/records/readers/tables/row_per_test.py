@@ -16,7 +16,7 @@ from analytics.records.readers.notation.numbers import is_number, parse_numbers
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.units import accepts, split_unit, unit_named
 from analytics.records.readers.notation.words import fold, is_missing
-from analytics.records.readers.part import Block, Field, Part
+from analytics.records.readers.part import Block, Field, Part, counted
 from analytics.records.readers.tables.measurements import (
     bounded,
     holds_bounds,
@@ -39,6 +39,8 @@ _IDENTITY = (
     "compartment",
     "sample_id",
 )
+_TAG_STEP = re.compile(r"[._:/\\]")
+_TAG_END = re.compile(r"[._:](PV|CV|F_CV)$", re.IGNORECASE)
 _CLOCK = re.compile(r"[T ]+\d\d?:\d\d.*")
 
 
@@ -62,7 +64,26 @@ def _tests_in(field: Field, *, sure: bool = False) -> set[str | None]:
     ]
     if sure:
         worded = [text for text in worded if (match := match_header(text, "oil")) and match.sure]
-    return {measurement_named(text) for text in worded} - {None}
+    return {measurement_named(text) or _tagged(text) for text in worded} - {None}
+
+
+def _tagged(text: str) -> str | None:
+    """The measurement at the end of a historian's tag, such as "SUB1.T1.TOP_OIL_TEMP.PV"."""
+    text = _TAG_END.sub("", text)
+    cuts = [found.end() for found in _TAG_STEP.finditer(text)] if " " not in text else []
+    return next(filter(None, (measurement_named(text[at:]) for at in cuts[:6])), None)
+
+
+def _without_bad(values: Cells, fields: list[Field], part: Part) -> Cells:
+    """A historian keeps a number, often 0, beside the word that it is bad."""
+    for field in fields:
+        if field.cells.share(lambda text: fold(text).startswith("good")):
+            bad = field.cells.map(lambda text: fold(text).startswith("bad"), bool)
+            if bad.any():
+                count = counted(int(bad.sum()), "value")
+                part.warn(f"{count} marked as bad in “{field.header}”: not measured.")
+                return values.take(np.where(bad, -1, np.arange(len(bad))))
+    return values
 
 
 def gather(block: Block, tests: Field, part: Part, identify: Identify | None = None) -> Block:
@@ -75,6 +96,7 @@ def gather(block: Block, tests: Field, part: Part, identify: Identify | None = N
     bounds = next((field for field in others if holds_bounds(field)), None)
     others = [field for field in others if all(field is not f for f in (values, units, bounds))]
     cells = values.cells if bounds is None else bounded(values.cells, bounds.cells)
+    cells = _without_bad(cells, others, part)
     unit_cells = units.cells if units else _unit_in_header(values)
 
     identity = identify(others, part) if identify else _identity_by_headers(others)
@@ -107,7 +129,7 @@ def _identity_by_headers(fields: list[Field]) -> dict[str, Field]:
 
 def _tests_named(tests: Cells, units: Cells | None) -> tuple[Array, Array, Cells | None]:
     """Number the tests. Water in % or hydrogen in ppm/day is another test, named with its unit."""
-    codes, names = pd.factorize(tests.map(lambda text: " ".join(text.split())))
+    codes, names = pd.factorize(tests.map(lambda text: _TAG_END.sub("", " ".join(text.split()))))
     if units is None:
         return codes, names, None
     unit_codes, unit_texts = pd.factorize(units.map(str))

@@ -278,7 +278,8 @@ def test_the_command_lists_the_merges_and_takes_one_flag(workspace, run, tmp_pat
     ("north", "south", "fleet"),
     [
         ("Transformer,Site\nT1,Plant 1\n", "Transformer,Site\nT1,Plant 1\n", "South"),
-        ("Transformer,Serial number\nT1,SN-1\n", "Transformer,Serial number\nT1,SN-2\n", None),
+        ("Transformer,Site\nT1,Quay\n", "Transformer,Site\nT1,Hill\nT3,Hill\n", None),
+        ("Transformer,Site,MVA\nT1,Quay,40\n", "Transformer,Site,MVA\nT1,Hill,25\n", None),
         (
             "Transformer,Year built\nT1,1979\n",
             "Transformer,Fleet,Year built\nT1,South,2018\n",
@@ -309,3 +310,23 @@ def test_files_of_one_import_each_keep_their_t1(workspace):
     assert hydrogen(workspace) == {"T1 (South Works)": [10]}
     assert [load(workspace, text).id for text in (NORTH, SOUTH, lab)] == [None] * 3
     assert asked(workspace, samples("T1")).key == "whose"
+
+
+@pytest.mark.parametrize("answers", [{}, UNATTENDED], ids=["command", "feed"])
+@pytest.mark.parametrize(
+    ("row", "column", "value"),
+    [
+        ("T1,North Works,SN-1001,1979,250,132", "mva", 250),
+        ("T1,Quay,SN-1001,1979,63,132", "site", "Quay"),
+        ("T1,Quay,,1979,63,132", "site", "Quay"),
+        ("T1,North Works,SN-1010,1979,63,132", "serial", "SN-1010"),
+        ("48120,Works A,SN-7713,1987,40,110", "serial", "SN-7713"),
+        ("48120,Works C,,1987,100,110", "mva", 100),
+    ],
+)
+def test_a_corrected_register_asks_nothing(workspace, row, column, value, answers):
+    load(workspace, NORTH, REGISTER)
+    load(workspace, f"{PLATE}{row}\n", **answers)
+    register = workspace.store.register()
+    assert len(register) == 4
+    assert register.loc[row.partition(",")[0], column] == value
