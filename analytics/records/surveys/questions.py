@@ -15,6 +15,7 @@ from analytics.records.surveys.recording import Channel, Recording, parse_rate
 from analytics.records.surveys.units import SPECTRUM_UNITS, WAVEFORM_UNITS, Unit, find_unit
 
 _DATE_IN_NAME = re.compile(r"(?<!\d)(?:19|20)\d\d-\d\d-\d\d(?!\d)")
+_WHICH_UNIT = "In which unit are the values?"
 _MOST_LISTED = 20
 _SHEETS = {
     "sensors": "Sensors of one transformer",
@@ -78,13 +79,9 @@ class Interview:
             choices = WAVEFORM_UNITS if channel.hz is None else SPECTRUM_UNITS
             if channel.accelerometer:
                 choices = {k: v for k, v in choices.items() if v.startswith("Acceleration")}
-            doubt = f"{stated.doubt} " if stated else ""
-            self._ask("units", f"{doubt}In which unit are the values?", choices)
-            asked = self._open["units"]
-            # One answer decides for all, so the user must see every label that it overrules.
-            case = stated.doubt if stated else ""
-            if case and case not in asked.details and len(asked.details) < _MOST_LISTED:
-                self._open["units"] = replace(asked, details=(*asked.details, case))
+            self._ask("units", _WHICH_UNIT, choices)
+            if stated:
+                self._add_doubt(stated.doubt)
             return None
         if (unit := find_unit(text)) is None:
             known = ", ".join(WAVEFORM_UNITS)
@@ -115,6 +112,13 @@ class Interview:
         if not 0 < scale < np.inf:
             raise UserError(f"the full scale must be a positive number, not “{text}”.")
         return scale
+
+    def _add_doubt(self, doubt: str) -> None:
+        """One answer decides for all, so the user must see every label that it overrules."""
+        asked = self._open["units"]
+        doubts = tuple(dict.fromkeys((*asked.details, doubt)))[:_MOST_LISTED]
+        cause = doubt if len(doubts) == 1 else "Its units are only partly understood."
+        self._open["units"] = replace(asked, text=f"{cause} {_WHICH_UNIT}", details=doubts)
 
     def _ask(self, key: str, text: str, choices: Mapping[str, str] | None = None) -> str | None:
         answer = self._answers.get(key)

@@ -42,8 +42,8 @@ def read_uff(data: bytes) -> list[Recording]:
             left_out[cause] += 1
             continue
         point = (function["rsp_ent_name"], function["rsp_node"], abs(function["rsp_dir"]))
-        found = (number, _channel(number, function), _date(function["id3"]))
-        points[point if function["rsp_node"] else number].append(found)
+        read = (number, _channel(number, function), _date(function["id3"]))
+        points[point if function["rsp_node"] else number].append(read)
     notes = [f"Left out {n} of the functions: they {cause}." for cause, n in left_out.items()]
     if notes and not points:
         raise UserError(
