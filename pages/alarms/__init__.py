@@ -6,7 +6,7 @@ from analytics.fleet.access import Role
 from components import blocks
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
-from pages.alarms import actions, current, history, webhook
+from pages.alarms import actions, current, history, mail, webhook
 
 
 def render(ctx: Context) -> Node:
@@ -20,6 +20,7 @@ def render(ctx: Context) -> Node:
         [
             Tab("current", "Current", current.render),
             Tab("history", "History", history.render),
+            Tab("mail", "E-mail", mail.render, Role.ADMIN),
             Tab("webhook", "Webhook", webhook.render, Role.ADMIN),
         ],
     )
@@ -27,6 +28,7 @@ def render(ctx: Context) -> Node:
 
 def register(app: dash.Dash) -> None:
     actions.register(app)
+    mail.register(app)
     webhook.register(app)
 
 

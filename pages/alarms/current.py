@@ -50,9 +50,10 @@ def _cautions(ctx: Context) -> list[Node]:
         texts.append("Alarms are not being checked. The server's log has the cause.")
     if ctx.view.until is not None:
         texts.append("Alarms are always shown as they are now. The History tab has the past.")
-    posts = alarms.webhook.recent_posts(ctx.workspace.store)
-    if ctx.view.kind == "user" and len(posts) and posts["error"].iloc[0]:
-        texts.append(f"The last webhook post was not delivered. {posts['error'].iloc[0]}.")
+    for name, channel in (("webhook post", alarms.webhook), ("e-mail", alarms.mail)):
+        posts = channel.recent_posts(ctx.workspace.store)
+        if ctx.view.kind == "user" and len(posts) and posts["error"].iloc[0]:
+            texts.append(f"The last {name} was not delivered. {posts['error'].iloc[0]}.")
     return [blocks.note(text, caution=True) for text in texts]
 
 

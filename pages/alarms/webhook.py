@@ -27,16 +27,18 @@ def render(ctx: Context) -> Node:
     hook = webhook.load(ctx.workspace.store) or webhook.Webhook("")
     posts = webhook.recent_posts(ctx.workspace.store)
     priorities = [{"value": p, "label": p.capitalize()} for p in alarms.PRIORITIES.values()]
-    address = dbc.Input(id="hook-url", value=hook.url, type="url", size="sm", html_size="60")
+    address = dbc.Input(id="hook-url", value=hook.url, type="url", size="sm", html_size="48")
     lowest = dbc.Select(priorities, hook.lowest_priority, id="hook-priority", size="sm")
+    forms = [{"value": form, "label": label} for form, label in webhook.FORMS.items()]
     form = controls.toolbar(
         controls.field("Address (empty turns it off)", address),
+        controls.field("Form", dbc.Select(forms, hook.form, id="hook-form", size="sm")),
         controls.field("Lowest priority", lowest),
         html.Button("Save", id="hook-save", className="btn btn-sm btn-primary"),
         html.Button("Send a test", id="hook-test", className="btn btn-sm btn-outline-secondary"),
     )
     about = (
-        "New alarms of all your own fleets are posted as JSON, with a “text” field for chat tools. "
+        "New alarms of all your own fleets are posted as JSON; a chat tool needs its own form. "
         "The demo's are never posted. A post that fails, or gets no answer in "
         f"{webhook.TIMEOUT_SECONDS:g} s, is tried {len(webhook.RETRY_WAITS)} more times, at "
         "growing intervals."
@@ -56,11 +58,14 @@ def register(app: dash.Dash) -> None:
         Input("hook-test", "n_clicks"),
         State("hook-url", "value"),
         State("hook-priority", "value"),
+        State("hook-form", "value"),
     )
-    def save_or_test(saves: int | None, tests: int | None, url: str | None, lowest: str) -> None:
+    def save_or_test(
+        saves: int | None, tests: int | None, url: str | None, lowest: str, form: str
+    ) -> None:
         if not (saves or tests):
             raise PreventUpdate
-        hook = webhook.Webhook((url or "").strip(), lowest)
+        hook = webhook.Webhook((url or "").strip(), lowest, form)
         if dash.ctx.triggered_id == "hook-test":
             webhook.send_test(hook)
             notify("The test was delivered.")

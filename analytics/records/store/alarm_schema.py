@@ -37,7 +37,18 @@ alarm_history = sa.Table(
     *_columns(sa.BigInteger, "unit_id", "level"),
     *_columns(sa.Text, "who", "transformer", "fleet", "kind", "event", "detail"),
 )
-alarm_webhook = sa.Table("alarm_webhook", metadata, *_columns(sa.Text, "url", "lowest_priority"))
+alarm_webhook = sa.Table(
+    "alarm_webhook",
+    metadata,
+    *_columns(sa.Text, "url", "lowest_priority"),
+    sa.Column("form", sa.Text),
+)
+alarm_mail = sa.Table(
+    "alarm_mail",
+    metadata,
+    *_columns(sa.Text, "settings", "password"),
+    sa.Column("digest_at", sa.DateTime),
+)
 alarm_posts = sa.Table(
     "alarm_posts",
     metadata,
@@ -46,4 +57,5 @@ alarm_posts = sa.Table(
     *_columns(sa.DateTime, "due_at", nullable=True),
     *_columns(sa.BigInteger, "alarms", "attempts"),
     *_columns(sa.Text, "body", "error"),
+    sa.Column("channel", sa.Text),  # Empty for the webhook.
 )

@@ -13,6 +13,7 @@ import sqlalchemy as sa
 from analytics.errors import StoreUnavailableError, UserError
 from analytics.files import replacing
 from analytics.records.store import rows, schema
+from analytics.records.store.alarm_mail import Mailroom
 from analytics.records.store.change import Change
 from analytics.records.store.database import Database, locate, utc_now
 from analytics.records.store.upgrade import copy_sqlite, format_of, keep_copy, upgrade
@@ -51,6 +52,7 @@ def back_up(location: str | Path | None, target: Path, *, overwrite: bool = Fals
                     copy_sqlite(source.path, draft, alone=alone)
                 else:
                     _from_postgres(source, copy, str(found))
+            _drop_password(copy)
 
 
 def restore(
@@ -77,7 +79,11 @@ def restore(
 
 def _refill(reader: sa.Connection, writer: sa.Connection, who: str, name: str) -> None:
     old, new = (one.execute(sa.select(schema.state)).one() for one in (writer, reader))
+    mail = Mailroom(writer).settings()
     _copy_rows(reader, writer)
+    restored = Mailroom(writer).settings()
+    if mail and restored and mail.account == restored.account and not restored.password:
+        Mailroom(writer).set_password(mail.password)
     # The counters never run back, or a running server would trust what it had read.
     counters = {counter: max(old._mapping[counter], n) for counter, n in new._asdict().items()}
     writer.execute(schema.state.update().values(counters))
@@ -87,6 +93,13 @@ def _refill(reader: sa.Connection, writer: sa.Connection, who: str, name: str) -
     change.touched.everything = True
     change.log("restore", f"Restored from {name}")
     change.finish()
+
+
+def _drop_password(copy: Database) -> None:
+    """The mail server's is the one password that cannot be kept as a hash, and backups travel."""
+    with copy.writing() as connection:
+        if sa.inspect(connection).has_table("alarm_mail"):
+            Mailroom(connection).set_password("")
 
 
 @contextmanager

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from analytics.fleet.core.view import FleetView
-from analytics.fleet.verdict.assessment import Assessment, assessment_of
-from analytics.fleet.work.alarms import webhook
-from analytics.fleet.work.alarms.conditions import conditions
-from analytics.fleet.work.alarms.life_cycle import Hysteresis, Step, follow, unshelved
-from analytics.fleet.work.alarms.settings import AlarmSettings
+from analytics.fleet.alarms.announcing import announce
+from analytics.fleet.alarms.conditions import conditions
+from analytics.fleet.alarms.life_cycle import Hysteresis, Step, follow, unshelved
+from analytics.fleet.alarms.settings import AlarmSettings
+from analytics.fleet.assessment import Assessment
+from analytics.fleet.view import FleetView
 from analytics.records.store.alarms import Alarm, Ledger
 
 SYSTEM = "Trafoscope"
@@ -26,7 +26,6 @@ def check_fleet(view: FleetView) -> bool:
     with store.reading() as connection:
         alarms = Ledger(connection).alarms(view.name)
     if _steps(view, assessment, alarms, version):
-        hook = webhook.load(store) if view.kind == "user" else None
         # Decided again under the write lock: another process may have got there first.
         with store.writing() as connection:
             ledger = Ledger(connection)
@@ -37,8 +36,8 @@ def check_fleet(view: FleetView) -> bool:
             new = [
                 alarm for alarm, step in zip(saved, steps, strict=True) if alarm and step.announce
             ]
-            if hook is not None:
-                webhook.queue(ledger, hook, new, moment)
+            if view.kind == "user":
+                announce(ledger, new, moment)
     return bool(assessment.stalled) or not assessment.pending
 
 

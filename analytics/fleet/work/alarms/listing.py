@@ -16,6 +16,7 @@ PRIORITIES: dict[int, str] = {
     Verdict.INVESTIGATE: "medium",
     Verdict.WATCH: "low",
 }
+LEVELS = {priority: level for level, priority in PRIORITIES.items()}
 
 _DATES = ("raised_at", "cleared_at", "better_since", "acknowledged_at", "shelved_until")
 _AS_STORED = (
@@ -61,6 +62,12 @@ def alarms_version(workspace: Workspace) -> int:
     """One cheap query; it changes whenever an alarm's state does."""
     with workspace.store.reading() as connection:
         return Ledger(connection).version()
+
+
+def worst_first(alarms: list[Alarm], lowest_priority: str) -> list[dict[str, Any]]:
+    """The rows of those that reach a priority."""
+    rows = [as_row(alarm) for alarm in alarms if alarm.level >= LEVELS[lowest_priority]]
+    return sorted(rows, key=lambda row: -row["level"])
 
 
 def as_row(alarm: Alarm) -> dict[str, Any]:

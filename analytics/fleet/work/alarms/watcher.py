@@ -1,4 +1,4 @@
-"""The threads that check alarms and deliver webhooks whether or not a browser is open."""
+"""The threads that check alarms and send them whether or not a browser is open."""
 
 import gc
 import logging
@@ -6,9 +6,9 @@ import threading
 import time
 from collections.abc import Callable
 
-from analytics.fleet.core.workspace import Workspace
-from analytics.fleet.work.alarms import webhook
-from analytics.fleet.work.alarms.checking import check_fleet
+from analytics.fleet.alarms import mail, webhook
+from analytics.fleet.alarms.checking import check_fleet
+from analytics.fleet.workspace import Workspace
 
 _POLL_SECONDS = 1.5
 # Monitors fall quiet and shelves end with no change of data.
@@ -65,11 +65,13 @@ class Watcher:
 
 
 def start_watcher(workspace: Workspace) -> Watcher:
-    """Watch until the workspace closes. A slow webhook has its own thread and delays no alarm."""
+    """Watch until the workspace closes. A slow receiver has its own thread and delays no alarm."""
     watcher = Watcher(workspace)
     tasks = {
         "alarm check": watcher.check,
         "alarm webhook": lambda: webhook.deliver(workspace.store),
+        "alarm mail": lambda: mail.deliver(workspace.store),
+        "weekly digest": lambda: mail.queue_digest(workspace),
     }
     for name, task in tasks.items():
         arguments = (name, task, workspace.closed)

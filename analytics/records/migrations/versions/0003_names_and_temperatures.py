@@ -1,4 +1,4 @@
-"""Names on site, regions, remarks, own fields, oil temperatures and the breakdown test's method."""
+"""Names on site, regions, remarks, own fields, oil temperatures, the breakdown method, mail."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -13,6 +13,8 @@ ADDED = (
     ("loading", sa.Double, "top_oil"),
     ("spellings", sa.BigInteger, "import_id"),
     ("spellings", sa.Text, "renamed_to"),
+    ("alarm_webhook", sa.Text, "form"),
+    ("alarm_posts", sa.Text, "channel"),
 )
 
 
@@ -20,3 +22,9 @@ def upgrade() -> None:
     for table, kind, names in ADDED:
         for name in names.split():
             op.add_column(table, sa.Column(name, kind))
+    op.create_table(
+        "alarm_mail",
+        sa.Column("settings", sa.Text, nullable=False),
+        sa.Column("password", sa.Text, nullable=False),
+        sa.Column("digest_at", sa.DateTime),
+    )

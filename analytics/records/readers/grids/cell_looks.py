@@ -133,6 +133,8 @@ def _xls_looks(data: bytes) -> dict[str, Look]:
         book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
+    except MemoryError:
+        raise
     except Exception:  # xlrd fails in many ways on files whose values can still be read
         return {}
     forms = [getattr(book.format_map.get(xf.format_key), "format_str", "") for xf in book.xf_list]

@@ -1,3 +1,4 @@
+import json
 from datetime import timedelta
 
 import pytest
@@ -11,8 +12,8 @@ from tests.alarm_support import ARCING, RAISED, checked, receiver, sample
 from tests.support import add
 
 
-def set_up(workspace, url, lowest="low"):
-    webhook.save(workspace.store, webhook.Webhook(url, lowest), who="admin")
+def set_up(workspace, url, lowest="low", form="full"):
+    webhook.save(workspace.store, webhook.Webhook(url, lowest, form), who="admin")
 
 
 def last_post(workspace):
@@ -72,7 +73,55 @@ def test_a_flood_goes_out_in_few_posts_above_the_lowest_priority(workspace):
         sample(workspace, "Mild", 4, RAISED)
         checked(workspace)
         webhook.deliver(workspace.store)
-    assert [len(body["alarms"]) for body in bodies] == [100, 30]
+    assert sorted(alarm["transformer"] for body in bodies for alarm in body["alarms"]) == sorted(
+        row["transformer"] for row in rows
+    )
+    assert len(bodies) < 10
+
+
+@pytest.mark.parametrize("name", ["T", "変圧器" * 60], ids=["short", "long"])
+@pytest.mark.parametrize(
+    ("form", "keys"),
+    [("full", {"id", "text", "alarms"}), ("text", {"text"}), ("card", {"type", "attachments"})],
+)
+def test_each_post_fits_into_teams_and_every_alarm_is_readable(workspace, form, keys, name):
+    names = [f"{name}{n}" for n in range(100)]
+    with receiver() as (url, bodies):
+        set_up(workspace, url, form=form)
+        add(workspace, "oil", [{"transformer": unit, "date": now(), **ARCING} for unit in names])
+        listed = checked(workspace)
+        webhook.deliver(workspace.store)
+    assert all(body.keys() == keys and len(json.dumps(body)) < 28_000 for body in bodies)
+    if form == "card":
+        blocks = [b for body in bodies for b in body["attachments"][0]["content"]["body"]]
+        lines = [block["inlines"][0]["text"] for block in blocks]
+    else:
+        lines = [line for body in bodies for line in body["text"].splitlines()]
+    named = [line.partition(" (")[0] for line in lines if not line.startswith("Trafoscope")]
+    assert sorted(named) == sorted(listed["transformer"]) and set(named) == set(names)
+
+
+def test_a_refused_post_is_tried_again_in_the_form_chosen_since(workspace):
+    with receiver(400) as (url, bodies):
+        set_up(workspace, url)
+        sample(workspace, "T1", 4, RAISED)
+        checked(workspace)
+        webhook.deliver(workspace.store)
+        set_up(workspace, url, form="text")
+        webhook.deliver(workspace.store, now().to_pydatetime() + timedelta(minutes=1))
+    assert bodies[1] == {"text": bodies[0]["text"]}
+
+
+def test_a_receiver_that_asks_for_fewer_requests_gets_a_pause(workspace):
+    with receiver(429) as (url, bodies):
+        set_up(workspace, url)
+        for unit in ("T1", "T2"):
+            sample(workspace, unit, 4, RAISED)
+            checked(workspace)
+        webhook.deliver(workspace.store)
+        assert len(bodies) == 1
+        webhook.deliver(workspace.store, now().to_pydatetime() + timedelta(minutes=1))
+    assert list(webhook.recent_posts(workspace.store)["status"]) == ["delivered"] * 2
 
 
 def test_demo_fleets_are_never_posted(workspace):

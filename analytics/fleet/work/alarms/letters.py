@@ -1,0 +1,80 @@
+"""The subject and text of each kind of mail. They are plain text, so no name can be markup."""
+
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import quote, urlencode
+
+import pandas as pd
+
+from analytics.fleet import wording
+from analytics.fleet.alarms.listing import list_alarms
+from analytics.fleet.evidence import Verdict
+from analytics.fleet.view import FleetView
+
+_MOST_UNITS = 25
+
+
+def one_line(text: object) -> str:
+    """Line breaks in a name must not start a header, or forge a line of the text."""
+    return " ".join("".join(c if c.isprintable() else " " for c in str(text)).split())
+
+
+def of_alarms(rows: Sequence[dict[str, Any]], dashboard: str) -> tuple[str, str]:
+    """`rows` are of one fleet, worst first."""
+    first, fleet = rows[0], rows[0]["fleet"]
+    units = len({row["transformer"] for row in rows})
+    others = f" and {units - 1:,} more" if units > 1 else ""
+    news = f"{wording.count(len(rows), 'new alarm')} in {fleet}"
+    lines = [f"{news}."]
+    for row in rows:
+        lines += ["", f"{row['transformer']} ({row['priority']} priority)"]
+        lines += _about(row["message"], row["action"])
+        lines += _link(dashboard, "/transformer", fleet=fleet, transformer=row["transformer"])
+    lines += ["", "Acknowledge alarms on the Alarms page."]
+    lines += _link(dashboard, "/alarms", fleet=fleet)
+    subject = f"Trafoscope: {first['transformer']}{others}, {first['priority']} priority ({news})"
+    return subject, _text(lines)
+
+
+def digest(views: Sequence[FleetView], dashboard: str) -> tuple[str, str]:
+    lines = [line for view in views for line in _fleet(view, dashboard)]
+    counts = [view.assessment().counts() for view in views]
+    urgent, doubtful = (sum(c[v] for c in counts) for v in (Verdict.ACT_NOW, Verdict.INVESTIGATE))
+    subject = f"Trafoscope weekly digest: {urgent:,} to act on now, {doubtful:,} to investigate"
+    return subject, _text(lines)
+
+
+def _fleet(view: FleetView, dashboard: str) -> list[str]:
+    assessment, alarms = view.assessment(), list_alarms(view.workspace, view.name)
+    units = assessment.in_service
+    counts = sorted(assessment.counts().items(), reverse=True)
+    unseen = int(alarms["state"].str.endswith("unacknowledged").sum())
+    new = set(alarms["transformer"][alarms["raised_at"] > view.as_of - pd.Timedelta(days=7)])
+    lines = [
+        f"{view.name}, {wording.day(view.as_of)}",
+        " | ".join(f"{verdict.label}: {number:,}" for verdict, number in counts if number),
+        f"Alarms not yet acknowledged: {unseen:,}",
+        f"Transformers with overdue tests: {int((units['overdue'] != '').sum()):,}",
+        *_link(dashboard, "/", fleet=view.name),
+    ]
+    listed = units[units["level"] >= Verdict.INVESTIGATE]
+    for name, unit in listed.head(_MOST_UNITS).iterrows():
+        fresh = " (new alarm this week)" if name in new else ""
+        lines += ["", f"{name}: {unit['verdict']}{fresh}"]
+        lines += _about(unit["reasons"], unit["action"])
+        lines += _link(dashboard, "/transformer", fleet=view.name, transformer=str(name))
+    if len(listed) > _MOST_UNITS:
+        lines += ["", f"{len(listed) - _MOST_UNITS:,} more are on the Fleet page."]
+    return [*lines, "", ""]
+
+
+def _about(why: str, action: str) -> list[str]:
+    return [why, f"Next: {action}"] if action else [why]
+
+
+def _link(dashboard: str, path: str, **params: str) -> list[str]:
+    return [f"{dashboard}{path}?{urlencode(params, quote_via=quote)}"] if dashboard else []
+
+
+def _text(lines: list[str]) -> str:
+    return "\n".join(map(one_line, lines)).strip() + "\n"
