@@ -51,7 +51,7 @@ def _cautions(ctx: Context) -> list[Node]:
     if ctx.view.until is not None:
         texts.append("Alarms are always shown as they are now. The History tab has the past.")
     for name, channel in (("webhook post", alarms.webhook), ("e-mail", alarms.mail)):
-        posts = channel.recent_posts(ctx.workspace.store)
+        posts = channel.recent_posts(ctx.workspace)
         if ctx.view.kind == "user" and len(posts) and posts["error"].iloc[0]:
             texts.append(f"The last {name} was not delivered. {posts['error'].iloc[0]}.")
     return [blocks.note(text, caution=True) for text in texts]

@@ -10,9 +10,10 @@ import flask
 from dash import Input, State, html
 from dash.exceptions import PreventUpdate
 
-from analytics.fleet import alarms, wording
-from analytics.fleet.actors import Role
-from analytics.fleet.alarms import mail
+from analytics.fleet.access import Role
+from analytics.fleet.core import wording
+from analytics.fleet.work import alarms
+from analytics.fleet.work.alarms import mail
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
 from components.context import Context, actor, url, workspace
@@ -34,10 +35,10 @@ _MAILS = (
 
 
 def render(ctx: Context) -> Node:
-    saved = mail.load(ctx.workspace.store)
-    has_password = mail.has_password(ctx.workspace.store)
+    saved = mail.load(ctx.workspace)
+    has_password = mail.has_password(ctx.workspace)
     shown = saved or mail.Mail("", dashboard=_own_address())
-    mails = mail.recent_posts(ctx.workspace.store)
+    mails = mail.recent_posts(ctx.workspace)
     lost = saved and saved.user and not has_password
     about = (
         "New alarms of all your own fleets are mailed, and the demo's never. A mail that fails is "
@@ -151,9 +152,9 @@ def register(app: dash.Dash) -> None:
             raise PreventUpdate
         settings = _settings(values)
         if dash.ctx.triggered_id == "mail-test":
-            mail.send_test(workspace().store, settings)
+            mail.send_test(workspace(), settings)
             notify("The mail server took the test. Look in the recipients' inboxes.")
         else:
-            mail.save(workspace().store, settings, who=actor().name)
+            mail.save(workspace(), settings, who=actor().name)
             notify("Saved." if settings.host else "Mail is off.")
             refresh()

@@ -24,8 +24,8 @@ _POSTS = (
 
 
 def render(ctx: Context) -> Node:
-    hook = webhook.load(ctx.workspace.store) or webhook.Webhook("")
-    posts = webhook.recent_posts(ctx.workspace.store)
+    hook = webhook.load(ctx.workspace) or webhook.Webhook("")
+    posts = webhook.recent_posts(ctx.workspace)
     priorities = [{"value": p, "label": p.capitalize()} for p in alarms.PRIORITIES.values()]
     address = dbc.Input(id="hook-url", value=hook.url, type="url", size="sm", html_size="48")
     lowest = dbc.Select(priorities, hook.lowest_priority, id="hook-priority", size="sm")
@@ -70,6 +70,6 @@ def register(app: dash.Dash) -> None:
             webhook.send_test(hook)
             notify("The test was delivered.")
         else:
-            webhook.save(workspace().store, hook, who=actor().name)
+            webhook.save(workspace(), hook, who=actor().name)
             notify("Saved." if hook.url else "The webhook is off.")
             refresh()

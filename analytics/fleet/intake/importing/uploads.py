@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from analytics.errors import StoreUnavailableError, UserError
+from analytics.files import write_file
 from analytics.fleet.core.jobs import Progress, Work
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.intake.importing import memory
@@ -105,7 +106,7 @@ class Upload:
             gathered, report = preview_files(
                 workspace, self._files(), fleet=fleet, answers=answers, progress=progress
             )
-            (self._folder / "refused.csv").write_bytes(csv_bytes(refusals(gathered)))
+            write_file(self._folder / "refused.csv", csv_bytes(refusals(gathered)))
             return describe(gathered, report)
 
         key = self._key("preview", [answers, fleet, self._read("revision")])
@@ -169,9 +170,7 @@ class Upload:
 
     def _write(self, name: str, value: object) -> None:
         """Whole or not at all, for another process may be reading."""
-        draft = self._folder / secrets.token_hex(8)
-        draft.write_text(json.dumps(value), encoding="ascii")
-        draft.replace(self._folder / f"{name}.json")
+        write_file(self._folder / f"{name}.json", json.dumps(value).encode())
 
 
 def too_large() -> str:

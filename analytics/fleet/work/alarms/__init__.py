@@ -1,10 +1,10 @@
 """Alarms: raised from the verdicts with no browser open, and kept until someone has seen them."""
 
-from analytics.fleet.alarms import mail, webhook
-from analytics.fleet.alarms.checking import check_fleet
-from analytics.fleet.alarms.conditions import KINDS, quiet_monitors
-from analytics.fleet.alarms.handling import acknowledge, shelve, unshelve
-from analytics.fleet.alarms.listing import (
+from analytics.fleet.work.alarms import mail, webhook
+from analytics.fleet.work.alarms.checking import check_fleet
+from analytics.fleet.work.alarms.conditions import KINDS, quiet_monitors
+from analytics.fleet.work.alarms.handling import acknowledge, shelve, unshelve
+from analytics.fleet.work.alarms.listing import (
     PRIORITIES,
     STATES,
     alarm_history,

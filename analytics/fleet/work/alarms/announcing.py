@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from analytics.fleet.alarms import mail, webhook
+from analytics.fleet.work.alarms import mail, webhook
 from analytics.records.store.alarm_mail import Mailroom
 from analytics.records.store.alarm_posts import Outbox
 from analytics.records.store.alarms import Alarm, Ledger

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from analytics.fleet.alarms.announcing import announce
-from analytics.fleet.alarms.conditions import conditions
-from analytics.fleet.alarms.life_cycle import Hysteresis, Step, follow, unshelved
-from analytics.fleet.alarms.settings import AlarmSettings
-from analytics.fleet.assessment import Assessment
-from analytics.fleet.view import FleetView
+from analytics.fleet.core.view import FleetView
+from analytics.fleet.verdict.assessment import Assessment, assessment_of
+from analytics.fleet.work.alarms.announcing import announce
+from analytics.fleet.work.alarms.conditions import conditions
+from analytics.fleet.work.alarms.life_cycle import Hysteresis, Step, follow, unshelved
+from analytics.fleet.work.alarms.settings import AlarmSettings
 from analytics.records.store.alarms import Alarm, Ledger
 
 SYSTEM = "Trafoscope"

@@ -6,10 +6,11 @@ from urllib.parse import quote, urlencode
 
 import pandas as pd
 
-from analytics.fleet import wording
-from analytics.fleet.alarms.listing import list_alarms
+from analytics.fleet.core import wording
+from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.view import FleetView
+from analytics.fleet.verdict.assessment import assessment_of
+from analytics.fleet.work.alarms.listing import list_alarms
 
 _MOST_UNITS = 25
 
@@ -38,14 +39,14 @@ def of_alarms(rows: Sequence[dict[str, Any]], dashboard: str) -> tuple[str, str]
 
 def digest(views: Sequence[FleetView], dashboard: str) -> tuple[str, str]:
     lines = [line for view in views for line in _fleet(view, dashboard)]
-    counts = [view.assessment().counts() for view in views]
+    counts = [assessment_of(view).counts() for view in views]
     urgent, doubtful = (sum(c[v] for c in counts) for v in (Verdict.ACT_NOW, Verdict.INVESTIGATE))
     subject = f"Trafoscope weekly digest: {urgent:,} to act on now, {doubtful:,} to investigate"
     return subject, _text(lines)
 
 
 def _fleet(view: FleetView, dashboard: str) -> list[str]:
-    assessment, alarms = view.assessment(), list_alarms(view.workspace, view.name)
+    assessment, alarms = assessment_of(view), list_alarms(view.workspace, view.name)
     units = assessment.in_service
     counts = sorted(assessment.counts().items(), reverse=True)
     unseen = int(alarms["state"].str.endswith("unacknowledged").sum())

@@ -9,12 +9,12 @@ from datetime import UTC, datetime, timedelta
 import pandas as pd
 
 from analytics.errors import UserError
-from analytics.fleet.alarms import letters, outgoing, smtp
-from analytics.fleet.alarms.listing import LEVELS, worst_first
-from analytics.fleet.alarms.outgoing import Outcome
-from analytics.fleet.view import now
-from analytics.fleet.workspace import Workspace
-from analytics.records.store import Store
+from analytics.fleet.core.view import now
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.verdict.assessment import assessment_of
+from analytics.fleet.work.alarms import letters, outgoing, smtp
+from analytics.fleet.work.alarms.listing import LEVELS, worst_first
+from analytics.fleet.work.alarms.outgoing import Outcome
 from analytics.records.store.alarm_mail import Mail as Mail
 from analytics.records.store.alarm_mail import Mailroom
 from analytics.records.store.alarm_posts import Outbox, Post
@@ -36,14 +36,14 @@ _HOST = re.compile(r"[\w-]+(\.[\w-]+)*\.?|[0-9a-f]*:[0-9a-f]*:[0-9a-f:.]+", re.A
 _ADDRESS = re.compile(r"[\w%+'=&#-]+(\.[\w%+'=&#-]+)*@[\w-]+(\.[\w-]+)*", re.ASCII)
 
 
-def load(store: Store) -> Mail | None:
+def load(workspace: Workspace) -> Mail | None:
     """The settings without the password, which never leaves this module but for the server."""
-    mail = _stored(store)
+    mail = _stored(workspace)
     return mail and replace(mail, password="")
 
 
-def has_password(store: Store) -> bool:
-    return bool((mail := _stored(store)) and mail.password)
+def has_password(workspace: Workspace) -> bool:
+    return bool((mail := _stored(workspace)) and mail.password)
 
 
 def addresses(text: str) -> tuple[str, ...]:
@@ -52,10 +52,10 @@ def addresses(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, re.split(r"[,;\s]+", bare))))
 
 
-def save(store: Store, mail: Mail, *, who: str) -> None:
+def save(workspace: Workspace, mail: Mail, *, who: str) -> None:
     """An empty host turns mail off. An empty password keeps the saved one."""
     moment = now().to_pydatetime()
-    with store.writing() as connection:
+    with workspace.store.writing() as connection:
         room = Mailroom(connection)
         before, due = room.settings(), room.digest_at()
         if before is None or before.digest_day != mail.digest_day:
@@ -63,9 +63,9 @@ def save(store: Store, mail: Mail, *, who: str) -> None:
         room.save(_checked(mail, before) if mail.host else None, due, who, moment)
 
 
-def send_test(store: Store, mail: Mail) -> None:
+def send_test(workspace: Workspace, mail: Mail) -> None:
     """With settings that need not be saved yet."""
-    mail = _checked(mail, _stored(store))
+    mail = _checked(mail, _stored(workspace))
     text = "This is a test. Trafoscope's alarms can reach you at this address.\n"
     if error := _send(mail, _body("Trafoscope: a test", text, now().to_pydatetime())).error:
         raise UserError(f"The test was not delivered. {error}.")
@@ -87,7 +87,7 @@ def queue_digest(workspace: Workspace, moment: datetime | None = None) -> None:
     if mail is None or mail.digest_day is None or due is None or due > moment:
         return
     views = [workspace.view(fleet.name) for fleet in workspace.fleets() if fleet.kind == "user"]
-    if any(view.assessment().pending and not view.assessment().stalled for view in views):
+    if any(assessment_of(view).pending and not assessment_of(view).stalled for view in views):
         return
     body = _body(*letters.digest(views, mail.dashboard), moment)
     following = _next_digest(mail.digest_day, moment + timedelta(days=1))
@@ -96,24 +96,24 @@ def queue_digest(workspace: Workspace, moment: datetime | None = None) -> None:
             Outbox(connection, _CHANNEL).add(body, 0, moment)
 
 
-def deliver(store: Store, moment: datetime | None = None) -> None:
+def deliver(workspace: Workspace, moment: datetime | None = None) -> None:
     """Try each mail that is due, once, with the settings as they are by then."""
 
     def send(post: Post) -> Outcome:
-        mail = _stored(store)
+        mail = _stored(workspace)
         return _send(mail, post.body) if mail else Outcome("Mail was turned off", final=True)
 
-    outgoing.deliver(store, _CHANNEL, send, RETRY_WAITS, _LEASE, moment)
+    outgoing.deliver(workspace.store, _CHANNEL, send, RETRY_WAITS, _LEASE, moment)
 
 
-def recent_posts(store: Store) -> pd.DataFrame:
+def recent_posts(workspace: Workspace) -> pd.DataFrame:
     """Newest first: `queued_at`, `alarms` (0 for a digest), `attempts`, `status` and `error`."""
-    with store.reading() as connection:
+    with workspace.store.reading() as connection:
         return Outbox(connection, _CHANNEL).recent()
 
 
-def _stored(store: Store) -> Mail | None:
-    with store.reading() as connection:
+def _stored(workspace: Workspace) -> Mail | None:
+    with workspace.store.reading() as connection:
         return Mailroom(connection).settings()
 
 

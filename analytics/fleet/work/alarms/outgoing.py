@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from analytics.fleet.view import now
+from analytics.fleet.core.view import now
 from analytics.records.store import Store
 from analytics.records.store.alarm_posts import Outbox, Post
 

@@ -12,7 +12,7 @@ from email.message import EmailMessage
 from email.utils import format_datetime
 
 from analytics.errors import UserError
-from analytics.fleet.alarms.letters import one_line
+from analytics.fleet.work.alarms.letters import one_line
 from analytics.records.store.alarm_mail import Mail
 
 TIMEOUT_SECONDS = 20.0

@@ -6,9 +6,9 @@ import threading
 import time
 from collections.abc import Callable
 
-from analytics.fleet.alarms import mail, webhook
-from analytics.fleet.alarms.checking import check_fleet
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.work.alarms import mail, webhook
+from analytics.fleet.work.alarms.checking import check_fleet
 
 _POLL_SECONDS = 1.5
 # Monitors fall quiet and shelves end with no change of data.
@@ -70,7 +70,7 @@ def start_watcher(workspace: Workspace) -> Watcher:
     tasks = {
         "alarm check": watcher.check,
         "alarm webhook": lambda: webhook.deliver(workspace.store),
-        "alarm mail": lambda: mail.deliver(workspace.store),
+        "alarm mail": lambda: mail.deliver(workspace),
         "weekly digest": lambda: mail.queue_digest(workspace),
     }
     for name, task in tasks.items():

@@ -15,12 +15,13 @@ from urllib.parse import urlsplit
 import pandas as pd
 
 from analytics.errors import UserError
-from analytics.fleet import wording
-from analytics.fleet.alarms import outgoing
-from analytics.fleet.alarms.letters import one_line
-from analytics.fleet.alarms.listing import LEVELS, alarm_records, worst_first
-from analytics.fleet.alarms.outgoing import Outcome
-from analytics.fleet.view import now
+from analytics.fleet.core import wording
+from analytics.fleet.core.view import now
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.work.alarms import outgoing
+from analytics.fleet.work.alarms.letters import one_line
+from analytics.fleet.work.alarms.listing import LEVELS, alarm_records, worst_first
+from analytics.fleet.work.alarms.outgoing import Outcome
 from analytics.records.store import Store
 from analytics.records.store.alarm_posts import Outbox, Post
 from analytics.records.store.alarm_posts import Webhook as Webhook
@@ -43,16 +44,16 @@ _LEASE = timedelta(minutes=2)
 _TOO_MANY_REQUESTS = 429
 
 
-def load(store: Store) -> Webhook | None:
-    with store.reading() as connection:
+def load(store: Store | Workspace) -> Webhook | None:
+    with _own(store).reading() as connection:
         return Outbox(connection).webhook()
 
 
-def save(store: Store, hook: Webhook, *, who: str) -> None:
+def save(store: Store | Workspace, hook: Webhook, *, who: str) -> None:
     """An empty address turns the webhook off."""
     if hook.url:
         _check(hook)
-    with store.writing() as connection:
+    with _own(store).writing() as connection:
         Outbox(connection).set_webhook(hook if hook.url else None, who, now().to_pydatetime())
 
 
@@ -82,10 +83,14 @@ def send_test(hook: Webhook) -> None:
         raise UserError(f"The test was not delivered. {error}.")
 
 
-def recent_posts(store: Store) -> pd.DataFrame:
+def recent_posts(store: Store | Workspace) -> pd.DataFrame:
     """Newest first: `queued_at`, `alarms`, `attempts`, `status` and `error`."""
-    with store.reading() as connection:
+    with _own(store).reading() as connection:
         return Outbox(connection).recent()
+
+
+def _own(store: Store | Workspace) -> Store:
+    return store.store if isinstance(store, Workspace) else store
 
 
 def _check(hook: Webhook) -> None:

@@ -12,10 +12,10 @@ from pathlib import Path
 import pytest
 
 from analytics.errors import UserError
-from analytics.fleet.alarms import mail, webhook
-from analytics.fleet.backups import back_up, restore
-from analytics.fleet.view import now
-from analytics.fleet.workspace import Workspace
+from analytics.fleet.core.backups import back_up, restore
+from analytics.fleet.core.view import now
+from analytics.fleet.core.workspace import Workspace
+from analytics.fleet.work.alarms import mail, webhook
 from tests.alarm_support import ARCING, CLEAN, RAISED, checked, receiver, sample
 from tests.mail_support import PASSWORD, USER, Inbox, certificate, mail_server
 
@@ -35,7 +35,7 @@ def later(**span):
 
 
 def raise_alarm(workspace, inbox, unit="T1", **changes):
-    mail.save(workspace.store, settings(inbox, **changes), who="admin")
+    mail.save(workspace, settings(inbox, **changes), who="admin")
     sample(workspace, unit, 4, ARCING)
     return checked(workspace)
 
@@ -49,14 +49,14 @@ def pem(tmp_path, monkeypatch):
 @pytest.mark.parametrize("security", ["none", "starttls", "tls"])
 def test_an_alarm_is_mailed_once_beside_the_webhook(workspace, pem, security):
     with mail_server(security, pem) as inbox, receiver() as (url, bodies):
-        webhook.save(workspace.store, webhook.Webhook(url), who="admin")
+        webhook.save(workspace, webhook.Webhook(url), who="admin")
         link = "https://plant.example.org/ts/"
         alarm = raise_alarm(workspace, inbox, "Přerov T1", security=security, dashboard=link).iloc[
             0
         ]
         for days in range(2):
             checked(workspace)
-            mail.deliver(workspace.store, later(days=days))
+            mail.deliver(workspace, later(days=days))
             webhook.deliver(workspace.store, later(days=days))
     (message,) = inbox.messages
     assert inbox.recipients == [[A, B]] and len(bodies) == 1
@@ -67,9 +67,9 @@ def test_an_alarm_is_mailed_once_beside_the_webhook(workspace, pem, security):
 
 
 def test_alarms_below_the_lowest_priority_are_not_mailed(workspace):
-    mail.save(workspace.store, settings(Inbox(), lowest_priority="high"), who="admin")
+    mail.save(workspace, settings(Inbox(), lowest_priority="high"), who="admin")
     sample(workspace, "T1", 4, RAISED)
-    assert len(checked(workspace)) and mail.recent_posts(workspace.store).empty
+    assert len(checked(workspace)) and mail.recent_posts(workspace).empty
 
 
 @pytest.mark.parametrize("security", ["starttls", "tls"])
@@ -81,46 +81,49 @@ def test_nothing_is_told_to_a_server_with_a_wrong_certificate(
     if fault != "unknown issuer":
         monkeypatch.setenv("SSL_CERT_FILE", str(pem))
     with mail_server(security, pem) as inbox, pytest.raises(UserError, match="is not trusted"):
-        mail.send_test(workspace.store, settings(inbox, security))
+        mail.send_test(workspace, settings(inbox, security))
     assert inbox.sign_ins == inbox.messages == []
 
 
 def test_starttls_never_falls_back_to_plain_text(workspace):
     with mail_server() as inbox, pytest.raises(UserError, match="does not offer STARTTLS"):
-        mail.send_test(workspace.store, settings(inbox, "starttls"))
+        mail.send_test(workspace, settings(inbox, "starttls"))
     assert inbox.messages == []
 
 
 def test_a_password_with_accents(workspace, pem):
     with mail_server("starttls", pem) as inbox:
         inbox.password = "žluťoučký kůň"
-        mail.send_test(workspace.store, settings(inbox, "starttls"))
+        mail.send_test(workspace, settings(inbox, "starttls"))
     assert len(inbox.messages) == 1
 
 
 def test_the_password_goes_to_its_own_server_and_nowhere_else(workspace, pem, tmp_path):
-    store, wrong = workspace.store, "a-mistyped-secret"
+    wrong = "a-mistyped-secret"
     with mail_server("starttls", pem) as inbox:
         raise_alarm(workspace, inbox, security="starttls", password=wrong)
-        mail.deliver(store)
-        assert mail.recent_posts(store)["error"][0].endswith("user name or password (code 535)")
-        mail.save(store, settings(inbox, "starttls"), who="admin")
-        shown = mail.load(store)
-        mail.save(store, replace(shown, recipients=(A,)), who="admin")
+        mail.deliver(workspace)
+        assert mail.recent_posts(workspace)["error"][0].endswith("user name or password (code 535)")
+        mail.save(workspace, settings(inbox, "starttls"), who="admin")
+        shown = mail.load(workspace)
+        mail.save(workspace, replace(shown, recipients=(A,)), who="admin")
         for other in ({"host": "localhost"}, {"port": 25}, {"user": "other"}):
             with pytest.raises(UserError, match="Enter the password"):
-                mail.save(store, replace(shown, **other), who="admin")
+                mail.save(workspace, replace(shown, **other), who="admin")
 
         back_up(None, backup := tmp_path / "backup.db")
-        public = backup.read_bytes() + f"{shown} {shown.password} {store.log().to_csv()}".encode()
+        public = (
+            backup.read_bytes()
+            + f"{shown} {shown.password} {workspace.store.log().to_csv()}".encode()
+        )
         assert PASSWORD.encode() not in public and wrong.encode() not in public
         restore(backup, None, who="admin", replace=True)
-        mail.deliver(store, later(hours=1))
+        mail.deliver(workspace, later(hours=1))
     assert inbox.recipients == [[A]]
 
     restore(backup, tmp_path / "new.db", who="admin")
     with closing(Workspace(tmp_path / "new.db")) as new:
-        assert mail.load(new.store).recipients == (A,) and not mail.has_password(new.store)
+        assert mail.load(new).recipients == (A,) and not mail.has_password(new)
 
 
 @pytest.mark.parametrize(
@@ -135,7 +138,7 @@ def test_the_password_goes_to_its_own_server_and_nowhere_else(workspace, pem, tm
 def test_a_name_stays_text(workspace, name):
     with mail_server() as inbox:
         stored = raise_alarm(workspace, inbox, name)["transformer"][0]
-        mail.deliver(workspace.store)
+        mail.deliver(workspace)
     (message,) = inbox.messages
     assert inbox.recipients == [[A, B]] and "Bcc" not in message and not message.defects
     assert message.get_content_type() == "text/plain"
@@ -147,12 +150,12 @@ def test_mail_waits_over_a_weekend_and_a_restart_for_its_server(workspace):
     inbox = Inbox()
     raise_alarm(workspace, inbox)
     for hours in range(0, 72, 3):
-        mail.deliver(workspace.store, later(hours=hours))
-    assert "could not be reached" in mail.recent_posts(workspace.store)["error"][0]
+        mail.deliver(workspace, later(hours=hours))
+    assert "could not be reached" in mail.recent_posts(workspace)["error"][0]
     inbox.refusals["DATA"] = ["451 Try later"]
     with mail_server(inbox=inbox), closing(Workspace()) as restarted:
         for days in (3, 4, 5):
-            mail.deliver(restarted.store, later(days=days))
+            mail.deliver(restarted, later(days=days))
     assert inbox.recipients == [[A, B]]
 
 
@@ -169,17 +172,17 @@ def test_one_refused_recipient_costs_the_others_nothing(workspace, answer, recip
         inbox.refusals[B] = [answer]
         raise_alarm(workspace, inbox)
         for hours in range(3):
-            mail.deliver(workspace.store, later(hours=hours))
+            mail.deliver(workspace, later(hours=hours))
     assert inbox.recipients == recipients
     assert len({message["Message-ID"] for message in inbox.messages}) == 1
-    assert mail.recent_posts(workspace.store)["status"][0] == status
+    assert mail.recent_posts(workspace)["status"][0] == status
 
 
 def test_several_workers_send_one_alarm_mail_and_one_digest_a_week(location):
     workers = [Workspace(location) for _ in range(3)]
     with mail_server() as inbox, ThreadPoolExecutor(3) as pool:
         day = later(days=3).weekday()
-        mail.save(workers[0].store, settings(inbox, digest_day=day), who="admin")
+        mail.save(workers[0], settings(inbox, digest_day=day), who="admin")
         sample(workers[0], "T1", 4, ARCING)
         sample(workers[0], "T2", 4, CLEAN)
         list(pool.map(checked, workers))
@@ -187,7 +190,7 @@ def test_several_workers_send_one_alarm_mail_and_one_digest_a_week(location):
         for days in (1, 4, 8, 11, 40):
             moments = [later(days=days)] * 3
             list(pool.map(mail.queue_digest, workers, moments))
-            list(pool.map(mail.deliver, [worker.store for worker in workers], moments))
+            list(pool.map(mail.deliver, workers, moments))
             sent.append(len(inbox.messages))
     for worker in workers:
         worker.close()
@@ -204,7 +207,7 @@ def test_a_server_that_is_stopped_while_it_sends_does_not_send_again(workspace):
     with mail_server() as inbox:
         raise_alarm(workspace, inbox)
         command = [sys.executable, "-m", "cli", "serve", "--port", "0"]
-        with subprocess.Popen(command, cwd=Path(__file__).parents[4]) as server:
+        with subprocess.Popen(command, cwd=Path(__file__).parents[5]) as server:
 
             def stop_it():
                 server.terminate()
@@ -214,7 +217,7 @@ def test_a_server_that_is_stopped_while_it_sends_does_not_send_again(workspace):
             inbox.after_data = stop_it
             if not taken.wait(120):
                 server.kill()
-        mail.deliver(workspace.store, later(days=1))
+        mail.deliver(workspace, later(days=1))
     assert taken.is_set() and len(inbox.messages) == 1
 
 
@@ -232,8 +235,8 @@ def test_a_server_that_is_stopped_while_it_sends_does_not_send_again(workspace):
 )
 def test_unusable_settings_are_refused(workspace, change, words):
     with pytest.raises(UserError, match=words):
-        mail.save(workspace.store, replace(settings(Inbox()), **change), who="admin")
-    assert mail.load(workspace.store) is None
+        mail.save(workspace, replace(settings(Inbox()), **change), who="admin")
+    assert mail.load(workspace) is None
 
 
 @pytest.mark.parametrize(
