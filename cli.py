@@ -1,8 +1,10 @@
 """The `trafoscope` command. Each subcommand is a module of `commands`, loaded when it is called."""
 
+import ast
 import importlib
 import pkgutil
 import sys
+from pathlib import Path
 from typing import Any
 
 import click
@@ -36,6 +38,11 @@ class Commands(click.Group):
         ).command
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """The list is read from the commands' source, as importing them all takes a second."""
+        listed = {name: click.Command(name, help=_help(m)) for name, m in self._modules.items()}
+        click.Group(commands=listed | self.commands).format_commands(ctx, formatter)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             result = super().invoke(ctx)
@@ -49,6 +56,12 @@ class Commands(click.Group):
                 raise
         # Raised out here, where the failed work's memory has been let go.
         raise click.ClickException(message)
+
+
+def _help(module: str) -> str | None:
+    source = ast.parse((Path(commands.__path__[0]) / f"{module}.py").read_bytes())
+    functions = (node for node in source.body if isinstance(node, ast.FunctionDef))
+    return next(ast.get_docstring(node) for node in functions if node.name == "command")
 
 
 def _explain(error: Exception) -> str | None:
