@@ -62,7 +62,8 @@ def read_choice(source: Source, part: Part, names: Array | None = None) -> Array
     numbered = numbered_faults(source.field, part) if column.name == "fault" else None
 
     def choose(text: str) -> str:
-        if is_missing(text):
+        # "None" is a finding where it is one of the choices, as for a tap changer.
+        if is_missing(text) and text.casefold() not in column.choices:
             return ""
         if numbered is not None:
             named = numbered.get(text)

@@ -11,7 +11,10 @@ _KNOWN = {
     column: {choice: listed("choices", column, choice) for choice in section("choices", column)}
     for column in section("choices")
 }
-_SAME_AS = {"not_upgraded": "plain", "free_of_pcb": "mineral"}
+_SAME_AS = {    "not_upgraded": "plain",
+    "free_of_pcb": "mineral"}
+_SHARED = ("wear", "discharge_survey")  # a list for all the columns whose names end so
+_VOID_IF_NEGATED = ("in service", "vacuum", "arcing", "indoor", "outdoor", "some", "substantial")
 _NEGATING = listed("words", "not")
 _QUALIFYING = listed("words", "with")
 _TRANSFORMER = listed("words", "transformer_last")
@@ -37,11 +40,11 @@ def choice_named(column: str, text: str) -> str | None:
     words = [stem(word) for word in tokens(fold(split_humps(text[:100])))]
     if column == "compartment":
         return _compartment([word.rstrip("0123456789") for word in words])
-    named = _named(column, words)
+    named = _named(next((end for end in _SHARED if column.endswith(end)), column), words)
     negated = not _NEGATING.isdisjoint(words[:1])
     if column == "fault":
         return None if negated else _fault(named, fold(text))
-    if negated and named == ["in service"]:
+    if negated and named and named[0] in _VOID_IF_NEGATED:
         return None
     return named[0] if named else None
 

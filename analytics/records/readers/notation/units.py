@@ -48,7 +48,8 @@ _SYMBOLS = {
 # Too short to pick out of running text: these count only alone, in brackets or as a last word.
 _LETTERS = {"a": "A", "v": "V", "va": "VA", "c": "°C", "f": "°F", "k": "K", "g": "g", "um": "µm"}
 _LETTERS |= {"а": "A", "в": "V"}  # Cyrillic
-_ALONE = {**_LETTERS, "h": "hours", "db": "dB"} | dict.fromkeys(
+_LENGTHS = {"km": "km", "m": "m", "ft": "ft", "feet": "ft", "mi": "miles", "miles": "miles"}
+_ALONE = {**_LETTERS, "h": "hours", "db": "dB", **_LENGTHS} | dict.fromkeys(
     ("year", "yr", "y", "tahun", "年"), "years"
 )
 
@@ -86,6 +87,8 @@ _FACTORS: dict[str, dict[str, float]] = {
     "mm/s": {"mm/s": 1, "µm/s": 1e-3, "cm/s": 10, "m/s": 1e3, "in/s": 25.4},
     "°C": {"°C": 1, "°F": 5 / 9, "K": 1},
     "K": {"K": 1, "°C": 1},
+    "m": {"m": 1, "ft": 0.3048, "km": 1e3},
+    "km": {"km": 1, "m": 1e-3, "miles": 1.609344},
     "years": {"years": 1, "months": 1 / 12, "days": 1 / 365.25, "hours": 1 / 8766},
 }
 _ZERO_CELSIUS = {"°F": 32.0, "K": 273.15}
