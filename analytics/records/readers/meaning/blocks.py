@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -31,7 +31,15 @@ from analytics.records.readers.meaning.which_column import (
 )
 from analytics.records.readers.meaning.which_table import detect_table, is_rank_column
 from analytics.records.readers.notation.headers import match_header
-from analytics.records.readers.notation.words import squash, word_set
+from analytics.records.readers.notation.words import (
+    fold,
+    listed,
+    split_humps,
+    squash,
+    stem,
+    tokens,
+    word_set,
+)
 from analytics.records.readers.part import Block, Field, Part, Use, answers_within
 from analytics.records.readers.tables.row_per_test import column_of_tests, gather
 from analytics.records.tables import PACKED, TABLES
@@ -40,6 +48,7 @@ Recall = Callable[[str], Mapping[str, str]]
 """From the signature of a set of headers to the answers remembered for it."""
 
 _YEAR = re.compile(r"(19|20)\d\d")
+_OF_SAMPLING = listed("words", "filler") | listed("words", "joining") | listed("padding", "date")
 _DATE_PARTS = (
     word_set("year, jahr, année, año, ano, anno, tahun, год, 年"),
     word_set("month, monat, mois, mes, mese, bulan, месяц, 月"),
@@ -152,15 +161,17 @@ def _respell_answers(block: Block, part: Part) -> None:
 
 def _join_date_parts(block: Block) -> None:
     """Year and month, and perhaps the day, in columns of their own."""
-    year, month, day = (
-        next((f for f in block.fields if squash(f.name) in words), None) for words in _DATE_PARTS
-    )
     dates = [
         field
         for field in block.fields
         if (match := match_header(field.name, "oil")) and match.sure and match.column.kind == "date"
     ]
     years = [field for field in dates if field.cells.share(_YEAR.fullmatch) == 1]
+    padding = _OF_SAMPLING.union(*(map(stem, _words(field)) for field in years))
+    year, month, day = (
+        next((f for f in block.fields if _is_named(f, words, padding)), None)
+        for words in _DATE_PARTS
+    )
     year = next(iter(years), year)
     if not (year and month) or any(all(f is not p for p in (year, month, day)) for f in dates):
         return
@@ -172,6 +183,16 @@ def _join_date_parts(block: Block) -> None:
     header = f"{', '.join(field.header for field in parts[:-1])} and {parts[-1].header}"
     block.fields = [field for field in block.fields if all(field is not p for p in parts)]
     block.fields.append(Field(header, "date", Cells.of(texts), block.lines))
+
+
+def _is_named(field: Field, words: Collection[str], padding: Collection[str]) -> bool:
+    """Also with padding, as "Sample month" or "Mes de muestreo"."""
+    own = [word for word in _words(field) if stem(word) not in padding]
+    return squash(field.name) in words or "".join(own) in words
+
+
+def _words(field: Field) -> list[str]:
+    return tokens(fold(split_humps(field.name)))
 
 
 def _deliver(rows: pd.DataFrame, part: Part, setting: Setting) -> None:

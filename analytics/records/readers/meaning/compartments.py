@@ -14,10 +14,15 @@ from analytics.records.readers.part import Field, Part, counted
 
 _ABOUT_SOMETHING_ELSE = re.compile(r"tap|ltc|remark|comment|note|diagnos|recommend|bemerk|observ")
 _TAP_CHANGER_NAME = re.compile(
-    r"(.{1,150}?)(?:[\s_/.:(-]{1,5}(?:o?ltc|tc|tap[ _-]?changer|diverter|selector)\)?){1,2}",
+    r"(.{1,150}?)(?:[\s_/.:(-]{1,5}(?:o?ltc|tc|cbc|tap[ _-]?changer|diverter|selector)\)?){1,2}",
     re.IGNORECASE,
 )
-_MAIN_TANK = re.compile(r"[\s_/.:(-]{1,5}main(?:[ _]?tank)?\)?$", re.IGNORECASE)
+_MAIN_TANK = re.compile(r"[\s_/.:(-]{1,5}main(?:[ _]?tank)?\)?$|本体$", re.IGNORECASE)
+# Chinese names have no spaces to cut at. One that goes on to 变 is a transformer that has the part.
+_CHINESE_PART = re.compile(
+    r"(.{2,60}?)[ _-]?(?:[高中低]压侧?|中性点|[ABC]相){0,3}"
+    r"((?:有载|分接|(?:调压|切换)开关|套管)[^变]*)"
+)
 _TWO_PARTS = re.compile(r"[^\W\d_]{3}.*[\W_]|[\W_].*[^\W\d_]{3}")
 _HAS_ONE = re.compile(r"(?<![a-z])ltc|\b(with|w|without|non|mit|con|com|avec)\b", re.IGNORECASE)
 _DESCRIBES = re.compile("desc|name|text|position|bezeichnung")
@@ -84,6 +89,9 @@ def join_tap_changers(values: dict[str, Array], part: Part) -> None:
             and (owner in units or not _HAS_ONE.search(names[at]))
         ):
             owners[at], places[at] = owner, place
+    for at in np.flatnonzero(owners == ""):
+        if found := _CHINESE_PART.fullmatch(names[at]):
+            owners[at], places[at] = found[1], _compartment(found[2])
     if not (owners != "").any():
         return
     rows = (owners != "")[codes]

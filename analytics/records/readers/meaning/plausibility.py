@@ -191,6 +191,8 @@ def _doubt_about_gases(
         text = f"In each row the gases ({headers}) add up to the same whole, as shares do."
         return f"{text} Are they concentrations?", (IGNORE, "ppm")
     small = 0 < top < 0.1 or (0 < top <= 1 and (rows >= 5 or "co" in columns))
+    found = values[values > 0]
+    small |= len(found) >= 12 and top < 20 and bool(np.percentile(found, 75) < 0.1)
     if small or (no_oxides and top < 10 and (values % 1).any()):
         text = f"No value of the gases ({headers}) is above {top:g}, which is too little for ppm."
         return f"{text} Are the gases in percent?", ("%", "ppm", IGNORE)

@@ -3,14 +3,20 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from analytics.records.delivery import Question
+from analytics.records.readers.cells import Cells
 from analytics.records.readers.meaning.source import (
     Group,
     Source,
 )
 from analytics.records.readers.notation.choices import choice_named
 from analytics.records.readers.notation.words import shorten
-from analytics.records.readers.part import Part
+from analytics.records.readers.part import Field, Part, Use
+from analytics.records.tables import OIL
+
+_YEAR = re.compile(r"(19[5-9]|20[0-4])\d")
 
 
 def measurement_groups(sources: list[Source], part: Part) -> list[Group]:
@@ -35,6 +41,8 @@ def measurement_groups(sources: list[Source], part: Part) -> list[Group]:
     }
     for source in (source for found in by_prefix.values() for source in found):
         part.uses[source.field.header].remark = f"perhaps {source.column.label.lower()}"
+    if len(families) > 1 and not (main or others) and all(map(_YEAR.fullmatch, families)):
+        return [_of_year(year, found, part) for year, found in families.items()]
     chosen = _choose_family(families, part)
     if chosen == "each":
         others += [({"transformer": name}, main + found) for name, found in families.items()]
@@ -44,6 +52,15 @@ def measurement_groups(sources: list[Source], part: Part) -> list[Group]:
         part.warn(f"The columns with “{chosen}” in their header were taken as the readings.")
     listed = [({}, main), *others] if main or not others else others
     return [Group(_by_column(found), constants) for constants, found in listed]
+
+
+def _of_year(year: str, family: list[Source], part: Part) -> Group:
+    """Under "H2 2021, H2 2022" each year is a sample."""
+    lines = family[0].field.lines
+    cells = Cells.of([year]).take(np.zeros(len(lines), int))
+    field = Field(f"The headers with {year}", "date", cells, lines)
+    part.uses[field.header] = Use(field.header, year)
+    return Group(_by_column([*family, Source(field, OIL["date"], 0)]), {})
 
 
 def _prefix_text(family: list[Source]) -> str:

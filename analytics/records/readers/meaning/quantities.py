@@ -27,8 +27,10 @@ _TWO_YEARS = re.compile(r"((?:19|20)\d\d)\D{1,20}((?:19|20)\d\d)\D{0,12}")
 _YEAR_WORD = re.compile(
     r"^(?:ca?\.?|circa|approx\.?|~) ?|(?<=\d{4}) ?(?:\?|г\.?(?: ?в\.?)?|года?|年)$"
 )
-_IN_THOUSANDS = ("co2", "o2", "n2")
+_IN_THOUSANDS = (("mva", "kVA"), ("kv", "V"))
+_PLENTIFUL = ("co2", "o2", "n2")
 _PER_MVA = {"MVA": 1, "MW": 1, "kVA": 1000, "kW": 1000}
+_CONNECTION = re.compile(r"(?<=[\dV]) ?(?:gr?n?d\.? ?y|wye|delta|Δ)", re.IGNORECASE)
 _MOST_RATINGS = 20
 _RATINGS = re.compile(r"(\d[\d.,]*)\s*([kM]?VA?)?", re.IGNORECASE)
 
@@ -128,8 +130,9 @@ class QuantityReader:
     def _mark_against_the_file(self, source: Source, numbers: Numbers) -> str | None:
         """25,000 kVA, pasted among decimal commas, is not 25 kVA to three decimals."""
         name, header, doubtful = source.column.name, source.field.header, numbers.doubtful
-        in_kva = name == "mva" and "kVA" in (source.unit, *numbers.units)
-        if numbers.marks or not (in_kva or (name in _IN_THOUSANDS and source.unit != "%")):
+        is_gas = name in GASES and source.unit in (None, "ppm")
+        unit = "ppm" if is_gas else next(iter(numbers.units), source.unit)
+        if numbers.marks or not (is_gas or (name, unit) in _IN_THOUSANDS):
             return None
         usual, other, mark = numbers.with_comma, numbers.with_point, "point"
         if "." in self._marks:
@@ -137,15 +140,29 @@ class QuantityReader:
         if not (usual[doubtful] < other[doubtful]).all():
             return None
         example = f"“{source.field.cells.texts[doubtful.argmax()]}” in “{header}”"
-        small, large = usual[doubtful][0], other[doubtful][0]
-        high_voltage = "kv" in self._beside and usual_size(glance(self._beside["kv"].field)) > 40
-        if (usual[~doubtful] >= 100).any() or (in_kva and high_voltage):
+        small, large, wholes = usual[doubtful][0], other[doubtful][0], usual[~doubtful]
+        if is_gas:
+            evident = (name in _PLENTIFUL and (wholes >= 100).any()) or self._groups_co2()
+        else:
+            evident = unit == "V" or (wholes >= 100).any() or self._size_of("kv") > 40
+        if evident:
             self._part.warn(f"{example} was read as {large:g}, going by the values beside it.")
             return mark
-        if not in_kva:
+        if is_gas and not (wholes >= 10).any():
             return None
-        text = f"{example} reads as {small:g} or {large:g} kVA. Which decimal mark does it use?"
+        text = f"{example} reads as {small:g} or {large:g} {unit}. Which decimal mark does it use?"
         return self._part.ask(Question("decimal", text, DECIMAL_MARKS)) or mark
+
+    def _groups_co2(self) -> bool:
+        """Beside some tens of ppm of carbon monoxide, 1,850 of the dioxide is thousands."""
+        co2 = self._beside.get("co2")
+        if co2 is None or co2.unit == "%":
+            return False
+        numbers = self._parsed[co2.field.header]
+        return not numbers.marks and bool(numbers.doubtful.any()) and self._size_of("co") > 30
+
+    def _size_of(self, name: str) -> float:
+        return usual_size(glance(self._beside[name].field)) if name in self._beside else np.nan
 
     def _converted(
         self, source: Source, numbers: Numbers, values: Array
@@ -273,7 +290,7 @@ def _built(text: str) -> str:
 
 
 def _highest(text: str) -> str:
-    text = text.replace(", ", "/")
+    text = _CONNECTION.sub("", text).replace(", ", "/")
     ratings = _RATINGS.findall(text)
     if len(ratings) < 2 or not re.fullmatch(r" *[/xYD-][/ xYD-]*", _RATINGS.sub("", text)):
         return text
