@@ -72,6 +72,7 @@ CALLBACKS = {
     "pages.alarms.actions.acknowledge_page": ENGINEERS,
     "pages.alarms.actions.shelve": ENGINEERS,
     "pages.alarms.actions.unshelve": ENGINEERS,
+    "pages.alarms.mail.save_or_test": ADMINS,
     "pages.alarms.webhook.save_or_test": ADMINS,
     "pages.data.editing.forms.submit": ENGINEERS,
     "pages.data.editing.merge.merge": ENGINEERS,
@@ -97,7 +98,7 @@ CALLBACKS = {
 # A page whose tabs differ by role lists them all; on the others, every tab is for all its readers.
 PAGES = {
     "/": VIEWERS,
-    "/alarms": {"current": VIEWERS, "history": VIEWERS, "webhook": ADMINS},
+    "/alarms": {"current": VIEWERS, "history": VIEWERS, "webhook": ADMINS, "mail": ADMINS},
     "/data": {
         "import": ENGINEERS,
         "history": VIEWERS,
