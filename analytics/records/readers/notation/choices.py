@@ -11,8 +11,7 @@ _KNOWN = {
     column: {choice: listed("choices", column, choice) for choice in section("choices", column)}
     for column in section("choices")
 }
-_SAME_AS = {    "not_upgraded": "plain",
-    "free_of_pcb": "mineral"}
+_SAME_AS = {"not_upgraded": "plain", "free_of_pcb": "mineral"}
 _SHARED = ("wear", "discharge_survey")  # a list for all the columns whose names end so
 _VOID_IF_NEGATED = ("in service", "vacuum", "arcing", "indoor", "outdoor", "some", "substantial")
 _NEGATING = listed("words", "not")
