@@ -13,7 +13,7 @@ from commands._files import NEW_FILE
 from commands._store import db_option, open_workspace
 
 
-@click.command("export")
+@click.command("export", epilog=f"TABLE is one of {', '.join(TABLE_LABELS)}.")
 @click.argument("table", type=click.Choice(list(TABLE_LABELS)), metavar="TABLE")
 @click.option("--all", "everything", is_flag=True, help="Oil: also other tanks and excluded rows.")
 @click.option("--fleet", metavar="NAME", help="One fleet only. Default: every fleet.")
@@ -30,8 +30,7 @@ def command(
 ) -> None:
     """Write a table with ISO dates; importing the result restores it.
 
-    TABLE is transformers, oil, vibration, loading, events, fault_currents, aspects, fault_cases,
-    lifetimes or health_by_age. For oil, only main-tank rows that are not excluded, unless --all.
+    For oil, only main-tank rows that are not excluded, unless --all.
     """
     frames = export_frames(
         open_workspace(), table, fleet=fleet, transformer=transformer, everything=everything

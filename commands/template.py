@@ -9,7 +9,7 @@ from analytics.fleet.intake import TABLE_LABELS, template
 from commands._files import NEW_FILE
 
 
-@click.command("template")
+@click.command("template", epilog=f"TABLE is one of {', '.join(TABLE_LABELS)}.")
 @click.argument("table", type=click.Choice(list(TABLE_LABELS)), metavar="TABLE")
 @click.option(
     "-o",
@@ -18,11 +18,7 @@ from commands._files import NEW_FILE
     help="A .csv or .xlsx file. Default: CSV on standard output.",
 )
 def command(table: str, output: Path | None) -> None:
-    """Write an empty table to fill in; a workbook also explains each column.
-
-    TABLE is transformers, oil, vibration, loading, events, fault_currents, aspects, fault_cases,
-    lifetimes or health_by_age.
-    """
+    """Write an empty table to fill in; a workbook also explains each column."""
     if output is None:
         click.echo(template(table, "csv").decode("utf-8-sig"), nl=False)
     else:

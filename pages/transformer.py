@@ -45,10 +45,10 @@ def render(ctx: Context) -> Node:
         _verdict(ctx, dossier, findings),
         pending_evidence(ctx),
         blocks.card("What the findings point at", *map(_finding, findings)) if findings else None,
-        *_cards(ctx, unit, abnormal),
+        *_cards(ctx, dossier, abnormal),
         _measures(ctx, dossier),
         _nameplate(ctx, dossier),
-        *_cards(ctx, unit, [held for held in evidence if held.level < Verdict.WATCH]),
+        *_cards(ctx, dossier, [held for held in evidence if held.level < Verdict.WATCH]),
         _oil_tests(dossier),
         *_timeline(ctx, dossier),
         _notes(ctx, dossier),
@@ -142,24 +142,29 @@ def _nameplate(ctx: Context, dossier: Dossier) -> Node:
     )
 
 
-def _cards(ctx: Context, unit: str, evidence: list[Held]) -> list[Node]:
-    """Two abreast, but for the gases: they have a panel each, and need the whole width."""
-    cards = {held.source.kind: _evidence(ctx, unit, held) for held in evidence}
-    gases = cards.pop("gas", None)
-    return [gases, blocks.columns(*cards.values()) if cards else None]
+def _cards(ctx: Context, dossier: Dossier, evidence: list[Held]) -> list[Node]:
+    """Those that need the whole width, then the others two abreast."""
+    wide: list[Node] = []
+    narrow: list[Node] = []
+    for held in evidence:
+        cards = wide if held.source.wide or held.source.results else narrow
+        cards.append(_evidence(ctx, dossier, held))
+    return [*wide, blocks.columns(*narrow) if narrow else None]
 
 
-def _evidence(ctx: Context, unit: str, held: Held) -> Node:
-    source = held.source
+def _evidence(ctx: Context, dossier: Dossier, held: Held) -> Node:
+    source, unit = held.source, dossier.unit
     state = blocks.badge(held.level) if held.judged else None
     age = f"{wording.day(held.date)}, {wording.ago(held.date, ctx.view.as_of)}. "
     href = ctx.href(source.page, transformer=unit, tab=source.tab)
-    link = dcc.Link(f"Open {source.label.lower()}", href=href)
+    link = dcc.Link(f"Open {source.label.lower()}", href=href) if source.page != PAGE.path else ""
     aside = "Not part of the verdict. " if source.caveat and not held.judged else ""
     lines = [
         html.P([state, f" {held.summary}."]),
         blocks.note([aside, "" if age.startswith(wording.MISSING) else age, link]),
     ]
+    if len(results := dossier.results(source)):
+        lines.append(table(results, label=f"Latest results: {source.label.lower()}"))
     chart = named_chart(source.plot, ctx.view, unit)
     if chart is None:
         return blocks.card(source.label, *lines)

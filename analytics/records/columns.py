@@ -36,6 +36,19 @@ class Table:
     label: str
     columns: tuple[Column, ...]
     key: tuple[str, ...]
+    noun: str = ""
+    """What one row is, such as "vibration survey". It marks a table of a unit's dated results."""
+    repeatable: bool = False
+    """Whether two different records may share a key, such as two samples of one day."""
+
+    @property
+    def title(self) -> str:
+        """The name in words, for tabs and lanes."""
+        return self.name.replace("_", " ").capitalize()
+
+    @property
+    def measured(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns if column.kind == "number")
 
     @property
     def names(self) -> tuple[str, ...]:

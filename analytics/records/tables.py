@@ -1,6 +1,7 @@
 """The tables that users import and export."""
 
 from dataclasses import replace
+from typing import Any
 
 from analytics.records.aliases import aliases_of
 from analytics.records.columns import Column, Table
@@ -18,9 +19,11 @@ _TRANSFORMER = Column("transformer", "Transformer", "text", required=True)
 _DATE = Column("date", "Date", "date", required=True)
 
 
-def _table(name: str, label: str, columns: tuple[Column, ...], key: tuple[str, ...]) -> Table:
+def _table(
+    name: str, label: str, columns: tuple[Column, ...], key: tuple[str, ...], **more: Any
+) -> Table:
     named = tuple(replace(column, aliases=aliases_of(name, column.name)) for column in columns)
-    return Table(name, label, named, key)
+    return Table(name, label, named, key, **more)
 
 
 def _gas(name: str, label: str) -> Column:
@@ -110,6 +113,8 @@ OIL = _table(
         Column("sample_remarks", "Sample remarks", "text", since=3),
     ),
     key=("transformer", "date", "compartment", "source"),
+    noun="oil sample",
+    repeatable=True,
 )
 
 VIBRATION = _table(
@@ -122,6 +127,8 @@ VIBRATION = _table(
         Column("rmsd", "RMSD", unit="mm/s", low=0, high=10_000),
     ),
     key=("transformer", "date"),
+    noun="vibration survey",
+    repeatable=True,
 )
 
 LOADING = _table(
@@ -166,6 +173,8 @@ FAULT_CURRENTS = _table(
         Column("kind", "Kind of fault", "text"),
     ),
     key=("transformer", "date", "current_pu"),
+    noun="fault current",
+    repeatable=True,
 )
 
 ASPECTS = _table(
@@ -218,18 +227,5 @@ HEALTH_BY_AGE = _table(
     key=("age",),
 )
 
-TABLES = {
-    table.name: table
-    for table in (
-        TRANSFORMERS,
-        OIL,
-        VIBRATION,
-        LOADING,
-        EVENTS,
-        FAULT_CURRENTS,
-        ASPECTS,
-        FAULT_CASES,
-        LIFETIMES,
-        HEALTH_BY_AGE,
-    )
-}
+TABLES = {table.name: table for table in list(globals().values()) if isinstance(table, Table)}
+"""Every table declared above, in that order."""

@@ -7,11 +7,15 @@ from analytics.fleet.core import FleetView, offered
 from analytics.fleet.evidence import sources
 from analytics.fleet.verdict import assessment_of
 from components.figures.chart import Chart, Plot
+from components.figures.results import results_chart
 
 
 @functools.cache
 def plots() -> dict[str, Plot]:
-    return {
+    trends = {
+        s.plot: Plot(functools.partial(results_chart, s)) for s in sources().values() if s.results
+    }
+    return trends | {
         name: plot
         for offer in offered("components.figures", "PLOTS")
         for name, plot in offer.items()

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from analytics.fleet.core import FleetView, name_on_site, settings, unpack, wording
-from analytics.fleet.evidence import WORST_FIRST, Verdict
+from analytics.fleet.evidence import WORST_FIRST, Verdict, sources
 from analytics.fleet.intake import past_imports
 from analytics.fleet.verdict import Dossier, Held, assessment_of, verdict_history
 from analytics.fleet.verdict.track_record import reported_record, words
@@ -15,12 +15,6 @@ from components.figures.track_record import record_chart
 from components.report.rendering import render
 from components.summary import current, fleet_finding, tally
 
-_UNIT_PLOTS = {
-    "gas": ("gas-trends", "duval-triangle"),
-    "vibration": ("vibration-map", "vibration-trend"),
-    "short_circuit": ("risk-map", "survival-curve"),
-}
-_FLEET_PLOTS = ("risk-importance", "markov-curve", "vibration-map", "life-curve")
 _MOST_EXPLAINED = 8
 _MOST_ROWS = 200
 _LATEST = 8
@@ -67,7 +61,8 @@ def _fleet(view: FleetView) -> dict[str, Any]:
         for row in abnormal[:_MOST_EXPLAINED]
         if (chart := explaining_chart(view, row.Index))
     ]
-    overview = _charts(view, None, _FLEET_PLOTS)
+    of_kinds = [name for source in sources().values() for name in source.fleet_plots]
+    overview = _charts(view, None, ("risk-importance", "markov-curve", *of_kinds, "life-curve"))
     late = units["overdue"][units["overdue"] != ""]
     events = view.readings("events").dropna(subset="text")
     notes = events[events["kind"] == "note"].sort_values("date", ascending=False)
@@ -111,10 +106,9 @@ def _remarks(row: Any) -> str:
 
 
 def _plots_of(held: Held) -> tuple[str, ...]:
-    # A triangle puts even healthy oil into a fault zone.
-    if held.source.kind == "gas" and held.level < Verdict.WATCH:
-        return (held.source.plot,)
-    return _UNIT_PLOTS.get(held.source.kind, (held.source.plot,))
+    source = held.source
+    abnormal = source.abnormal_plots if held.level >= Verdict.WATCH else ()
+    return (source.plot, *source.report_plots, *abnormal)
 
 
 def _charts(view: FleetView, unit: str | None, names: tuple[str, ...]) -> list[Chart]:

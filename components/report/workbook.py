@@ -3,7 +3,7 @@
 import pandas as pd
 
 from analytics.fleet.core import FleetView, settings, spread, wording
-from analytics.fleet.evidence import Verdict, sources
+from analytics.fleet.evidence import Verdict, declared_keys, sources
 from analytics.fleet.intake import xlsx_bytes
 from analytics.fleet.verdict import assessment_of
 from components.figures.style import VERDICT_COLOURS
@@ -19,22 +19,17 @@ _COLUMNS = {
     "next_sample": "Next gas sample",
     "overdue": "Overdue",
     "evidence_date": "Last tested",
-    "dga_status": "DGA status",
-    "fault": "Fault",
-    "hi": "Health index, %",
-    "dp": "DP",
-    "vibration_h": "Vibration h",
-    "vibration_grade": "Vibration grade",
-    "failure_probability": "Likeness to known fault samples, 0–1",
-    "short_circuit_risk": "Short-circuit risk, 0–10",
+    # Spreadsheets rely on these places. The keys of other kinds come last, unlisted.
+    **dict.fromkeys(("dga_status", "fault", "hi", "dp", "vibration_h", "vibration_grade"), ""),
+    **dict.fromkeys(("failure_probability", "short_circuit_risk"), ""),
     "status": "Status",
     "provisional": "Provisional",
     "silent": "Long silent",
     "local_name": "Name on site",
     "region": "Region",
     "remarks": "Remarks",
-}
-_DECIMALS = {"hi": 0, "dp": 0, "vibration_h": 3, "failure_probability": 3, "short_circuit_risk": 1}
+} | {name: key.label for name, key in declared_keys().items() if key.label}
+_DECIMALS = {key.name: key.decimals for key in declared_keys().values() if key.decimals is not None}
 
 
 def assessment_workbook(view: FleetView, unit: str | None = None) -> bytes:

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from analytics.fleet.core import FleetView, fingerprint
+from analytics.fleet.evidence import dated_tables, sources
 from analytics.fleet.evidence import gases as dga
-from analytics.fleet.evidence import sources
 from analytics.fleet.evidence.gases import track_rows
 from analytics.fleet.verdict import assessment_of
 from components.figures.catalogue import explaining_chart
@@ -15,7 +15,6 @@ from components.figures.chart import Chart
 from components.figures.dga.trends import TrendOptions, trend_chart
 
 _GAS_HISTORY = pd.DateOffset(years=3)
-_READINGS = ("oil", "events", "vibration", "fault_currents")
 _log = logging.getLogger(__name__)
 
 
@@ -26,9 +25,8 @@ def plot_stamp(view: FleetView, unit: str, kind: str) -> str:
     must not redraw the others' or hold up the verdicts.
     """
     own = view.only([unit])
-    tables = [name for name in sources()[kind].reads if name in _READINGS]
     return fingerprint(
-        [own.readings(table)["revision"].tolist() for table in tables],
+        [own.readings(table)["revision"].tolist() for table in dated_tables(sources()[kind])],
         own.monitors["revision"].tolist(),
         [document.revision for document in view.documents("settings")],
         f"{view.as_of:%Y-%m-%d}",

@@ -1,7 +1,15 @@
 """What each method finds. A folder here is one kind of evidence, with its own list of names."""
 
 from analytics.fleet.evidence.insulating_oil import oil_treatments
-from analytics.fleet.evidence.kind import WORST_FIRST, Verdict
-from analytics.fleet.evidence.kinds import sources
+from analytics.fleet.evidence.kind import WORST_FIRST, Source, Verdict
+from analytics.fleet.evidence.kinds import dated_tables, declared_keys, sources
 
-__all__ = ["WORST_FIRST", "Verdict", "oil_treatments", "sources"]
+__all__ = [
+    "WORST_FIRST",
+    "Source",
+    "Verdict",
+    "dated_tables",
+    "declared_keys",
+    "oil_treatments",
+    "sources",
+]

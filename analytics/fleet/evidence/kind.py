@@ -1,11 +1,13 @@
 """What each method hands to the verdict."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 import pandas as pd
+
+from analytics.fleet.evidence.parts import Guidance
 
 if TYPE_CHECKING:
     from analytics.fleet.core.view import FleetView
@@ -76,16 +78,70 @@ def _joined(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([first, second])
 
 
+Place = Literal["windings", "oil", "core", "tap changer", "bushings"]
+PLACES: tuple[Place, ...] = get_args(Place)
+
+
+@dataclass(frozen=True)
+class Key:
+    """A column of `Evidence.values` that `assess`, the API and, if labelled, the workbook give."""
+
+    name: str
+    type: Any
+    """Such as `float | None`."""
+    label: str = ""
+    decimals: int | None = None
+
+
+@dataclass(frozen=True)
+class AgeLimit:
+    """The evidence is overdue after these years, which a fleet can change under `setting`."""
+
+    years: float
+    what: str
+    """As in "Overdue: vibration survey"."""
+    setting: str
+    title: str
+
+
+@dataclass(frozen=True)
+class Aspect:
+    """How the plan ranks units by this evidence: by its verdict, then by the values in `signs`."""
+
+    name: str
+    signs: Mapping[str, int]
+    """Columns of `Evidence.values`, with +1 where more is worse and -1 where less is."""
+    by_verdict: bool = True
+    alike_when_normal: bool = False
+    """For values that differ between sound units by design and by chance."""
+
+
+@dataclass(frozen=True)
+class Results:
+    """The stored rows behind a kind of evidence, listed and plotted in its card and the report."""
+
+    table: str
+    plotted: tuple[str, ...] = ()
+    """The columns that get a panel each. By default, all the numbers."""
+    limits: Callable[["FleetView"], Mapping[str, Mapping[str, float]]] = lambda view: {}
+    """For a view of one unit: by column, each limit's label and value."""
+    rows: Callable[["FleetView"], pd.DataFrame] | None = None
+    """Where only some of the table's rows belong to this kind."""
+
+    def of(self, view: "FleetView") -> pd.DataFrame:
+        return self.rows(view) if self.rows else view.readings(self.table)
+
+
 @dataclass(frozen=True)
 class Source:
-    """A kind of evidence. A subpackage of `analytics.fleet` offers these as `SOURCES`."""
+    """A kind of evidence. A subpackage of `analytics.fleet.evidence` offers these as `SOURCES`."""
 
     kind: str
     label: str
     page: str
-    """The route that shows this evidence."""
+    """The route that shows this evidence: "/transformer" if it has no page of its own."""
     plot: str
-    """The name of the plot that explains it."""
+    """The name of the plot that explains it. If no figure offers that name, its `results` do."""
     reads: tuple[str, ...]
     """Tables, and "document:<kind>", whose change outdates it; register and settings always do."""
     evaluate: Callable[["FleetView"], Evidence]
@@ -97,3 +153,25 @@ class Source:
     """The tab of `page` that shows it, where that is not the first."""
     caveat: str = ""
     """For a figure with no verdict word of its own: what it measures, in a sentence."""
+    order: int = 50
+    """Its place among the kinds in reasons, pages and reports, lowest first."""
+    places: tuple[Place, ...] = ()
+    """The parts of the unit that it speaks of."""
+    guidance: Mapping[str, Guidance] = field(default_factory=dict, compare=False)
+    """By the `code` of its findings. No two kinds declare the same code."""
+    keys: tuple[Key, ...] = ()
+    age_limit: AgeLimit | None = None
+    aspect: Aspect | None = field(default=None, compare=False)
+    results: Results | None = None
+    expected: Callable[[pd.Series], bool] = field(default=lambda unit: True)
+    """Given a unit's row of the assessment, whether to say so when it lacks this evidence."""
+    first_test: str = ""
+    """The test to advise, and why, for a unit that lacks it and nothing more pressing."""
+    wide: bool = False
+    """Whether its card needs the page's whole width. One with `results` always gets it."""
+    report_plots: tuple[str, ...] = ()
+    """Plots that follow `plot` in a unit's report."""
+    abnormal_plots: tuple[str, ...] = ()
+    """The same, but only from Watch upwards."""
+    fleet_plots: tuple[str, ...] = ()
+    """Plots for the fleet's report."""

@@ -6,16 +6,25 @@ from analytics.fleet.core.discovery import offered
 from analytics.fleet.core.snapshot import KeptEvidence
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence import misdated
-from analytics.fleet.evidence.kind import Evidence, Source
-
-_ORDER = ("gas", "oil_quality", "paper", "vibration", "short_circuit", "oil", "failure")
+from analytics.fleet.evidence.kind import Evidence, Key, Source
+from analytics.records.tables import TABLES
 
 
 @functools.cache
 def sources() -> dict[str, Source]:
     """By kind, in the order that pages and reasons show them."""
-    found = {s.kind: s for offer in offered("analytics.fleet.evidence", "SOURCES") for s in offer}
-    return {kind: found[kind] for kind in (*_ORDER, *found) if kind in found}
+    found = [s for offer in offered("analytics.fleet.evidence", "SOURCES") for s in offer]
+    return {source.kind: source for source in sorted(found, key=lambda source: source.order)}
+
+
+def declared_keys() -> dict[str, Key]:
+    return {key.name: key for source in sources().values() for key in source.keys}
+
+
+def dated_tables(*kinds: Source) -> list[str]:
+    """The tables of dated rows that these kinds read. Load series are read by unit instead."""
+    read = dict.fromkeys(name for source in kinds for name in source.reads)
+    return [name for name in read if name in TABLES and (TABLES[name].noun or name == "events")]
 
 
 def evidence_of(view: FleetView, source: Source) -> Evidence:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.kind import Evidence, Source
+from analytics.records.tables import TABLES
 
 # Dates with no zone are taken as UTC, so an honest one may be a day ahead.
 _HONEST = pd.Timedelta(days=2)
@@ -31,7 +32,7 @@ def evaluate(view: FleetView, source: Source) -> Evidence:
 def _misdated(view: FleetView) -> set[str]:
     latest = view.as_of.normalize() + _HONEST
     units = set(view.monitors.index[view.monitors["last"] > latest])
-    for rows in map(view.readings, ("oil", "vibration")):
+    for rows in (view.readings(name) for name, table in TABLES.items() if table.noun):
         units.update(rows["transformer"][rows["date"] > latest])
     return units
 

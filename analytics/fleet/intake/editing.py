@@ -156,7 +156,8 @@ def add(view: FleetView, table: str, typed: Typed, *, who: str) -> str:
         raise UserError(f"“{unit}” is in the register already, in the fleet “{home}”.")
     if home is None and table == EVENTS.name:
         raise UserError(f"There is no transformer named “{unit}”. Add it to the register first.")
-    if table == OIL.name and all(values.get(name) is None for name in (*GASES, *OIL_TESTS)):
+    results = (*GASES, *OIL_TESTS) if table == OIL.name else TABLES[table].measured
+    if TABLES[table].noun and all(values.get(name) is None for name in results):
         raise UserError("Type at least one result.")
     owner = view if home is None else workspace.view(home)
     place: dict[str, Any] = {"fleet": owner.name, "kind": owner.kind, "credit": owner.credit}
@@ -168,9 +169,10 @@ def add(view: FleetView, table: str, typed: Typed, *, who: str) -> str:
     name = f"Typed in: {TABLES[table].label.lower()}, {unit}"
     trial = workspace.store.save(delivery, name=name, who=who, dry_run=True, **place)
     if trial.changes["old"].notna().any():
+        other = " or, for a second sample of that day, give each a sample number"
         raise UserError(
             f"“{unit}” has a record of {day(values['date'])} with other values. Correct that one "
-            "under Records or, for a second sample of that day, give each a sample number."
+            f"under Records{other if table == OIL.name else ''}."
         )
     saved = workspace.store.save(delivery, name=name, who=who, **place)
     if saved.id is None:

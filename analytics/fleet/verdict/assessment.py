@@ -6,46 +6,37 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-from pydantic import Field
+from pydantic import Field, create_model
 
 from analytics.fleet.core.settings import Section
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.kind import FINDING_COLUMNS, Evidence, Verdict, no_findings
-from analytics.fleet.evidence.kinds import evidence_of, sources
+from analytics.fleet.evidence.kinds import declared_keys, evidence_of, sources
 from analytics.fleet.verdict import silence
 from analytics.records import own_fields
 from analytics.records.delivery import FleetKind
 
-RECORD_TYPES: dict[str, Any] = {
+_OWN_TYPES: dict[str, Any] = {
     "transformer": str,
     "rank": int,
     "verdict": Literal[tuple(verdict.label for verdict in Verdict)],
-    "reasons": str | None,
-    "dga_status": int | None,
-    "fault": str | None,
-    "hi": float | None,
-    "vibration_h": float | None,
-    "vibration_grade": str | None,
-    "failure_probability": float | None,
-    "short_circuit_risk": float | None,
-    "fleet": str | None,
     "fleet_kind": FleetKind,
-    "site": str | None,
-    "status": str | None,
-    "action": str | None,
-    "next_sample": date | None,
-    "overdue": str | None,
-    "evidence_date": date | None,
-    "dp": float | None,
-    "short_circuit_label": str | None,
-    "sudden_gassing": bool,
-    "provisional": bool,
-    "local_name": str | None,
-    "region": str | None,
-    "remarks": str | None,
     "own_fields": dict[str, str],
-    "silent": bool,
+    **dict.fromkeys(("reasons", "action", "overdue", "fleet", "site", "status"), str | None),
+    **dict.fromkeys(("local_name", "region", "remarks"), str | None),
+    **dict.fromkeys(("next_sample", "evidence_date"), date | None),
+    **dict.fromkeys(("provisional", "silent"), bool),
 }
+# Programs rely on the places of these keys. Any other follows them, unlisted.
+_PROMISED_ORDER = """transformer rank verdict reasons dga_status fault hi vibration_h
+vibration_grade failure_probability short_circuit_risk fleet fleet_kind site status action
+next_sample overdue evidence_date dp short_circuit_label sudden_gassing provisional local_name
+region remarks own_fields silent"""
+RECORD_TYPES: dict[str, Any] = (
+    dict.fromkeys(_PROMISED_ORDER.split())
+    | _OWN_TYPES
+    | {name: key.type for name, key in declared_keys().items()}
+)
 """What `assess` and the API give for each unit. The OpenAPI description is made from it."""
 RECORD_KEYS = tuple(RECORD_TYPES)
 
@@ -55,26 +46,24 @@ _PER_SOURCE = ("date", "summary", "counts")
 _UNTESTED = "No test results yet."
 _NO_DATA_ACTION = "Take an oil sample for dissolved gas analysis"
 
+_AGE_LIMITS = {kind: source.age_limit for kind, source in sources().items() if source.age_limit}
+_AGE_FIELDS: dict[str, Any] = {
+    limit.setting: (float, Field(limit.years, gt=0, le=50, title=limit.title))
+    for limit in _AGE_LIMITS.values()
+}
 
-class EvidenceAgeSettings(Section):
+
+class EvidenceAgeSettings(create_model("Ages", __base__=Section, **_AGE_FIELDS)):  # type: ignore[misc]
     key = "evidence_age"
     title = "Overdue evidence"
 
-    oil_years: float = Field(3, gt=0, le=50, title="Oil tests are overdue after, years")
-    paper_years: float = Field(5, gt=0, le=50, title="Furan or DP is overdue after, years")
-    vibration_years: float = Field(
-        2,
-        gt=0,
-        le=50,
-        title="A vibration survey is overdue after, years",
-        description="These ages are ours. Gas samples fall due by their sampling interval.",
-    )
     silent_years: float = Field(
         5,
         ge=1,
         le=100,
         title="A unit with no evidence at all is listed apart after, years",
-        description="It may have left service, so it raises no alarm.",
+        description="It may have left service, so it raises no alarm. These ages are ours. "
+        "Gas samples fall due by their sampling interval.",
     )
 
 
@@ -142,9 +131,11 @@ def assess(view: FleetView) -> Assessment:
 def records(units: pd.DataFrame) -> list[dict[str, Any]]:
     """Rows of `Assessment.units` in plain JSON types, with None for what is missing."""
     rows = units.rename_axis("transformer").reset_index()[list(RECORD_KEYS)]
-    for name in ("next_sample", "evidence_date"):
-        rows[name] = rows[name].dt.strftime("%Y-%m-%d")
-    rows["dga_status"] = rows["dga_status"].astype("Int64")
+    for name, kind in RECORD_TYPES.items():
+        if kind == date | None:
+            rows[name] = pd.to_datetime(rows[name]).dt.strftime("%Y-%m-%d")
+        elif kind == int | None:
+            rows[name] = rows[name].astype("Int64")
     rows["own_fields"] = [own_fields.unpack(cell) for cell in rows["own_fields"]]
     for name in ("fault", "overdue"):
         rows[name] = rows[name].mask(rows[name] == "")
@@ -209,10 +200,12 @@ def _values(view: FleetView, evidence: dict[str, Evidence], findings: pd.DataFra
         columns |= {
             name: values[name] for name in values if name not in (*_PER_SOURCE, *view.register)
         }
+    for name, key in declared_keys().items():
+        cells = columns.get(name, pd.Series(np.nan, index))
+        columns[name] = cells.eq(True) if key.type is bool else cells
     units = pd.DataFrame(columns, index=index)
     return units.assign(
         next_sample=pd.to_datetime(units["next_sample"]),
-        sudden_gassing=units["sudden_gassing"].eq(True),
         retired=units["status"].eq("retired"),
         fleet_kind=view.kind,
     )
@@ -276,12 +269,9 @@ def _with_set_aside(view: FleetView, reasons: pd.Series) -> pd.Series:
 def _overdue(view: FleetView, units: pd.DataFrame) -> pd.Series:
     ages = view.settings(EvidenceAgeSettings)
     late = {"gas sample": units["next_sample"] < view.as_of.normalize()}
-    for name, column, years in (
-        ("oil tests", "oil_quality_date", ages.oil_years),
-        ("furan", "paper_date", ages.paper_years),
-        ("vibration survey", "vibration_date", ages.vibration_years),
-    ):
-        late[name] = pd.to_datetime(units[column]) < view.as_of - pd.Timedelta(days=365.25 * years)
+    for kind, limit in _AGE_LIMITS.items():
+        oldest = view.as_of - pd.Timedelta(days=365.25 * getattr(ages, limit.setting))
+        late[limit.what] = pd.to_datetime(units[f"{kind}_date"]) < oldest
     flags = np.column_stack(list(late.values())) & ~units["retired"].to_numpy()[:, None]
     phrases = [
         ", ".join(name for bit, name in enumerate(late) if code >> bit & 1)

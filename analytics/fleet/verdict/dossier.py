@@ -8,17 +8,20 @@ import pandas as pd
 from analytics.fleet.core import wording
 from analytics.fleet.core.register import name_on_site, unpack
 from analytics.fleet.core.view import FleetView
-from analytics.fleet.evidence.kind import Source, Verdict
+from analytics.fleet.evidence.kind import PLACES, Source, Verdict
 from analytics.fleet.evidence.kinds import sources
+from analytics.fleet.evidence.parts import Guidance
 from analytics.fleet.verdict.assessment import assessment_of
-from analytics.fleet.verdict.guidance import Guidance, guidance
+from analytics.fleet.verdict.guidance import guidance
 from analytics.fleet.verdict.measures import Measure, measures
-from analytics.records.tables import FAULT_GASES, OIL, OIL_TESTS, TRANSFORMERS
+from analytics.records.columns import Table
+from analytics.records.tables import FAULT_GASES, OIL, OIL_TESTS, PACKED, TABLES, TRANSFORMERS
 
 _PLACES = {"main": "", "ltc": ", tap changer", "bushing": ", bushing"}
 _OLD_YEARS = 25
 _WEAK_DP = 650
 _LATEST_TESTS = 6
+_MOST_RESULTS = 12
 
 
 @dataclass(frozen=True)
@@ -91,16 +94,16 @@ class Dossier:
         """The latest oil tests of the main tank in words, newest first, with the columns used."""
         oil = self.view.only([self.unit]).oil()
         shown = [*OIL_TESTS[:2], "bdv_method", *OIL_TESTS[2:], "oil_temperature", "sample_remarks"]
-        rows = oil.dropna(subset=shown, how="all").tail(_LATEST_TESTS)[::-1]
-        typed = [json.loads(cell) for cell in rows["qualifiers"].fillna("{}")]
-        table = {"Date": [wording.day(date) for date in rows["date"]]}
-        for name in rows[shown].dropna(axis=1, how="all"):
-            title = ", ".join(filter(None, [OIL[name].label, OIL[name].unit]))
-            table[title] = [
-                cells.get(name, value if isinstance(value, str) else wording.number(value))
-                for cells, value in zip(typed, rows[name], strict=True)
-            ]
-        return pd.DataFrame(table)
+        return _in_words(OIL, oil.dropna(subset=shown, how="all").tail(_LATEST_TESTS), shown)
+
+    def results(self, source: Source) -> pd.DataFrame:
+        """The latest of a kind's `results` in the same way, and never only a part of a day's."""
+        if source.results is None:
+            return pd.DataFrame()
+        table, rows = TABLES[source.results.table], source.results.of(self.view.only([self.unit]))
+        days = rows["date"].dt.normalize()
+        shown = [c.name for c in table.columns[2:] if c.kind != "flag" and c.name not in PACKED]
+        return _in_words(table, rows[days >= days.tail(_MOST_RESULTS).min()], shown)
 
     def top_oil(self) -> str:
         """The last top-oil temperature and the highest of the week before it, or ""."""
@@ -125,10 +128,17 @@ class Dossier:
             if pd.notna(row[f"{kind}_summary"])
         ]
 
+    def by_place(self) -> dict[str, list[Held]]:
+        """For each part of the unit the evidence on it, worst first; none if it is not tested."""
+        held = sorted(self.evidence(), key=lambda item: -item.level)
+        return {place: [item for item in held if place in item.source.places] for place in PLACES}
+
     def lacking(self) -> list[Source]:
         held = {item.source.kind for item in self.evidence()}
         return [
-            s for kind, s in sources().items() if s.decides and not s.caveat and kind not in held
+            s
+            for kind, s in sources().items()
+            if s.decides and not s.caveat and kind not in held and s.expected(self.row)
         ]
 
     def findings(self) -> list[Finding]:
@@ -216,10 +226,7 @@ class Dossier:
                 "Oil quality (water, breakdown voltage, acidity): there is no current result.",
             ),
             (no_paper, "Furan (2-FAL), as a baseline for the paper's ageing."),
-            (
-                pd.isna(row["vibration_date"]),
-                "A vibration survey: oil tests cannot see loose windings or core clamps.",
-            ),
+            *((True, source.first_test) for source in self.lacking() if source.first_test),
             (bool(row["overdue"]), f"Repeat what is overdue: {row['overdue']}."),
         )
         return next((text for holds, text in rules if holds), "None: no routine test is missing.")
@@ -249,7 +256,11 @@ class Dossier:
                 "Oil tests" + place.astype("str") + excluded.astype("str"),
             ),
             "Monitor": (own.monitor_days()[::-7][::-1], "Monitor reading"),
-            "Vibration": (own.readings("vibration"), "Vibration survey"),
+            **{
+                table.title: (own.readings(name), table.noun.capitalize())
+                for name, table in TABLES.items()
+                if table.noun and name not in ("oil", "fault_currents")
+            },
             "Through faults": (currents, currents["current_pu"].map("Fault of {:.1f} pu".format)),
             "Events": (events, said),
         }
@@ -260,3 +271,21 @@ class Dossier:
             for lane, (rows, text) in lanes.items()
         ]
         return pd.concat(parts, ignore_index=True)
+
+
+def _in_words(table: Table, rows: pd.DataFrame, shown: list[str]) -> pd.DataFrame:
+    """Newest first, with the columns in use, and a "<5" as it was typed."""
+    rows = rows[::-1]
+    typed = [
+        json.loads(cell) if pd.notna(cell) else {}
+        for cell in rows.reindex(columns=["qualifiers"])["qualifiers"]
+    ]
+    words = {"Date": [wording.day(date) for date in rows["date"]]}
+    for name in rows[shown].dropna(axis=1, how="all").columns:
+        # Ratios and capacitances are judged by their fourth and fifth digits.
+        say = wording.number if table is OIL else lambda value: wording.number(value, 5)
+        words[", ".join(filter(None, [table[name].label, table[name].unit]))] = [
+            cells.get(name, value if isinstance(value, str) else say(value))
+            for cells, value in zip(typed, rows[name], strict=True)
+        ]
+    return pd.DataFrame(words)

@@ -9,10 +9,10 @@ from analytics.fleet.core import settings
 from analytics.fleet.core.jobs import Progress, Work
 from analytics.fleet.core.view import WHOLE_DAY, FleetView
 from analytics.fleet.evidence.kind import Verdict
+from analytics.fleet.evidence.kinds import dated_tables, sources
 from analytics.fleet.verdict.assessment import assess, assessment_of
 
 _MOST_DAYS = 60
-_DATED = ("oil", "vibration", "fault_currents", "events")
 
 
 class _PastSelves(FleetView):
@@ -60,7 +60,7 @@ def verdict_history(view: FleetView, unit: str) -> Work:
     spread of the earlier ones.
     """
     own, today = view.only([unit]), assessment_of(view).units.loc[unit]
-    tables = [own.readings(name) for name in _DATED]
+    tables = [own.readings(name) for name in dated_tables(*sources().values())]
     days = _days(pd.concat([rows["date"] for rows in (*tables, own.monitor_days())]))
 
     def replay(progress: Progress) -> list[dict[str, Any]]:

@@ -8,11 +8,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from analytics.records.columns import Table
+from analytics.records.tables import TABLES
 
 Places = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
-REPEATABLE = ("oil", "vibration", "fault_currents")
+REPEATABLE = tuple(name for name, table in TABLES.items() if table.repeatable)
 """Tables in which two different records may share a key, such as two samples of one day."""
 _MOST_COMPARED = 100
 """Among more rows of one key than this, only equal rows count as the same record."""

@@ -19,7 +19,7 @@ from pages.data.editing import forms
 _MOST_LISTED = 300
 _REGISTER = TABLES["transformers"]
 _COMPARED = ("site", "manufacturer", "serial", "year", "mva", "kv")
-_COUNTED = ("oil", "vibration", "events", "fault_currents")
+_COUNTED = [name for name, table in TABLES.items() if table.noun or name == "events"]
 
 
 def render(ctx: Context) -> Node:

@@ -7,7 +7,7 @@ import pandas as pd
 from dash import MATCH, Input, Output, State, dcc, html
 
 from analytics.fleet.access import Role
-from analytics.fleet.core import GAS_FORMULAS, MISSING, count, listing, moment, number
+from analytics.fleet.core import GAS_FORMULAS, MISSING, count, listing, moment, now, number
 from analytics.fleet.intake import GASES, MONITOR_DAYS, OIL_TESTS, TABLES, Column, editing
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
@@ -17,13 +17,11 @@ from components.tables import Col, Row, paged_table
 from pages.data.editing import forms
 from pages.data.editing.sample import OIL_COLUMNS, oil_fields
 
-_KINDS = {
-    "gases": "Lab gases",
-    "oil": "Oil tests",
-    "monitor": "Monitor",
-    "vibration": "Vibration",
-    "fault_currents": "Fault currents",
-}
+_TABLES = {name: table for name, table in TABLES.items() if table.noun and name != "oil"}
+_KINDS = {"gases": "Lab gases", "oil": "Oil tests", "monitor": "Monitor"}
+_KINDS |= {name: table.title for name, table in _TABLES.items()}
+_NOUNS = {"gases": "gas sample", "oil": "oil test", "monitor": "monitor reading"}
+_NOUNS |= {name: table.noun for name, table in _TABLES.items()}
 _OIL_COLUMNS = {"gases": GASES, "oil": OIL_TESTS, "monitor": (*GASES, "water")}
 _DONE = {
     ("excluded", True): "Excluded: no result uses this sample now.",
@@ -44,7 +42,7 @@ def render(ctx: Context) -> Node:
         until = ctx.date("until") or ctx.view.monitors["last"].get(unit, ctx.view.as_of)
     rows = editing.records(ctx.view, table, unit, until)
     names = _OIL_COLUMNS.get(kind) or TABLES[table].names[2:]
-    form = correction(ctx, table, rows)
+    form = correction(ctx, table, rows) or _entry(ctx, table, unit)
     if kind in ("gases", "oil"):
         rows = rows[rows[list(names)].notna().any(axis=1)]
     names = OIL_COLUMNS if kind == "oil" else names
@@ -53,7 +51,7 @@ def render(ctx: Context) -> Node:
         Col("date", "Date"),
         *(value_col(TABLES[table][name]) for name in names if rows[name].notna().any()),
         *([Col("state", "Remarks", cell=_remarks, wide=wordy)] if table == "oil" else []),
-        Col("actions", "Change", cell=lambda row: _actions(ctx, row)),
+        Col("actions", "Change", cell=lambda row: _actions(ctx, table, row)),
     ]
     return [
         _finding(unit, kind, rows),
@@ -63,6 +61,13 @@ def render(ctx: Context) -> Node:
             None
             if until is None
             else controls.date_box("until", f"{MONITOR_DAYS} days up to", until),
+            dcc.Link(
+                f"Add {_NOUNS[kind]}",
+                href=ctx.href(None, new=kind, kind=kind, record=None),
+                className="btn btn-sm btn-outline-secondary",
+            )
+            if kind in _TABLES
+            else None,
         ),
         None
         if rows.empty
@@ -87,6 +92,17 @@ def correction(ctx: Context, table: str, rows: pd.DataFrame) -> Node:
         fields = [forms.fields("record", table, TABLES[table].names, record.shown)]
     title = f"Correct the record of {moment(row['date'])}"
     return blocks.card(title, *fields, forms.correcting(ctx, "record", record))
+
+
+def _entry(ctx: Context, table: str, unit: str) -> Node:
+    if table not in _TABLES or ctx.params.get("new") != table:
+        return None
+    shown = {"transformer": unit, "date": f"{now():%Y-%m-%d}"}
+    return blocks.card(
+        f"New {_NOUNS[table]}",
+        forms.fields("result", table, TABLES[table].names, shown),
+        forms.adding(ctx, "result", table, "Save", ctx.href(None, **forms.CLOSED)),
+    )
 
 
 def correct_link(ctx: Context, table: str, row: Row) -> Node:
@@ -132,20 +148,13 @@ def _first_kind(ctx: Context, unit: str) -> str:
         "gases": lab[list(GASES)].notna().any(axis=None),
         "oil": len(lab),
         "monitor": len(view.monitors),
-        "vibration": len(view.readings("vibration")),
-        "fault_currents": len(view.readings("fault_currents")),
+        **{name: len(view.readings(name)) for name in _TABLES},
     }
     return next((kind for kind, present in held.items() if present), "gases")
 
 
 def _finding(unit: str, kind: str, rows: pd.DataFrame) -> Node:
-    noun = {
-        "gases": "gas sample",
-        "oil": "oil test",
-        "monitor": "monitor reading",
-        "vibration": "vibration survey",
-        "fault_currents": "fault current",
-    }[kind]
+    noun = _NOUNS[kind]
     sentence = f"{unit} has {count(len(rows), noun) if len(rows) else 'no ' + noun}"
     sentence += " in these days" if kind == "monitor" else ""
     if kind in _OIL_COLUMNS:
@@ -172,13 +181,13 @@ def _remarks(row: Row) -> Node:
     return html.Span([marks, f" {said}"]) if said else marks
 
 
-def _actions(ctx: Context, row: Row) -> Node:
+def _actions(ctx: Context, table: str, row: Row) -> Node:
     def button(flag: str, label: str, undo: str) -> Node:
         name = {"mark": flag, "on": not row[flag], "sample": row["id"], "revision": row["revision"]}
         return html.Button(undo if row[flag] else label, id=name, value=row["transformer"])
 
-    if "excluded" not in row:
-        return correct_link(ctx, "vibration" if "rms" in row else "fault_currents", row)
+    if table != "oil":
+        return correct_link(ctx, table, row)
     actions = [correct_link(ctx, "oil", row), button("excluded", "Exclude", "Include")]
     usable = row["source"] == "lab" and not (row["excluded"] or row["drop_out"])
     if row["baseline"] or (usable and any(pd.notna(row[gas]) for gas in GASES)):

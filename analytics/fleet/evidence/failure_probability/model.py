@@ -10,7 +10,7 @@ from analytics.fleet.core.view import FleetView
 from analytics.fleet.core.wording import GAS_FORMULAS, count, listing, percent
 from analytics.fleet.evidence.failure_probability.distributions import gas_samples, gas_spreads
 from analytics.fleet.evidence.failure_probability.settings import FailureSettings
-from analytics.fleet.evidence.kind import Evidence, Source
+from analytics.fleet.evidence.kind import Evidence, Key, Source
 from analytics.methods import failure_probability as method
 from analytics.methods.failure_probability import GASES, MODES
 from analytics.methods.failure_probability.classifiers import MIN_CASES
@@ -125,5 +125,7 @@ SOURCES = (
         decides=False,
         tab="failure",
         caveat="How far its gases resemble those of faulty units. It is not a chance of failing.",
+        order=90,
+        keys=(Key("failure_probability", float | None, "Likeness to known fault samples, 0–1", 3),),
     ),
 )

@@ -11,10 +11,11 @@ from analytics.fleet.core.wording import day, listing
 from analytics.fleet.evidence.gases import reasons
 from analytics.fleet.evidence.gases.amount_words import steady_acetylene
 from analytics.fleet.evidence.gases.chances import likely_words
+from analytics.fleet.evidence.gases.guidance import GUIDANCE
 from analytics.fleet.evidence.gases.settings import GasRuleSettings
 from analytics.fleet.evidence.gases.tracks import Track, tracks
 from analytics.fleet.evidence.insulating_oil import oil_treatments, other_fluids
-from analytics.fleet.evidence.kind import Evidence, Source, Verdict
+from analytics.fleet.evidence.kind import Aspect, Evidence, Key, Source, Verdict
 from analytics.methods.arrays import Flags, Integers
 from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.conditions import sampling
@@ -213,4 +214,18 @@ SOURCE = Source(
     plot="gas-trends",
     reads=("oil", "events"),
     evaluate=gas_evidence,
+    order=10,
+    places=("windings", "core"),
+    guidance=GUIDANCE,
+    keys=(
+        Key("dga_status", int | None, "DGA status"),
+        Key("fault", str | None, "Fault"),
+        Key("sudden_gassing", bool),
+    ),
+    aspect=Aspect(
+        "Gases", {"dga_status": 1, "failure_probability": 1, "tdcg": 1}, alike_when_normal=True
+    ),
+    wide=True,
+    # A triangle puts even healthy oil into a fault zone.
+    abnormal_plots=("duval-triangle",),
 )

@@ -11,7 +11,8 @@ from analytics.fleet.evidence.health import index, oil_quality
 from analytics.fleet.evidence.health.breakdown import blame_of, rating_of, reading_words
 from analytics.fleet.evidence.health.paper import latest_paper
 from analytics.fleet.evidence.health.settings import HealthSettings, scheme_of
-from analytics.fleet.evidence.kind import Evidence, Source, Verdict
+from analytics.fleet.evidence.kind import AgeLimit, Aspect, Evidence, Key, Source, Verdict
+from analytics.fleet.evidence.parts import PAPER, REVIEW_LOAD, TREAT_OIL, link
 from analytics.methods.health.scheme import FACTORS
 from analytics.records.tables import OIL
 
@@ -151,8 +152,32 @@ SOURCES = (
         ("oil",),
         oil_evidence,
         caveat="A weighted average of gases, oil quality and furan, for long-term wear.",
+        order=80,
+        keys=(Key("hi", float | None, "Health index, %", 0),),
     ),
     Source(
-        "paper", "Paper", "/health", "paper-history", ("oil", "events"), paper_evidence, tab="paper"
+        "paper",
+        "Paper",
+        "/health",
+        "paper-history",
+        ("oil", "events"),
+        paper_evidence,
+        tab="paper",
+        order=30,
+        places=("windings",),
+        guidance={
+            "paper": link(
+                [PAPER],
+                ["Overload", "Poor oil", "Ageing"],
+                [
+                    "No maintenance restores paper: plan a rewind or replacement",
+                    REVIEW_LOAD,
+                    TREAT_OIL,
+                ],
+            )
+        },
+        keys=(Key("dp", float | None, "DP", 0),),
+        age_limit=AgeLimit(5, "furan", "paper_years", "Furan or DP is overdue after, years"),
+        aspect=Aspect("Paper", {"dp": -1}),
     ),
 )

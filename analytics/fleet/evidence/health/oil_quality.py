@@ -7,11 +7,19 @@ import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.core.wording import day, listing, number
+from analytics.fleet.evidence import parts
 from analytics.fleet.evidence.health import index
 from analytics.fleet.evidence.health.breakdown import reading_words
 from analytics.fleet.evidence.health.settings import HealthSettings, scheme_of
 from analytics.fleet.evidence.insulating_oil import oil_treatments
-from analytics.fleet.evidence.kind import FINDING_COLUMNS, Evidence, Source, Verdict
+from analytics.fleet.evidence.kind import (
+    FINDING_COLUMNS,
+    AgeLimit,
+    Aspect,
+    Evidence,
+    Source,
+    Verdict,
+)
 from analytics.methods.health import score_tests
 from analytics.methods.health.index import voltage_class
 from analytics.methods.health.scheme import HIGHER_IS_BETTER, PASS_OR_FAIL
@@ -170,5 +178,22 @@ def _finding(poor: list[Any]) -> tuple[int, str, str, str, float]:
 
 
 SOURCE = Source(
-    "oil_quality", "Oil quality", "/health", "oil-quality", ("oil", "events"), oil_quality_evidence
+    "oil_quality",
+    "Oil quality",
+    "/health",
+    "oil-quality",
+    ("oil", "events"),
+    oil_quality_evidence,
+    order=20,
+    places=("oil",),
+    guidance={
+        "health": parts.link(
+            [parts.OIL, parts.PAPER, parts.TANK],
+            ["Ageing", "Wet, acid or contaminated oil", "A leak letting in air and water"],
+            [parts.TREAT_OIL, "Inspect the tank, seals and breather"],
+        )
+    },
+    age_limit=AgeLimit(3, "oil tests", "oil_years", "Oil tests are overdue after, years"),
+    # Not by the health index: that holds the gases and furan too, and would count them twice.
+    aspect=Aspect("Oil", {"oil_quality": 1}, by_verdict=False),
 )

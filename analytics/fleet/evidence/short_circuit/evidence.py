@@ -6,7 +6,8 @@ import pandas as pd
 from analytics.fleet.core.jobs import Progress, Work
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.health import latest_paper
-from analytics.fleet.evidence.kind import FINDING_COLUMNS, Evidence, Source
+from analytics.fleet.evidence.kind import FINDING_COLUMNS, Aspect, Evidence, Key, Source
+from analytics.fleet.evidence.parts import CHECK_SHAPE, MEND_INSULATION, PAPER, WINDINGS, link
 from analytics.fleet.evidence.short_circuit import words
 from analytics.fleet.evidence.short_circuit.exposure import simulated_exposures, withstands, worst
 from analytics.fleet.evidence.short_circuit.settings import (
@@ -54,6 +55,21 @@ SOURCE = Source(
     plot="risk-map",
     reads=("oil", "events", "fault_currents", f"document:{NETWORK}"),
     evaluate=evaluate,
+    order=70,
+    places=("windings",),
+    guidance={
+        "short_circuit": link(
+            [WINDINGS, PAPER],
+            ["Brittle paper under high fault currents", "Windings loosened by earlier faults"],
+            [CHECK_SHAPE, "Lower the fault level or clear faults faster", MEND_INSULATION],
+        )
+    },
+    keys=(
+        Key("short_circuit_risk", float | None, "Short-circuit risk, 0–10", 1),
+        Key("short_circuit_label", str | None),
+    ),
+    aspect=Aspect("Short circuit", {"short_circuit_risk": 1}),
+    report_plots=("survival-curve",),
 )
 
 

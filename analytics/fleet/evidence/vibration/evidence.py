@@ -6,7 +6,8 @@ import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.core.wording import day, number
-from analytics.fleet.evidence.kind import FINDING_COLUMNS, Evidence, Source
+from analytics.fleet.evidence.kind import FINDING_COLUMNS, AgeLimit, Aspect, Evidence, Key, Source
+from analytics.fleet.evidence.parts import CHECK_COOLING, CHECK_SHAPE, COOLING, CORE, WINDINGS, link
 from analytics.fleet.evidence.vibration.grading import Grades, grades
 from analytics.fleet.evidence.vibration.reference import FROZEN_KIND
 from analytics.fleet.evidence.vibration.wording import HORIZON, h_text, years_text
@@ -78,4 +79,24 @@ SOURCE = Source(
     reads=("vibration", "events", f"document:{FROZEN_KIND}"),
     evaluate=evaluate,
     population=lambda view: True,
+    order=60,
+    places=("windings", "core"),
+    guidance={
+        "vibration": link(
+            [WINDINGS, CORE, COOLING],
+            ["Loose clamping", "Movement of the unit", "DC magnetisation", "Worn fans or pumps"],
+            [CHECK_SHAPE, "Re-tighten winding and core clamps", CHECK_COOLING],
+        )
+    },
+    keys=(
+        Key("vibration_h", float | None, "Vibration h", 3),
+        Key("vibration_grade", str | None, "Vibration grade"),
+    ),
+    age_limit=AgeLimit(
+        2, "vibration survey", "vibration_years", "A vibration survey is overdue after, years"
+    ),
+    aspect=Aspect("Vibration", {"vibration_h": -1}, alike_when_normal=True),
+    first_test="A vibration survey: oil tests cannot see loose windings or core clamps.",
+    report_plots=("vibration-trend",),
+    fleet_plots=("vibration-map",),
 )

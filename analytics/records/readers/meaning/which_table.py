@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from analytics.records.columns import Table
 from analytics.records.delivery import Question
 from analytics.records.readers.meaning.electrical_tests import electrical_tests
 from analytics.records.readers.meaning.guessing import guesses, holds_numbers
@@ -22,6 +23,8 @@ _NAMEPLATE = {c.name for c in TABLES["transformers"].columns[1:] if c.since == 1
 _RATINGS = {"mva", "kv", "year", "manufacturer"}
 _ASPECT = re.compile(r"rank|force|brittle|heating|ageing|aging|electrical|thermal|mechanical")
 _SIDE_BY_SIDE = ("oil", "vibration", "loading")
+# The tables of results that have no rule of their own in `table_scores`.
+_PLAIN = [t for t in TABLES.values() if t.noun and t.name not in ("oil", "fault_currents")]
 _WEIGHTS = {"load_pu": 1, "hot_spot": 0.9, "top_oil": 0.5, "ambient": 0.4}
 # Any dated table may carry remarks and nameplates, so these never rival one that holds readings.
 _EVENTS, _REGISTER, _GUESSED = 0.2, 0.1, 0.25
@@ -33,6 +36,7 @@ def detect_table(fields: list[Field], part: Part, titles: Sequence[str] = ()) ->
         return given
     free = [f for f in fields if part.answers.get(f"column:{f.header}", IGNORE) == IGNORE]
     kind, results = electrical_tests(free, (*titles, part.sheet, part.file))
+    results = [] if _have_a_table(results, fields, part) else results
     others = [field for field in fields if all(field is not result for result in results)]
     scores = table_scores(others, part)
     ranked = sorted(scores, key=lambda table: -scores[table])
@@ -72,7 +76,7 @@ def table_scores(fields: list[Field], part: Part) -> dict[str, float]:
     scores = {
         "fault_cases": 12.0 * cases,
         "oil": 2.0 * len(tests) * is_oil,
-        "vibration": 2.0 * len(found["vibration"] & {"rms", "rmsd"}),
+        **{table.name: _plain_score(table, found[table.name]) for table in _PLAIN},
         "health_by_age": 3.0 * ({"age", "hi"} <= found["health_by_age"] and not dated),
         "fault_currents": 2.0 * ("current_pu" in found["fault_currents"] and dated),
         "loading": sum(_WEIGHTS[name] for name in loads) * bool(dated or loads & answered),
@@ -119,6 +123,21 @@ def is_rank_column(field: Field) -> bool:
     match = match_header(field.name, "aspects")
     taken = match and match.sure and match.column.name != "rank"
     return bool(field.name) and not taken and field.cells.share(is_number) > 0.7
+
+
+def _plain_score(table: Table, named: set[str]) -> float:
+    """Two for each of its own columns, given those that it requires and a measured one."""
+    own = [column for column in table.columns if column.name not in ("transformer", "date")]
+    fits = named & set(table.measured) and all(c.name in named for c in own if c.required)
+    return 2.0 * sum(column.name in named for column in own) if fits else 0.0
+
+
+def _have_a_table(results: list[Field], fields: list[Field], part: Part) -> bool:
+    return any(
+        _columns_named(results, table.name, part) & set(table.measured)
+        and _plain_score(table, _columns_named(fields, table.name, part))
+        for table in _PLAIN
+    )
 
 
 def _are_the_subject(

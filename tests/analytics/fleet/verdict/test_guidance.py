@@ -1,6 +1,7 @@
 import pytest
 
-from analytics.fleet.verdict.guidance import PARTS, guidance
+from analytics.fleet.evidence.parts import PARTS
+from analytics.fleet.verdict.guidance import guidance
 
 FAULTS = ["PD", "D1", "D2", "DT", "T1", "T2", "T3", "S", "O", "C"]
 CODES = [*FAULTS, "gas", "vibration", "health", "paper", "short_circuit"]
