@@ -28,6 +28,7 @@ def report_html(view: FleetView, unit: str | None, remark: str = "") -> str:
         "fleet.html" if unit is None else "unit.html",
         view=view,
         remark=remark,
+        pending=assessment_of(view).pending,
         changed=_changed_settings(view),
         methods=list(dict.fromkeys(chart.method for chart in content["charts"] if chart.method)),
         imports=list(imports[~imports["undone"]].head(_LATEST).itertuples()),

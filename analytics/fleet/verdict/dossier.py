@@ -276,16 +276,16 @@ class Dossier:
 def _in_words(table: Table, rows: pd.DataFrame, shown: list[str]) -> pd.DataFrame:
     """Newest first, with the columns in use, and a "<5" as it was typed."""
     rows = rows[::-1]
-    typed = [
+    typed: list[dict[str, str]] = [
         json.loads(cell) if pd.notna(cell) else {}
         for cell in rows.reindex(columns=["qualifiers"])["qualifiers"]
     ]
     words = {"Date": [wording.day(date) for date in rows["date"]]}
     for name in rows[shown].dropna(axis=1, how="all").columns:
         # Ratios and capacitances are judged by their fourth and fifth digits.
-        say = wording.number if table is OIL else lambda value: wording.number(value, 5)
+        digits = 3 if table is OIL else 5
         words[", ".join(filter(None, [table[name].label, table[name].unit]))] = [
-            cells.get(name, value if isinstance(value, str) else say(value))
+            cells.get(name, value if isinstance(value, str) else wording.number(value, digits))
             for cells, value in zip(typed, rows[name], strict=True)
         ]
     return pd.DataFrame(words)

@@ -223,7 +223,7 @@ class _Builder:
                 lacking = ~_present(self.values[column.name]) & keep
                 self._refuse_lacking(column.name, lacking)
                 keep &= ~lacking
-        if self.part.table in ("oil", "vibration") and not self.part.is_export:
+        if self.table.noun and not self.part.is_export:
             keep &= ~self._refuse_far_future(keep)
         self.part.skipped += int((~holds & ~spoiled).sum())
         self.part.refused_rows += int(((holds | spoiled) & ~keep).sum())
