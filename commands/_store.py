@@ -1,5 +1,6 @@
 """The `--db` option, which may stand before or after a command's name."""
 
+from datetime import datetime
 from typing import TYPE_CHECKING
 
 import click
@@ -42,7 +43,7 @@ def open_workspace() -> "Workspace":
     return workspace
 
 
-def open_view(fleet: str | None, unit: str | None, as_of: object = None) -> "FleetView":
+def open_view(fleet: str | None, unit: str | None, as_of: datetime | None = None) -> "FleetView":
     """The named fleet, else the named transformer's, else the first."""
     from analytics.errors import UserError
 

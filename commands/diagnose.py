@@ -7,6 +7,7 @@ import click
 
 from analytics.fleet.evidence.gases import diagnose_samples
 from analytics.fleet.intake.importing import read_table
+from analytics.frames import row_dicts
 from commands._answers import answer_options
 from commands._files import EXISTING_FILE
 from commands._output import format_option, print_records
@@ -28,4 +29,4 @@ def command(file: Path, answers: dict[str, str], form: str) -> None:
     if form == "csv":
         chances = results["fault_probabilities"]
         results["fault_probabilities"] = chances.map(json.dumps, na_action="ignore")
-    print_records(results.to_dict("records"), list(results), form)
+    print_records(row_dicts(results), list(results), form)

@@ -3,6 +3,7 @@
 import click
 
 from analytics.fleet.access import LOCAL, TOKEN_ROLES, Accounts
+from analytics.frames import row_dicts
 from commands._output import format_option, print_records
 from commands._store import db_option, open_workspace
 
@@ -35,7 +36,7 @@ def list_tokens(form: str) -> None:
     """List the tokens' names and roles."""
     tokens = _accounts().tokens()
     tokens["created"] = tokens["created"].dt.floor("s")
-    print_records(tokens.to_dict("records"), list(tokens), form)
+    print_records(row_dicts(tokens), list(tokens), form)
 
 
 @command.command()

@@ -5,6 +5,7 @@ import sys
 import click
 
 from analytics.fleet.access import LOCAL, USER_ROLES, Accounts
+from analytics.frames import row_dicts
 from commands._output import format_option, print_records
 from commands._store import db_option, open_workspace
 
@@ -46,7 +47,7 @@ def list_users(form: str) -> None:
     """List the users and their roles."""
     users = _accounts().users()
     users["created"] = users["created"].dt.floor("s")
-    print_records(users.to_dict("records"), list(users), form)
+    print_records(row_dicts(users), list(users), form)
 
 
 @command.command()

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dash import dcc, html
 
 from analytics.fleet.evidence import Verdict
+from components.attributes import aria
 from components.context import Context, url
 from components.figures.style import VERDICT_SIGNS
 from components.page import Node
@@ -20,7 +21,7 @@ def tone(level: int | None) -> str:
 def badge(level: int, text: str | None = None) -> Node:
     """A state as shape, word and colour. The word is the verdict's unless one is given."""
     verdict = Verdict(level)
-    sign = html.Span(VERDICT_SIGNS[verdict], className="sign", **{"aria-hidden": "true"})
+    sign = html.Span(VERDICT_SIGNS[verdict], className="sign", **aria(hidden="true"))
     return html.Span([sign, text or verdict.label], className=f"state {tone(level)}")
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 from dash import dcc, html
 
 from analytics.fleet.core import number
+from components.attributes import aria
 from components.page import Node
 
 # Stands for "", which dbc.Select takes for its hidden placeholder. navigation.js knows it too.
@@ -91,7 +92,7 @@ def _group(label: str, control: Node, look: str = "") -> Node:
         [html.Span(label, className="field-label"), control],
         className=f"field {look}",
         role="group",
-        **{"aria-label": label},
+        **aria(label=label),
     )
 
 

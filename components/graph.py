@@ -2,11 +2,12 @@
 
 from dash import dcc, html
 
+from components.attributes import aria, data_attributes
 from components.context import Context
 from components.figures.chart import Chart
 from components.page import Node
 
-CONFIG = {
+CONFIG: "dcc.Graph.Config" = {
     "displaylogo": False,
     "showSendToCloud": False,
     "responsive": True,
@@ -28,7 +29,7 @@ def graph(ctx: Context, chart: Chart | None, *below: Node) -> Node:
         "Export",
         type="button",
         className="btn btn-sm export-button",
-        **{"aria-label": f"Export {chart.title}", "aria-haspopup": "dialog"},
+        **aria(label=f"Export {chart.title}", haspopup="dialog"),
     )
     heading = html.Div([html.H2(chart.title), html.Span(chart.caption, className="note")])
     plot = dcc.Graph(
@@ -40,5 +41,5 @@ def graph(ctx: Context, chart: Chart | None, *below: Node) -> Node:
     return html.Section(
         [html.Div([heading, export], className="chart-head"), plot, *below],
         className="panel chart",
-        **{"data-chart": chart.name},
+        **data_attributes(chart=chart.name),
     )

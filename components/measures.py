@@ -7,6 +7,7 @@ from dash import dcc, html
 
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.verdict import Measure, assessment_of
+from analytics.frames import row_at
 from components import blocks
 from components.context import Context
 from components.page import Node
@@ -35,7 +36,7 @@ def measures_card(found: Iterable[tuple[Measure, str]]) -> Node:
 
 def beside_verdict(ctx: Context, unit: str, of: Callable[[pd.Series], Measure | None]) -> Node:
     """The unit's verdict, and why the measure that a page is about differs from it."""
-    row = assessment_of(ctx.view).units.loc[unit]
+    row = row_at(assessment_of(ctx.view).units, unit)
     measure = of(row)
     link = dcc.Link(f"{unit}'s verdict", href=ctx.unit_href(unit))
     said = [link, " is ", blocks.badge(row["level"]), " (provisional)" * bool(row["provisional"])]

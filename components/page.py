@@ -8,6 +8,7 @@ import dash
 from dash import dcc, html
 
 from analytics.fleet.access import Role
+from components.attributes import aria
 from components.context import Context
 
 Node = Any
@@ -44,5 +45,5 @@ def tabs(ctx: Context, options: Sequence[Tab], key: str = "tab") -> Node:
         )
         for tab in allowed.values()
     ]
-    row = html.Nav(links, className="tab-row", **{"aria-label": f"Views: {chosen.label}"})
+    row = html.Nav(links, className="tab-row", **aria(label=f"Views: {chosen.label}"))
     return html.Div([row, html.Div(chosen.render(ctx), className="stack")], className="stack")

@@ -7,6 +7,7 @@ from dash import dcc, html
 
 from analytics.fleet.access import LOCAL
 from analytics.fleet.core import matching, name_on_site, wording
+from components.attributes import aria
 from components.blocks import note
 from components.context import Context, url
 from components.page import Node
@@ -38,7 +39,7 @@ def frame() -> Node:
         _icon("circle-half"),
         className="btn btn-sm theme-button",
         title="Switch between light and dark",
-        **{"aria-label": "Switch between light and dark"},
+        **aria(label="Switch between light and dark"),
     )
     top = html.Header(
         [html.Div(id="pickers", className="pickers"), html.Div(id="account"), theme],
@@ -48,7 +49,7 @@ def frame() -> Node:
         [
             dcc.Location(id="url", refresh=False),
             *(dcc.Store(id=name) for name in ("refresh", "message", "destination", "drawn")),
-            html.Nav([brand, html.Div(id="menu")], className="side-bar", **{"aria-label": "Pages"}),
+            html.Nav([brand, html.Div(id="menu")], className="side-bar", **aria(label="Pages")),
             html.Div([top, html.Main(id="page", className="stack")], className="content"),
         ],
         className="shell",
@@ -124,7 +125,7 @@ def account(ctx: Context) -> Node:
 
 def heading(ctx: Context, title: str) -> list[Node]:
     """The page's title, with all that qualifies what stands under it."""
-    marks = []
+    marks: list[Node] = []
     if ctx.view.kind == "simulated":
         marks.append(html.Span("Simulated data", className="tag"))
     elif ctx.view.kind == "published":
@@ -139,4 +140,4 @@ def heading(ctx: Context, title: str) -> list[Node]:
 
 
 def _icon(name: str) -> Node:
-    return html.I(className=f"bi bi-{name}", **{"aria-hidden": "true"})
+    return html.I(className=f"bi bi-{name}", **aria(hidden="true"))

@@ -1,19 +1,21 @@
 """Tables: a short one shown whole, and a long one sorted and paged on the server."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 from dash import dcc, html
 
+from analytics import frames
 from analytics.fleet.core import wording
+from components.attributes import aria
 from components.blocks import badge
 from components.context import Context
 from components.page import Node
 
-Row = Mapping[str, Any]
+Row = frames.Row
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def choosing_col(ctx: Context) -> Col:
 def table(rows: pd.DataFrame, cols: Sequence[Col] | None = None, *, label: str = "Table") -> Node:
     """All rows. An index with a name counts as a column; with no `cols`, every column is shown."""
     rows = _flat(rows)
-    cols = cols or [Col(name, str(name)) for name in rows]
+    cols = cols or [Col(name, str(name)) for name in rows.columns]
     heads = [html.Th(col.title, className=_look(rows, col), scope="col") for col in cols]
     return _table(rows, cols, heads, label)
 
@@ -86,7 +88,7 @@ def paged_table(
         state = {col.key: "ascending", f"-{col.key}": "descending"}.get(order, "none")
         then = f"-{col.key}" if state == "ascending" else col.key
         link = dcc.Link(col.title, href=ctx.href(None, **{sort_key: then, page_key: None}))
-        return html.Th(link, className=_look(rows, col), scope="col", **{"aria-sort": state})
+        return html.Th(link, className=_look(rows, col), scope="col", **aria(sort=state))
 
     def step(text: str, target: int) -> Node:
         if not 1 <= target <= pages:
@@ -130,7 +132,7 @@ def _table(rows: pd.DataFrame, cols: Sequence[Col], heads: list[Node], label: st
         className="table-scroll",
         tabIndex="0",
         role="group",
-        **{"aria-label": label},
+        **aria(label=label),
     )
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from analytics.errors import UserError
@@ -36,7 +37,7 @@ def as_file(data: Data, number: int = 1) -> tuple[str, bytes]:
 def with_known(answers: Answers, tables: Iterable[Data]) -> dict[str, str]:
     """Numbers that pandas holds as numbers are written with a decimal point."""
     numeric = all(
-        isinstance(rows, pd.DataFrame) and rows.select_dtypes("floating").notna().any(axis=None)
+        isinstance(rows, pd.DataFrame) and rows.select_dtypes(np.floating).notna().any(axis=None)
         for rows in tables
     )
     return {**({"decimal": "point"} if numeric else {}), **(answers or {})}

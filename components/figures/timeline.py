@@ -32,7 +32,7 @@ def timeline_chart(dossier: Dossier, history: list[dict[str, Any]]) -> Chart | N
             "text": [_wrapped(text) for text in part["text"]],
             "hovertemplate": "%{x|%-d %b %Y}<br>%{text}<extra></extra>",
             "marker": {
-                "symbol": _MARKERS.get(lane, "circle"),
+                "symbol": _MARKERS.get(str(lane), "circle"),
                 "size": 11 if lane == "Events" else 7,
                 "color": style.ACCENT if lane == "Events" else style.MUTED,
             },

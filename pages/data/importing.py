@@ -12,6 +12,7 @@ from analytics.errors import UserError
 from analytics.fleet.access import Role
 from analytics.fleet.intake.importing import MAX_UPLOAD_BYTES, MEGABYTE, Upload, too_large
 from components import blocks
+from components.attributes import aria, data_attributes
 from components.callbacks import callback, go_to, notify, refresh, route
 from components.context import Context, context, url
 from components.page import Node
@@ -56,7 +57,7 @@ def _own_fleet(ctx: Context) -> str | None:
 
 def _start(ctx: Context) -> list[Node]:
     inside = [
-        html.I(className="bi bi-upload", **{"aria-hidden": "true"}),
+        html.I(className="bi bi-upload", **aria(hidden="true")),
         html.P("Drop files here, or click to choose them", className="lead-line"),
         html.P(
             f"CSV, text, Excel or OpenDocument; vibration recordings; networks. Several at once, "
@@ -71,12 +72,12 @@ def _start(ctx: Context) -> list[Node]:
             inside, multiple=True, className="drop-target", className_active="drop-target over"
         ),
         className="drop-zone",
-        **{
-            "data-post": url("/upload"),
-            "data-then": ctx.href(None, upload=None),
-            "data-limit": MAX_UPLOAD_BYTES,
-            "data-too-large": too_large(),
-        },
+        **data_attributes(
+            post=url("/upload"),
+            then=ctx.href(None, upload=None),
+            limit=MAX_UPLOAD_BYTES,
+            too_large=too_large(),
+        ),
     )
     return [
         blocks.finding(

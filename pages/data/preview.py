@@ -100,7 +100,7 @@ def _questions(questions: Sequence[Json], several: bool) -> Node:
     if not questions:
         return None
     several = several or len({question["place"] for question in questions}) > 1
-    asked = []
+    asked: list[Node] = []
     for question in questions:
         text = f"{question['place']}: {question['text']}" if several else question["text"]
         if choices := question["choices"]:

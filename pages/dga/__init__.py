@@ -9,6 +9,7 @@ from analytics.fleet.evidence import Verdict
 from analytics.fleet.evidence import gases as dga
 from analytics.fleet.evidence.gases import GasRecord
 from analytics.fleet.verdict import assessment_of
+from analytics.frames import row_at
 from components import blocks
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
@@ -49,7 +50,7 @@ def render(ctx: Context) -> Node:
 
 def _finding(ctx: Context, record: GasRecord) -> Node:
     assessment = assessment_of(ctx.view)
-    row, findings = assessment.units.loc[record.unit], assessment.findings_of(record.unit)
+    row, findings = row_at(assessment.units, record.unit), assessment.findings_of(record.unit)
     found = findings[findings["kind"] == "gas"]
     level = Verdict(row["gas_level"])
     sentence = found["reason"].iloc[0] if len(found) else row["gas_summary"]

@@ -4,6 +4,7 @@ from analytics.fleet.core import MISSING, day
 from analytics.fleet.evidence import gases as dga
 from analytics.fleet.evidence.gases import FORMULAS
 from analytics.fleet.verdict import assessment_of
+from analytics.frames import labelled
 from components import blocks
 from components.context import Context
 from components.figures.dga.duval import fleet_triangle
@@ -27,7 +28,7 @@ def render(ctx: Context) -> Node:
             | {"No gas results": f"{len(units) - len(rows):,}"}
         ),
     )
-    named = {f"{fault}, {dga.FAULTS[fault]}": f"{many:,}" for fault, many in faults.items()}
+    named = {f"{fault}, {dga.FAULTS[fault]}": f"{many:,}" for fault, many in labelled(faults)}
     by_fault = blocks.card("Faults named", blocks.facts(named) if named else blocks.note("None."))
     columns = [
         unit_col(ctx, "/dga"),

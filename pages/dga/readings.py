@@ -33,7 +33,7 @@ def render(ctx: Context, record: GasRecord) -> Node:
 
 
 def _as_typed(row: Row, gas: str) -> str:
-    typed = json.loads(row["qualifiers"]) if pd.notna(row["qualifiers"]) else {}
+    typed: dict[str, str] = json.loads(row["qualifiers"]) if pd.notna(row["qualifiers"]) else {}
     return str(typed.get(gas) or number(row[gas], 4))
 
 

@@ -9,6 +9,7 @@ from analytics.fleet.core import MISSING, number, span
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.evidence import gases as dga
 from analytics.fleet.evidence.gases import FORMULAS, GasRecord, Standing
+from analytics.frames import labelled, row_at
 from components import blocks, controls
 from components.context import Context
 from components.figures.dga.rates import status_chart
@@ -115,9 +116,10 @@ def _lag(standing: Standing) -> str:
     lagging = gases[gases["over_delta"] & (pace > 2 * gases["rate"].clip(lower=0))]
     if lagging.empty:
         return ""
-    gas = pace[lagging.index].idxmax()
+    gas = str(pace[lagging.index].idxmax())
+    step = _step(row_at(gases, gas))
     return (
-        f"The trend lags a new rise: {FORMULAS[gas]} went {_step(gases.loc[gas].to_dict())}, or "
+        f"The trend lags a new rise: {FORMULAS[gas]} went {step}, or "
         f"{number(float(f'{pace[gas]:.2g}'))} ppm a year."
     )
 
@@ -172,7 +174,7 @@ def _conditions(standing: Standing) -> Node:
         if standing.status > standing.tdcg_condition + 1
         else None,
         html.H3("Condition of each gas"),
-        blocks.facts({FORMULAS[gas]: number(value) for gas, value in by_gas.items()}),
+        blocks.facts({FORMULAS[gas]: number(value) for gas, value in labelled(by_gas)}),
         html.H3("Guide of Liu et al."),
         html.P(_GUIDE[standing.guide]),
     )

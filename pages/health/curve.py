@@ -1,10 +1,13 @@
 """The Fleet curve tab: the Markov curve against the computed index by age."""
 
+from typing import cast
+
 import pandas as pd
 
 from analytics.fleet.core import wording
 from analytics.fleet.evidence import health
 from analytics.fleet.evidence.health import MARKOV, FleetChain, FleetMeans, errors, fleet_means
+from analytics.frames import cell_at, labelled, row_at
 from components import blocks
 from components.context import Context
 from components.figures.health.curve import MOST_UNITS, curve_chart, dated_units, drawn_ages
@@ -43,10 +46,10 @@ def render(ctx: Context) -> Node:
 
 def _turning_poor(curve: pd.DataFrame, chain: FleetChain, data: FleetMeans) -> str:
     poor = curve[["hi", "low", "high"]] < health.CONDITION_FLOORS[2]
-    age, earliest, latest = (int(poor[name].idxmax()) for name in poor)
+    age, earliest, latest = (int(cast("int", poor[name].idxmax())) for name in poor)
     by = f"By the {chain.label.lower()}, the mean index"
     if not age:
-        then = curve.loc[data.last_age]
+        then = row_at(curve, data.last_age)
         return (
             f"{by} at age {data.last_age} is {health.index_words(then['hi'])} "
             f"(90 % band: {then['low']:.0f} to {then['high']:.0f} %)."
@@ -58,14 +61,14 @@ def _turning_poor(curve: pd.DataFrame, chain: FleetChain, data: FleetMeans) -> s
 def _accuracy(chain: FleetChain, data: FleetMeans, found: pd.DataFrame) -> str:
     held_out = found["held_out"].dropna()
     if chain.trained_until is None or held_out.empty:
-        overall = found.at[MARKOV, "all"]
+        overall = cell_at(found, MARKOV, "all")
         if pd.isna(overall):
             return ""
         hint = (
             "" if chain.published else " All ages were used to fit it; the slider holds some out."
         )
         return f"It misses the computed means by {overall:.1f} % on average.{hint}"
-    rivals = [f"{name.lower()} {error:.1f} %" for name, error in held_out.drop(MARKOV).items()]
+    rivals = [f"{name.lower()} {error:.1f} %" for name, error in labelled(held_out.drop(MARKOV))]
     return (
         f"Trained to age {chain.trained_until}, its mean error on the held-out ages up to "
         f"{data.last_age} is {held_out[MARKOV]:.1f} % ({', '.join(rivals)})."

@@ -9,6 +9,7 @@ from analytics.fleet.core import wording
 from analytics.fleet.evidence import health, sources
 from analytics.fleet.evidence.health import Breakdown, breakdown
 from analytics.fleet.verdict import health_measure
+from analytics.frames import named_rows
 from components import blocks
 from components.context import Context
 from components.figures.health.oil_quality import oil_quality_chart
@@ -60,7 +61,7 @@ def render(ctx: Context) -> Node:
 def _finding(ctx: Context, unit: str, steps: Breakdown) -> Node:
     latest = steps.latest
     losing = steps.factors[steps.factors["lost"] > 0].sort_values("lost", ascending=False)
-    losses = [f"{row.lost:.0f} points to {row.label.lower()}" for row in losing.itertuples()]
+    losses = [f"{row.lost:.0f} points to {row.label.lower()}" for row in named_rows(losing)]
     cause = f"it lost {wording.listing(losses)}" if losses else "all that was tested is rated A"
     value, _, band = health.index_words(latest["hi"]).partition(", ")
     sentence = f"{unit} has a health index of {value}: {cause}."
@@ -91,7 +92,9 @@ def _factor_card(steps: Breakdown, name: str) -> Node:
         Col("date", "Tested", show=wording.day),
     ]
     tests = steps.tests[steps.tests["factor"] == name]
-    return blocks.card(f"{factor['label']}: {outcome}", table(tests, cols, label=factor["label"]))
+    return blocks.card(
+        f"{factor['label']}: {outcome}", table(tests, cols, label=str(factor["label"]))
+    )
 
 
 def _result(row: Any) -> Node:

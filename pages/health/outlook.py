@@ -15,6 +15,7 @@ from analytics.fleet.evidence.health import (
     index_words,
     latest_index,
 )
+from analytics.frames import row_at
 from components import blocks, controls
 from components.context import Context
 from components.figures.health.outlook import chances_chart, counts_chart
@@ -80,7 +81,7 @@ def _fleet_words(ctx: Context, ahead: Forecast) -> str:
 def _unit_words(units: pd.DataFrame, unit: str) -> str:
     if unit not in units.index:
         return f"{unit} has no outlook: it is retired or has no oil tests."
-    row = units.loc[unit]
+    row = row_at(units, unit)
     return (
         f"{unit} was at {index_words(row['hi'])}, on {wording.day(row['date'])}. Its chance of "
         f"being poor or worse is {wording.percent(row['poor_in_2'])} in 2 years and "

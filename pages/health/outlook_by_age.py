@@ -4,6 +4,7 @@ from typing import Any
 
 from analytics.fleet.core import wording
 from analytics.fleet.evidence.health import Outlook, outlook
+from analytics.frames import cell_at
 from components import blocks
 from components.context import Context
 from components.figures.health.outlook import chances_chart, counts_chart
@@ -44,16 +45,17 @@ def render(ctx: Context, basis: Node) -> Node:
 
 def _fleet_words(ctx: Context, ahead: Outlook) -> str:
     now, later = ahead.expected[_POOR][[0, 10]]
+    low, high = cell_at(ahead.low, 10, _POOR), cell_at(ahead.high, 10, _POOR)
     return (
         f"Poor or worse: {now:,.0f} of {wording.count(len(ahead.units), 'unit')} now, and about "
         f"{later:,.0f} by {ctx.view.as_of.year + 10} if nothing is done "
-        f"(90 % band: {ahead.low.at[10, _POOR]:,.0f} to {ahead.high.at[10, _POOR]:,.0f})."
+        f"(90 % band: {low:,.0f} to {high:,.0f})."
     )
 
 
 def _reality_check(ahead: Outlook) -> Node:
     """The chain is fitted to mean indices, so its states can be far from the fleet's."""
-    found, (expected, spread) = ahead.expected.at[0, _POOR], ahead.poor_by_age_alone()
+    found, (expected, spread) = cell_at(ahead.expected, 0, _POOR), ahead.poor_by_age_alone()
     if abs(expected - found) <= max(2 * spread, 2):
         return None
     return blocks.note(

@@ -5,6 +5,7 @@ import pandas as pd
 from analytics.fleet.core import wording
 from analytics.fleet.evidence import Verdict, health
 from analytics.fleet.evidence.health import paper_evidence
+from analytics.frames import cell_at, row_at
 from components import blocks
 from components.context import Context
 from components.figures.health.unit import paper_chart
@@ -33,10 +34,10 @@ def render(ctx: Context) -> Node:
         return [_no_results(ctx, f"No furan or DP result for {unit}"), _fleet_table(ctx, units)]
     return [
         _finding(ctx, unit),
-        _upgraded_paper(ctx, unit, units.at[unit, "dp_source"]),
+        _upgraded_paper(ctx, unit, cell_at(units, unit, "dp_source")),
         blocks.columns(
             graph(ctx, paper_chart(ctx.view, unit)),
-            _formulas(ctx, unit, units.loc[unit]),
+            _formulas(ctx, unit, row_at(units, unit)),
             split="wide-left",
         ),
         _fleet_table(ctx, units),
@@ -53,10 +54,10 @@ def _no_results(ctx: Context, headline: str) -> Node:
 
 def _finding(ctx: Context, unit: str) -> Node:
     evidence = paper_evidence(ctx.view.only([unit]))
-    date = evidence.values.at[unit, "date"]
+    date = cell_at(evidence.values, unit, "date")
     tested = f"Last tested {wording.day(date)}, {wording.ago(date, ctx.view.as_of)}."
     if evidence.findings.empty:
-        said = evidence.values.at[unit, "summary"]
+        said = cell_at(evidence.values, unit, "summary")
         return blocks.finding(
             [blocks.badge(Verdict.NORMAL), f"{unit}: {said}."], Verdict.NORMAL, tested
         )
@@ -69,7 +70,7 @@ def _finding(ctx: Context, unit: str) -> Node:
 
 
 def _upgraded_paper(ctx: Context, unit: str, source: str) -> Node:
-    if source != "furan" or ctx.view.register.at[unit, "paper"] != "upgraded":
+    if source != "furan" or cell_at(ctx.view.register, unit, "paper") != "upgraded":
         return None
     remark = "Thermally upgraded paper gives off less furan, so its true DP may be lower than this."
     return blocks.note(remark, caution=True)

@@ -14,6 +14,7 @@ from analytics.fleet.evidence.reliability import (
     life_records,
 )
 from analytics.fleet.verdict import assessment_of
+from analytics.frames import cell_at, row_at
 from components import blocks, controls, what_if
 from components.context import Context
 from components.figures.reliability.life import life_curve
@@ -61,7 +62,7 @@ def verdict_note(ctx: Context, unit: str | None) -> Node:
     if not unit or level < Verdict.INVESTIGATE:
         return None
     link = dcc.Link(f"{unit}'s verdict", href=ctx.unit_href(unit))
-    words = " (provisional)" * bool(assessment_of(ctx.view).units.at[unit, "provisional"])
+    words = " (provisional)" * bool(cell_at(assessment_of(ctx.view).units, unit, "provisional"))
     words += " rests on evidence that this model does not weigh, and comes first."
     return blocks.note([blocks.badge(level), " ", link, words], caution=True)
 
@@ -72,7 +73,7 @@ def render(ctx: Context) -> Node:
         return empty
     chances = failure_chances(ctx.view, model)
     unit = ctx.unit or ""
-    marked = (unit, chances.at[unit, "age"]) if unit in chances.index else None
+    marked = (unit, cell_at(chances, unit, "age")) if unit in chances.index else None
     return [
         _finding(ctx, model, chances),
         verdict_note(ctx, ctx.unit),
@@ -98,7 +99,7 @@ def _finding(ctx: Context, model: LifeModel, chances: pd.DataFrame) -> Node:
     half = f"Half of the units reach {middle:.0f} years ({low:.0f} to {high:.0f})"
     basis = f"This rests on {model.basis}."
     if ctx.unit in chances.index:
-        row = chances.loc[ctx.unit]
+        row = row_at(chances, ctx.unit)
         one, five, ten = (_chance(row[f"within_{years}"]) for years in HORIZONS)
         return blocks.finding(
             f"By its age of {row['age']:.0f} alone, the chance that {ctx.unit} fails is {one} "

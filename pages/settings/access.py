@@ -12,6 +12,7 @@ from dash.exceptions import PreventUpdate
 from analytics.fleet.access import LOCAL, SHORTEST_PASSWORD, TOKEN_ROLES, USER_ROLES, Accounts, Role
 from analytics.fleet.core import wording
 from components import blocks, controls
+from components.attributes import aria
 from components.callbacks import callback, notify, refresh
 from components.context import Context, actor, url, workspace
 from components.page import Node
@@ -146,7 +147,7 @@ def _tokens() -> list[Node]:
 
 
 def _shown_once(token: str, role: str) -> Node:
-    lines = [
+    lines: list[Node] = [
         html.Strong("Copy the token now; it cannot be shown again: "),
         html.Code(token, id="new-token", className="user-select-all"),
     ]
@@ -166,17 +167,17 @@ def _role_cell(row: Row) -> Node:
             role.capitalize(),
             id={"give_role": role, "user": _key(row["name"])},
             className=f"btn btn-sm btn-{'primary' if role == row['role'] else 'outline-secondary'}",
-            **{"aria-pressed": str(role == row["role"]).lower()},
+            **aria(pressed=str(role == row["role"]).lower()),
         )
         for role in USER_ROLES
     ]
-    label = {"aria-label": f"Role of {row['name']}"}
+    label = aria(label=f"Role of {row['name']}")
     return html.Div(buttons, className="btn-group", role="group", **label)
 
 
 def _confirmed(verb: str, what: str, name: str) -> Node:
     return dcc.ConfirmDialogProvider(
-        _button(verb, **{"aria-label": f"{verb} {name}"}),
+        _button(verb, **aria(label=f"{verb} {name}")),
         id={"withdraw": what, "name": _key(name)},
         message=f"{verb} the {what} “{name}”? Its access ends at once.",
     )

@@ -11,6 +11,7 @@ from analytics.errors import ConflictError
 from analytics.fleet.access import Role
 from analytics.fleet.core import Setting, settings, wording
 from components import blocks, controls
+from components.attributes import aria
 from components.callbacks import callback, go_to, notify, refresh
 from components.context import Context, actor, context, workspace
 from components.page import Node
@@ -63,7 +64,7 @@ def _section_list(ctx: Context, sections: dict[str, type[settings.Section]], cho
         )
         for key, section in sections.items()
     ]
-    return html.Nav(links, className="panel", **{"aria-label": "Sections"})
+    return html.Nav(links, className="panel", **aria(label="Sections"))
 
 
 def _control(at: int, setting: Setting, locked: bool) -> Node:

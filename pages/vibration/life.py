@@ -13,6 +13,7 @@ from analytics.fleet.evidence.vibration import (
     life_text,
     years_text,
 )
+from analytics.frames import cell_at, row_at
 from components import blocks
 from components.context import Context
 from components.figures.vibration.life import fleet_life, trend
@@ -59,7 +60,7 @@ def _finding(graded: Grades, unit: str) -> Node:
     )
     if unit not in graded.latest.index:
         return blocks.finding(f"{unit} has no vibration survey.", detail=detail)
-    life = graded.life.loc[unit] if unit in graded.life.index else None
+    life = row_at(graded.life, unit) if unit in graded.life.index else None
     if life is None or not life["fitted"]:
         sentence = f"{unit} needs two complete surveys, a month or more apart, for a trend."
     elif not life["rising"]:
@@ -72,8 +73,10 @@ def _finding(graded: Grades, unit: str) -> Node:
             f"The trend of {unit} reaches the end of mechanical life {years_text(life['end'])} "
             f"years after its last survey{doubt}."
         )
-    urgent = unit in clear.index and clear.at[unit, "c"] <= _SOON
-    level = max(graded.levels[graded.latest.at[unit, "grade"]], Verdict.WATCH if urgent else 0)
+    urgent = unit in clear.index and cell_at(clear, unit, "c") <= _SOON
+    level = max(
+        graded.levels[cell_at(graded.latest, unit, "grade")], Verdict.WATCH if urgent else 0
+    )
     return blocks.finding(sentence, level, detail)
 
 
@@ -85,7 +88,7 @@ def _forecast(ctx: Context, graded: Grades, unit: str) -> Node:
         Col("h", "h", cell=lambda row: h_text(row["h"], row["lone"])),
     ]
     history = paged_table(ctx, surveys, cols, label="Surveys", key="survey_", size=4)
-    if unit not in graded.life.index or not (life := graded.life.loc[unit])["rising"]:
+    if unit not in graded.life.index or not (life := row_at(graded.life, unit))["rising"]:
         return blocks.card(f"Surveys of {unit}", history)
     rows = pd.DataFrame(
         {

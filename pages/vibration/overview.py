@@ -6,6 +6,7 @@ from dash import dcc, html
 
 from analytics.fleet.core import count, day, fixed, number
 from analytics.fleet.evidence.vibration import LEVELS, Grades, h_text
+from analytics.frames import row_at
 from components import blocks, controls
 from components.context import Context
 from components.figures.vibration.look import NAMES
@@ -83,7 +84,7 @@ def _finding(graded: Grades) -> Node:
 
 
 def _unit(ctx: Context, graded: Grades, unit: str) -> Node:
-    last, deciding = graded.latest.loc[unit], graded.deciding.loc[unit]
+    last, deciding = row_at(graded.latest, unit), row_at(graded.deciding, unit)
     facts = {
         "Grade": grade_badge(last, graded.levels),
         "Health condition h": h_text(last["h"], last["lone"]),

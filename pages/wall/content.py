@@ -34,7 +34,7 @@ def wall_content(view: FleetView, site: str | None, watching: bool) -> dict[str,
         "title": " · ".join(filter(None, [view.name, site])),
         "mark": _MARKS[view.kind],
         "pending": bool(assessment.pending),
-        "counts": _counts(units, monitored=units.index.isin(view.monitors.index).any()),
+        "counts": _counts(units, monitored=bool(units.index.isin(view.monitors.index).any())),
         "slides": [
             *overview_slides(units),
             *(_unit_slide(view, assessment, row) for _, row in worst.iterrows()),

@@ -13,6 +13,7 @@ from analytics.fleet.core.jobs import Progress, Work
 from analytics.fleet.core.monitors import monitor_days
 from analytics.fleet.core.services import Services
 from analytics.fleet.core.snapshot import Memo, Snapshot, unit_spans
+from analytics.frames import places_in
 from analytics.records.delivery import Document
 from analytics.records.tables import TABLES
 
@@ -211,7 +212,7 @@ class FleetView:
     def _narrow(self, by_unit: pd.DataFrame) -> pd.DataFrame:
         if self._peers is None:
             return by_unit
-        places = by_unit.index.get_indexer(self._units)
+        places = places_in(by_unit.index, self._units)
         return by_unit.take(places[places >= 0])
 
     def _until(self, rows: pd.DataFrame) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """An open store with its caches: the start of every page, request and command."""
 
 import threading
+from datetime import datetime
 from pathlib import Path
 from typing import Any, cast
 
@@ -74,7 +75,7 @@ class Workspace(Services):
         unit = self.store.spellings().get(marked, marked)
         return unit if self.fleet_of(unit) == fleet else name
 
-    def view(self, fleet: str | None = None, as_of: pd.Timestamp | str | None = None) -> FleetView:
+    def view(self, fleet: str | None = None, as_of: datetime | str | None = None) -> FleetView:
         """A fleet, by default the first, with all changes so far from any process.
 
         `as_of` is a past moment; a date with no time means the end of that day.

@@ -115,5 +115,5 @@ def _oil(rows: pd.DataFrame, everything: bool) -> pd.DataFrame:
     parsed = {text: json.loads(text) for text in bounds.unique()}
     typed = pd.DataFrame([parsed[text] for text in bounds], index=bounds.index, dtype=object)
     return rows.assign(
-        **{name: typed[name].reindex(rows.index).fillna(rows[name]) for name in typed}
+        **{name: typed[name].reindex(rows.index).fillna(rows[name]) for name in typed.columns}
     )

@@ -9,6 +9,7 @@ from itertools import combinations
 import pandas as pd
 
 from analytics.fleet.core.view import FleetView
+from analytics.frames import Row, dicts_by_label
 
 _TELLING = ["serial", "year", "mva", "kv"]
 _MEANS_TRANSFORMER = {"t", "tr", "tx", "trf", "trafo", "xfmr", "transformer", "no", "nr"}
@@ -27,7 +28,7 @@ def likely_pairs(view: FleetView) -> pd.DataFrame:
     return view.memo("likely spellings", lambda: _likely_pairs(view.register))
 
 
-def disagreements(first: pd.Series, second: pd.Series) -> list[str]:
+def disagreements(first: Row, second: Row) -> list[str]:
     """The nameplate columns that say that two register rows are different transformers."""
     both = [name for name in _TELLING if pd.notna(first[name]) and pd.notna(second[name])]
     return [name for name in both if _tokens(str(first[name])) != _tokens(str(second[name]))]
@@ -53,7 +54,7 @@ def _likely_pairs(register: pd.DataFrame) -> pd.DataFrame:
     for strength, names in sorted(alike):
         for pair in combinations(names, 2):
             found.setdefault(pair, _REASONS[strength])
-    plates = register[_TELLING].to_dict("index") if found else {}
+    plates = dicts_by_label(register[_TELLING]) if found else {}
     rows = [
         (first, second, reason)
         for (first, second), reason in found.items()

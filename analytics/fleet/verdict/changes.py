@@ -9,6 +9,7 @@ from analytics.fleet.core.snapshot import Snapshot
 from analytics.fleet.core.view import WHOLE_DAY, FleetView
 from analytics.fleet.evidence.kind import Verdict
 from analytics.fleet.verdict.assessment import assess, assessment_of
+from analytics.frames import labelled
 from analytics.records.store.rewinding import Rewind
 
 
@@ -48,7 +49,7 @@ def levels_before(view: FleetView, since: pd.Timestamp | pd.Series) -> Work:
         else:
             snapshot = _WithoutImport(view.snapshot, int(since["id"]), int(since["version_before"]))
             before = FleetView(view.workspace, snapshot, view.until)
-        return dict(assess(before).units["level"].items())
+        return dict(labelled(assess(before).units["level"]))
 
     moment = since if isinstance(since, pd.Timestamp) else int(since["id"])
     inputs = (view.name, view.snapshot.version, view.until, moment, assessment_of(view).pending)

@@ -11,6 +11,7 @@ from analytics.fleet.evidence.kind import Verdict
 from analytics.fleet.evidence.kinds import sources
 from analytics.fleet.evidence.reliability import failure_chances, life_model
 from analytics.fleet.verdict.assessment import assessment_of
+from analytics.frames import row_at
 
 BY_AGE = "An average for units of its age, whatever their tests show."
 
@@ -31,7 +32,7 @@ class Measure:
 
 def measures(view: FleetView, unit: str) -> dict[str, Measure]:
     """Those that the unit has, of "oil" (the health index), "age" and "failure" (Liu's)."""
-    row = assessment_of(view).units.loc[unit]
+    row = row_at(assessment_of(view).units, unit)
     found = {"oil": health_measure(row), "age": _by_age(view, row), "failure": likeness(row)}
     return {key: measure for key, measure in found.items() if measure}
 

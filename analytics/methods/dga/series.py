@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from analytics.frames import places_in
 from analytics.methods.arrays import Flags, Floats, Integers
 from analytics.methods.dga.gases import STATUS_GASES, matrix, ratio
 from analytics.methods.dga.limits import OXYGEN_RATIO, TWO_YEARS, Rules
@@ -161,7 +162,7 @@ def _recorded(
     """The first row after each event, and the rows whose fall an event would explain."""
     if resets is None or resets.empty:
         return np.zeros(len(unit), dtype=bool), np.zeros(len(unit), dtype=bool)
-    owner, when = units.get_indexer(resets["transformer"]), to_days(resets["date"])
+    owner, when = places_in(units, resets["transformer"]), to_days(resets["date"])
     # A sample on the day of an event with no time counts as before it; if not, its fall shows.
     when = np.where(when % 1 == 0, when + 0.999, when)
     events = np.sort((owner * _DAYS_PER_UNIT + when)[owner >= 0])

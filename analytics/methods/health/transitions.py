@@ -268,15 +268,24 @@ def fit_transitions(moves: Moves) -> Transitions:
         scores = (nudged - log_chances(distance)) / nudge
         return distance - scores @ moves.weight, (scores * moves.weight) @ scores.T + np.eye(size)
 
+    def cost(distance: Floats) -> float:
+        return float(distance @ distance / 2 - moves.weight @ log_chances(distance))
+
+    def slope(distance: Floats) -> Floats:
+        return slope_and_curvature(tuple(distance))[0]
+
+    def curvature(distance: Floats) -> Floats:
+        return slope_and_curvature(tuple(distance))[1]
+
     best = minimize(
-        lambda distance: distance @ distance / 2 - moves.weight @ log_chances(distance),
+        cost,
         np.zeros(size),
         method="trust-exact",
-        jac=lambda distance: slope_and_curvature(tuple(distance))[0],
-        hess=lambda distance: slope_and_curvature(tuple(distance))[1],
+        jac=slope,
+        hess=curvature,
         options={"gtol": 0.1, "maxiter": 30, "initial_trust_radius": 2.0},
     ).x
-    covariance = np.linalg.inv(slope_and_curvature(tuple(best))[1]) * np.outer(_SPREAD, _SPREAD)
+    covariance = np.linalg.inv(curvature(best)) * np.outer(_SPREAD, _SPREAD)
     return Transitions(_PRIOR + _SPREAD * best, covariance)
 
 

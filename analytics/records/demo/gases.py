@@ -4,6 +4,8 @@ Time is `ago`, in days before today. Healthy levels sit below the 90th percentil
 IEEE C57.104-2019 and creep up with age; each story adds its own gas on top.
 """
 
+from typing import cast
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -35,15 +37,16 @@ def healthy_levels(rng: np.random.Generator, age: float) -> pd.Series:
     """One unit's levels in ppm at 25 years of age. Older designs breathe air."""
     typical = pd.Series(_SEALED if age <= _OLDEST_SEALED else _BREATHING, dtype=float)
     spread = np.where(typical.index.isin(["co", "co2", "o2"]), 0.15, 0.4)
-    levels = typical * np.exp(spread * rng.standard_normal(len(typical)).clip(-1.8, 1.8))
-    return pd.concat([levels, pd.Series({"c2h2": 0.0, "n2": rng.uniform(56_000, 68_000)})])
+    levels: pd.Series = typical * np.exp(spread * rng.standard_normal(len(typical)).clip(-1.8, 1.8))
+    rest = pd.Series({"c2h2": 0.0, "n2": rng.uniform(56_000, 68_000)})
+    return cast("pd.Series", pd.concat([levels, rest]))
 
 
 def gas_levels(unit: str, healthy: pd.Series, age: float, ago: Days) -> pd.DataFrame:
     """The unit's levels in ppm, a row for each of `ago`."""
     growth = 0.35 + 0.65 * np.sqrt((age - ago / YEAR).clip(0) / 25)
     levels = {
-        gas: level * (np.ones_like(ago) if gas in ("o2", "n2") else growth)
+        str(gas): level * (np.ones_like(ago) if gas in ("o2", "n2") else growth)
         for gas, level in healthy.items()
     }
     if unit == STORIES["acetylene setting in"]:

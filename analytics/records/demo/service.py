@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from analytics.frames import cell_at
 from analytics.records.demo.gases import DEGASSED_DAYS_AGO, PAST_FAULTS, YEAR
 from analytics.records.demo.register import FAILURES, STORIES
 
@@ -65,7 +66,7 @@ def fault_currents(
     parts = []
     for unit, (count, median) in _THROUGH_FAULTS.items():
         # A current cannot pass what the unit's own impedance lets through.
-        most = 100 / units.at[unit, "impedance_percent"]
+        most = 100 / cell_at(units, unit, "impedance_percent")
         odds = median / (most - median) * np.exp(0.8 * rng.standard_normal(count))
         minutes = np.sort(rng.choice(int(12 * YEAR * 1440), count, replace=False))[::-1]
         rows = {

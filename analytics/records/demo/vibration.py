@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from analytics.frames import named_rows
 from analytics.records.delivery import Document
 from analytics.records.demo.register import STORIES
 
@@ -41,7 +42,7 @@ def spectra(rng: np.random.Generator, rows: pd.DataFrame) -> list[Document]:
     gains = np.exp(np.outer(np.linspace(0, 1, 2000), nearness))
     gains /= gains.mean(axis=1, keepdims=True)
     documents = []
-    for survey in rows[rows["transformer"] == unit].iloc[::3].itertuples():
+    for survey in named_rows(rows[rows["transformer"] == unit].iloc[::3]):
         gain = gains[abs(gains.std(axis=1, ddof=1) - survey.rmsd / survey.rms).argmin()]
         shape = 0.002 * rng.uniform(0.5, 1.5, len(_BANDS_HZ)) / np.sqrt(1 + _BANDS_HZ / 200)
         harmonic = _BANDS_HZ % 100 == 0

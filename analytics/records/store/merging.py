@@ -6,6 +6,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from analytics.errors import UserError
+from analytics.frames import row_dicts
 from analytics.records import own_fields
 from analytics.records.store import journal, matching, rows, schema, series, units, values
 from analytics.records.store.change import Change
@@ -58,7 +59,7 @@ def _merge_readings(change: Change, sql: sa.Table, source_id: int, target: dict[
     if table.name in matching.REPEATABLE:
         twins, kept = twins[~clash], kept[~clash]
     else:
-        for row in twins[clash].head(_MOST_LOGGED).to_dict("records"):
+        for row in row_dicts(twins[clash].head(_MOST_LOGGED)):
             detail = f"Dropped in a merge. {values.row_in_words(table, row)}"
             change.log("delete", detail, target["transformer"])
     for column in table.columns[1:]:
@@ -67,8 +68,8 @@ def _merge_readings(change: Change, sql: sa.Table, source_id: int, target: dict[
         given = (new == 1) if column.kind == "flag" else new.notna()
         filled = new[gaps.to_numpy() & given.to_numpy()]
         rows.update(connection, sql, column.name, filled, change.version)
-    given = twins[list(table.names[1:])].notna().set_axis(kept["id"].to_numpy())
-    journal.record_merge(change, table.name, given)
+    cells = twins[list(table.names[1:])].notna().set_axis(kept["id"].to_numpy())
+    journal.record_merge(change, table.name, cells)
     rows.delete(connection, sql, twins["id"].tolist())
     moved = {"unit_id": target["id"], "revision": change.version}
     connection.execute(sql.update().where(*theirs).values(moved))

@@ -8,6 +8,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 from analytics.errors import UserError
+from analytics.frames import labelled
 from analytics.records import own_fields
 from analytics.records.delivery import FleetKind, Joins
 from analytics.records.store import matching, rows, schema, spellings, units
@@ -84,7 +85,7 @@ class Placing:
         if "fleet" in incoming:
             moved = matching.differs(stored["fleet"].to_numpy(), incoming["fleet"][~new].to_numpy())
             self.change.touched.everything |= bool(moved.any())
-            self.fleets |= incoming.set_index("unit_id")["fleet"].dropna().to_dict()
+            self.fleets |= labelled(incoming.set_index("unit_id")["fleet"].dropna())
 
     def _register_rows(self, register: pd.DataFrame | None) -> pd.DataFrame:
         """A row for each unit, in the order of `names`."""

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
+from analytics.frames import objects_or_none
 from analytics.records.columns import Table
 
 _WHOLE = ("id", "unit_id", "date", "revision")
@@ -65,7 +66,7 @@ def to_raw(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
             dates = pd.DatetimeIndex(values)
             data[column.name] = (dates.tz_convert(None) if dates.tz else dates).as_unit("us").asi8
         elif column.kind in ("text", "choice"):
-            text = values.astype("str").to_numpy(dtype=object, na_value=None, copy=True)
+            text = objects_or_none(values.astype("str"))
             text[text == ""] = None
             data[column.name] = pd.Series(text, dtype=object, copy=False)
         else:

@@ -11,6 +11,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 from analytics.errors import UserError
+from analytics.frames import labelled
 from analytics.records import own_fields
 from analytics.records.columns import Column, Table
 from analytics.records.delivery import Delivery
@@ -116,7 +117,7 @@ class Saving:
         writer = TableWriter(self._change, table, dry_run=self._dry_run)
         if table.per_transformer:
             incoming["unit_id"] = incoming.pop("transformer").map(placing.ids)
-            for unit_id, count in incoming["unit_id"].value_counts().items():
+            for unit_id, count in labelled(incoming["unit_id"].value_counts()):
                 self._landed[placing.fleets[unit_id]] += count
         else:
             incoming["fleet"] = placing.home()

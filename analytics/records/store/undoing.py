@@ -55,7 +55,7 @@ def _revert(change: Change, entry: journal.Entry) -> None:
     connection, sql = change.connection, schema.metadata.tables[entry.table]
     added = entry.added.index[entry.added]
     doomed, before = added, dict(entry.before)
-    blank = {name: added[entry.cells[name][entry.added]] for name in entry.cells}
+    blank = {name: added[entry.cells[name][entry.added]] for name in entry.cells.columns}
     for later in journal.later_than(connection, entry):
         if later.import_id is not None:
             later.added |= later.added.index.isin(doomed)
@@ -63,11 +63,11 @@ def _revert(change: Change, entry: journal.Entry) -> None:
         _hand_over(later, before, blank)
         journal.rewrite(connection, later)
     if sql is schema.transformers:
-        doomed = doomed.difference(units.with_readings(connection, doomed.tolist()))
+        doomed = doomed.difference(list(units.with_readings(connection, doomed.tolist())))
     touched = _units_of(change, sql, entry.added.index.tolist())
     for name in before.keys() | blank.keys():
         emptied = blank.get(name, added[:0]).difference(doomed)
-        old = pd.concat([_blanks(entry.table, name, emptied), before.get(name)])
+        old: pd.Series = pd.concat([_blanks(entry.table, name, emptied), before.get(name)])
         if name == "fleet" or not sql.c[name].nullable:
             old = old.dropna()
         rows.update(connection, sql, name, old, change.version)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
+from analytics.frames import objects_or_none
 from analytics.records import own_fields
 from analytics.records.columns import Table
 from analytics.records.store import matching, rows, schema, series
@@ -136,7 +137,7 @@ def _qualifiers(
     typed = stored["qualifiers"].to_numpy(copy=True)
     new = np.full(len(incoming), None)
     if "qualifiers" in incoming:
-        new = incoming["qualifiers"].to_numpy(dtype=object, na_value=None, copy=True)
+        new = objects_or_none(incoming["qualifiers"])
     for row in np.flatnonzero(pd.notna(typed) | pd.notna(new)):
         replaced = [name for name, where in changed.items() if where[row]]
         typed[row] = matching.merged_qualifiers(typed[row], new[row], replaced)

@@ -5,6 +5,7 @@ import numpy as np
 from analytics.fleet.core import FleetView, count, number
 from analytics.fleet.evidence import gases as dga
 from analytics.fleet.evidence.gases import FORMULAS, NAMES, Standing
+from analytics.frames import cell_at, labelled
 from components.figures import style
 from components.figures.chart import Chart, upright_line
 
@@ -15,7 +16,7 @@ _BINS = 40
 def status_chart(unit: str, standing: Standing) -> Chart:
     """Each level beside its two limits, on a log scale so that all gases fit."""
     rows = standing.gases.dropna(subset=["level"])
-    names = [f"{FORMULAS[gas]}: status {status:.0f}" for gas, status in rows["status"].items()]
+    names = [f"{FORMULAS[gas]}: status {status:.0f}" for gas, status in labelled(rows["status"])]
     edge = min(0.1, rows["level"][rows["level"] > 0].min())
     bars = {
         "type": "bar",
@@ -78,7 +79,7 @@ def rate_histogram(view: FleetView, unit: str | None, gas: str = "tdcg") -> Char
     }
     shapes = []
     if len(own := rates[rates["transformer"] == unit]):
-        latest = own.loc[own["day"].idxmax(), gas]
+        latest = cell_at(own, own["day"].idxmax(), gas)
         place = float(np.clip(latest, edges[0], edges[-1]))
         off = "" if place == latest else ", off the scale"
         side = "right" if place > edges.mean() else "left"

@@ -4,6 +4,7 @@ from typing import Any
 
 from analytics.fleet.core import FleetView
 from analytics.fleet.evidence.health import CONDITIONS, Forecast, Outlook, forecast_in_service
+from analytics.frames import cell_at
 from components.figures import style
 from components.figures.chart import Chart, Trace, band
 from components.figures.health.conditions import COLOURS, share_bars
@@ -77,7 +78,7 @@ def chances_chart(view: FleetView, ahead: Outlook | Forecast, unit: str | None) 
         "xaxis": {"title": {"text": "Year"}, "tickformat": "d"},
         "yaxis": {"title": {"text": "Chance, %"}, "range": [0, 100]},
     }
-    method, date = _method(ahead), ahead.units.at[unit, "date"]
+    method, date = _method(ahead), cell_at(ahead.units, unit, "date")
     return Chart(
         "health-chances", "Chance of each condition", data, layout, method, unit, date, 260
     )

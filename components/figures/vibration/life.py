@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.evidence.vibration import HORIZON, Grades, certainty_text, life_text
+from analytics.frames import dicts_by_label
 from components.figures import style
 from components.figures.chart import Chart, Trace, band, plain
 from components.figures.lines import axis
@@ -123,7 +124,7 @@ def _lives(name: str, rows: pd.DataFrame, colour: str, symbol: str, right: float
         "customdata": rows.index.tolist(),
         "text": [
             f"<b>{plain(unit)}</b><br>Years: {life_text(row, 'end')}<br>{certainty_text(row)}"
-            for unit, row in rows.to_dict("index").items()
+            for unit, row in dicts_by_label(rows).items()
         ],
         "hovertemplate": "%{text}<extra></extra>",
     }

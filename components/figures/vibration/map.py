@@ -8,6 +8,7 @@ import pandas as pd
 
 from analytics.fleet.core import day, number
 from analytics.fleet.evidence.vibration import Grades, JointModel, h_text
+from analytics.frames import cell_at, row_at
 from components.figures import style
 from components.figures.chart import Chart, Trace, plain
 from components.figures.lines import axis
@@ -51,7 +52,7 @@ def grade_map(graded: Grades, unit: str | None = None, *, paths: bool = True) ->
             _label("A", f"h > {number(limits['B'])}", b[1][0], right),
             _label("B", f"h ≤ {number(limits['B'])}", c[1][0], right),
             _label("C", f"h ≤ {number(limits['C'])}", top, right),
-            *([] if unit is None else [_name_tag(latest.loc[unit], unit, right)]),
+            *([] if unit is None else [_name_tag(row_at(latest, unit), unit, right)]),
         ],
     }
     return Chart(
@@ -61,7 +62,7 @@ def grade_map(graded: Grades, unit: str | None = None, *, paths: bool = True) ->
         layout,
         method=f"{METHOD}; graded with {graded.reference.description}",
         subject=unit or "",
-        date=surveys["date"].max() if unit is None else latest.at[unit, "date"],
+        date=surveys["date"].max() if unit is None else cell_at(latest, unit, "date"),
         height=490,
         opens="/vibration",
         table=_exported(graded),
@@ -184,8 +185,8 @@ def _latest(latest: pd.DataFrame) -> list[Trace]:
             "y": _short(rows["rmsd"]),
             "mode": "markers",
             "marker": {
-                "color": COLOURS[letter],
-                "symbol": MARKERS[letter] + ("-open" if lone else ""),
+                "color": COLOURS[str(letter)],
+                "symbol": MARKERS[str(letter)] + ("-open" if lone else ""),
                 "size": 4 if many else 7 if letter == "A" else 9,
             },
             "name": "One metric" if lone else letter,

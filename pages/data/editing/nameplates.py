@@ -70,7 +70,9 @@ def _fields(ctx: Context, shown: Mapping[str, Any]) -> list[Node]:
     return [
         forms.fields("nameplate", _TABLE.name, _FIELDS, shown),
         html.H3("Your own fields"),
-        forms.own_fields("nameplate", own | {name: "" for name in others if name not in own}),
+        forms.own_fields(
+            "nameplate", own | {name: "" for name in others.columns if name not in own}
+        ),
     ]
 
 
@@ -82,7 +84,7 @@ def _table(ctx: Context, register: pd.DataFrame, sought: str) -> Node:
     if sought:
         own = register["own_fields"].map(lambda c: " ".join(editing.own_fields.unpack(c).values()))
         columns = [*(register[name] for name in _SOUGHT), own.astype("str")]
-        text = register.index.to_series().str.cat(columns, sep=" ", na_rep="")
+        text = register.index.to_series().str.cat(pd.concat(columns, axis=1), sep=" ", na_rep="")
         register = register[text.str.contains(sought, case=False, regex=False)]
         if register.empty:
             return blocks.note(f"No nameplate holds “{sought}”.", caution=True)

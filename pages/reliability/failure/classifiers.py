@@ -7,6 +7,7 @@ import pandas as pd
 from analytics.fleet.core import wording
 from analytics.fleet.evidence.failure_probability import FOLDS, MIN_CASES, comparison
 from analytics.fleet.verdict import assessment_of
+from analytics.frames import row_at
 from components import blocks, controls
 from components.context import Context
 from components.figures.failure_probability.confusion import confusion_chart
@@ -82,6 +83,6 @@ def _unit_answers(ctx: Context, result: dict[str, Any]) -> Node:
     fault = assessment_of(ctx.view).units.at[unit, "fault"]
     if pd.isna(fault) or not fault:
         return blocks.card(title, blocks.note("Its gas levels do not justify naming a fault."))
-    answers = comparison.answers_for(result, units.loc[unit]).map(comparison.answer_words)
+    answers = comparison.answers_for(result, row_at(units, unit)).map(comparison.answer_words)
     rows = answers.rename_axis("Method").to_frame("Answer")
     return blocks.card(title, table(rows, label="Each method's answer"))

@@ -11,6 +11,7 @@ from analytics.fleet.evidence.failure_probability import (
     probability_history,
 )
 from analytics.fleet.verdict import likeness
+from analytics.frames import cell_at, row_at
 from components import blocks
 from components.context import Context
 from components.figures.failure_probability.history import probability_chart
@@ -41,7 +42,7 @@ def render(ctx: Context) -> Node:
     unit = ctx.unit or str(units.index[0])
     if unit not in units.index:
         return [_no_gases(ctx, f"No gas results for {unit}"), _table(ctx, units)]
-    latest = units.loc[unit]
+    latest = row_at(units, unit)
     return [
         blocks.finding(_sentence(unit, probability_history(ctx.view, unit)), detail=_MEANING),
         beside_verdict(ctx, unit, likeness),
@@ -86,7 +87,7 @@ def _cautions(ctx: Context, unit: str, latest: pd.Series) -> list[str]:
         cautions.append(f"Thin evidence: the latest sample lacks {wording.listing(missing)}.")
     if unknown := [name.lower() for mode, name in MODES.items() if pd.isna(latest[mode])]:
         cautions.append(f"Left out for want of fault cases: {wording.listing(unknown)}.")
-    fluid = ctx.view.register.at[unit, "fluid"]
+    fluid = cell_at(ctx.view.register, unit, "fluid")
     if pd.notna(fluid) and fluid != "mineral":
         cautions.append(f"The fluid is {fluid}, and the model is for mineral oil.")
     return cautions

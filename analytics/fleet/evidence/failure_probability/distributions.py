@@ -9,6 +9,7 @@ import pandas as pd
 from analytics.errors import CannotFitError
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.failure_probability.settings import FailureSettings
+from analytics.frames import places_in
 from analytics.methods.arrays import Floats
 from analytics.methods.failure_probability import GASES, Weibull, fit_weibull
 from analytics.methods.failure_probability.model import MIN_GASES
@@ -39,10 +40,10 @@ def gas_samples(view: FleetView) -> pd.DataFrame:
         rows = view.oil()[[*columns, "qualifiers"]].assign(monitor=False)
         if len(view.monitors):
             rows = pd.concat([rows, view.monitor_days()[columns].assign(monitor=True)])
-            order = np.lexsort((rows["date"], view.units.get_indexer(rows["transformer"])))
+            order = np.lexsort((rows["date"], places_in(view.units, rows["transformer"])))
             rows = rows.iloc[order]
         measured = np.count_nonzero(~np.isnan(rows[list(GASES)].to_numpy(float)), axis=1)
-        return rows[measured >= MIN_GASES].reset_index(drop=True)
+        return rows.take(np.flatnonzero(measured >= MIN_GASES)).reset_index(drop=True)
 
     return view.memo("failure samples", build)
 
@@ -68,7 +69,7 @@ def _population(samples: pd.DataFrame) -> pd.DataFrame:
     dates, last = samples["date"].to_numpy(), np.flatnonzero(np.diff(unit, append=-1))
     years_back = (dates[last][unit] - dates) // np.timedelta64(365, "D")
     last_of_year = (np.diff(unit, append=-1) != 0) | (np.diff(years_back, append=-1) != 0)
-    return samples[(years_back < _YEARS) & last_of_year]
+    return samples.take(np.flatnonzero((years_back < _YEARS) & last_of_year))
 
 
 def _censored(rows: pd.DataFrame, gas: str, limit: float) -> tuple[Floats, Floats]:

@@ -1,9 +1,7 @@
 """The gases that are put to the diagnostic methods: one sample, or what formed since another."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +11,7 @@ from analytics.fleet.evidence.gases.chances import chances_by_type
 from analytics.fleet.evidence.gases.record import GasRecord
 from analytics.fleet.evidence.gases.settings import GasRuleSettings
 from analytics.fleet.evidence.gases.tracks import Track, tracks
+from analytics.frames import Row, row_at
 from analytics.methods.arrays import Flags, Floats
 from analytics.methods.dga.classifiers import METHODS
 from analytics.methods.dga.diagnosis import name_fault
@@ -90,7 +89,7 @@ def _case(record: GasRecord, key: str | None, baseline: str | None) -> Case | No
         return None
     keys = record.samples.index if key or baseline else ()
     if key in keys:
-        row = record.samples.loc[key]
+        row = row_at(record.samples, key)
         then = record.view.at(row["date"])
         track = next(track for track in tracks(then) if track.source == row["source"])
         case = _from_row(record, row)
@@ -101,7 +100,7 @@ def _case(record: GasRecord, key: str | None, baseline: str | None) -> Case | No
     justified = found.justified
     case = replace(case, status=float(found.over.status[0]))
     if baseline in keys and baseline in baseline_choices(record, case).index:
-        since = _from_row(record, record.samples.loc[baseline])
+        since = _from_row(record, row_at(record.samples, baseline))
         formed = {gas: float(new[0]) for gas, new in gas_formed(case.gases, since.gases).items()}
         case = replace(case, gases=formed, baseline=since, total=case.gases)
         grew = matrix(formed, STATUS_GASES) > found.limits.delta
@@ -114,7 +113,7 @@ def tap_changer_case(record: GasRecord) -> Case | None:
     return _from_row(record, rows.iloc[-1]) if len(rows) else None
 
 
-def _from_row(record: GasRecord, row: Mapping[str, Any]) -> Case:
+def _from_row(record: GasRecord, row: Row) -> Case:
     gases = {gas: float(row[gas]) for gas in GASES}
     settings = record.view.settings(GasRuleSettings)
     return Case(record.unit, row["source"], row["date"], gases, settings, fluid=record.fluid)

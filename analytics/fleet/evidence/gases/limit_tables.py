@@ -125,14 +125,14 @@ def _decided(gases: pd.DataFrame, status: int) -> str:
         if row[f"over_{level}"]:
             over = "is over" if row["level"] > row[level] else "was lately over"
             table = "Table 2" if status == 3 else "Table 1"
-            parts.append(f"{FORMULAS[gas]} {over} {number(row[level])} ppm ({table})")
+            parts.append(f"{FORMULAS[str(gas)]} {over} {number(row[level])} ppm ({table})")
         elif row[f"over_{change}"]:
             limit = number(row[f"{change}_limit"])
             words = (
                 f"has risen faster than {limit} ppm a year over {span(row['rate_days'])} (Table 4)"
             )
             words = words if status == 3 else f"rose by more than {limit} ppm (Table 3)"
-            parts.append(f"{FORMULAS[gas]} {words}")
+            parts.append(f"{FORMULAS[str(gas)]} {words}")
     more = len(parts) - _MOST_NAMED
     return listing(parts[:_MOST_NAMED] + ([f"{more} more"] if more > 0 else []))
 

@@ -74,4 +74,4 @@ def _rates(samples: pd.DataFrame, recorded: pd.DataFrame) -> pd.DataFrame:
         transformer=history.units[history.unit],
         day=history.day,
     )
-    return rows[~np.isnan(rates).all(axis=1)]
+    return rows.take(np.flatnonzero(~np.isnan(rates).all(axis=1)))

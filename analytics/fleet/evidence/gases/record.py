@@ -1,5 +1,6 @@
 """One unit's gas readings and their appraisal, as the plots and the page need them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,7 +22,8 @@ _NO_ROWS = pd.DataFrame(columns=["date", *GASES, "tdcg"], dtype=float).astype(
 
 
 def _with_gas(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows[~np.isnan(matrix(rows, STATUS_GASES)).all(axis=1)].reset_index(drop=True)
+    measured = ~np.isnan(matrix(rows, STATUS_GASES)).all(axis=1)
+    return rows.take(np.flatnonzero(measured)).reset_index(drop=True)
 
 
 def with_tdcg(rows: pd.DataFrame) -> pd.DataFrame:
@@ -122,7 +124,7 @@ class GasRecord:
             histories["monitor"] = history_of(days, oil_treatments(self.view), monitor=True)
         falls = {name: to_dates(found.day[found.unrecorded]) for name, found in histories.items()}
         # The lab sees at its next sample what the monitor saw at once.
-        seen = falls.get("monitor", [])
+        seen: Iterable[pd.Timestamp] = falls.get("monitor", [])
         dates = self.lab["date"]
         unseen = [
             date

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from analytics.fleet.core.oil import drop_outs
 from analytics.fleet.evidence.gases.chances import chances_by_type
@@ -52,7 +53,7 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
     fault = name_fault(levels, justified)["fault"]
     answers = classify(main)
     # Zones are places in a figure; the other methods name faults, which typical oil has not.
-    naming = [key for key in answers if not key.startswith(("triangle", "pentagon"))]
+    naming = [key for key in answers.columns if not key.startswith(("triangle", "pentagon"))]
     answers.loc[over.status == 1, naming] = np.nan
     results = answers.astype("str").rename(columns=_PUBLIC_NAMES)
     tap_changer = pd.Series(duval_triangle(tests, 2)).astype("str")
@@ -100,7 +101,7 @@ def _notes(
     tests: pd.DataFrame, dropped: pd.Series, compartment: pd.Series, mineral: pd.Series
 ) -> pd.Series:
     main = compartment == "main"
-    remarks = {
+    remarks: dict[str, ArrayLike] = {
         "All gases read 0: a likely drop-out": dropped,
         "Tap changer: the zone is from Triangle 2, and no limits apply": compartment == "ltc",
         "Not the main tank: no zones or limits apply": compartment.isin(["other", "bushing"]),

@@ -9,6 +9,7 @@ import pandas as pd
 from analytics.fleet.core.jobs import Progress, Work
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.health.markov import VERSION, fleet_means, table_means
+from analytics.frames import labelled
 from analytics.methods.arrays import Floats
 from analytics.methods.health import backtest, chain
 from analytics.methods.health.backtest import ChiSquare
@@ -95,7 +96,7 @@ def fit_table(
         "mape_held_out": markov["held_out"],
         "rivals_held_out": {
             name.lower().replace(" ", "_"): error
-            for name, error in found["held_out"].drop(MARKOV).items()
+            for name, error in labelled(found["held_out"].drop(MARKOV))
         },
         "chi_square": test and asdict(test),
         "stay": stay,

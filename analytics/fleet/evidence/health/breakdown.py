@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -58,7 +58,7 @@ def _breakdown(view: FleetView) -> Breakdown | None:
     scored = index.scored_history(view)
     if scored.rows.empty:
         return None
-    latest, scheme = scored.rows.iloc[-1].to_dict(), scheme_of(view)
+    latest, scheme = cast("dict[str, Any]", scored.rows.iloc[-1].to_dict()), scheme_of(view)
     factors = pd.DataFrame(
         {
             "factor": name,

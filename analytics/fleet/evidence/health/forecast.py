@@ -12,6 +12,7 @@ from analytics.fleet.core.jobs import Progress, Work
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.health.index import scored_history
 from analytics.fleet.evidence.health.settings import HealthSettings, scheme_of
+from analytics.frames import counted_in, places_in
 from analytics.methods.arrays import Floats
 from analytics.methods.checks import PURE_GAS_PPM
 from analytics.methods.health import CONDITIONS, health_index
@@ -64,7 +65,7 @@ class Forecast:
         return pd.DataFrame(self._after(years), self.units.index, list(CONDITIONS))
 
     def only(self, units: pd.Index | list[str]) -> "Forecast":
-        rows = self.units.index.get_indexer(units)
+        rows = places_in(self.units.index, units)
         about = (self.transitions, self.as_of, self.pairs, self.longest)
         return Forecast(self.units.iloc[rows], self.traits[rows], *about)
 
@@ -96,7 +97,7 @@ class Forecast:
     @cached_property
     def _silent_years(self) -> Floats:
         """The index on record is always some months old, so only silence beyond a year counts."""
-        return np.asarray((self.as_of - self.units["date"]) / _YEAR - 1).clip(0)
+        return np.asarray(counted_in(self.as_of - self.units["date"], _YEAR) - 1).clip(0)
 
     def _after(self, years: float, transitions: Transitions | None = None) -> Floats:
         ahead = self._silent_years + years if years else np.zeros(len(self.units))

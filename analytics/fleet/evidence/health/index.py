@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.health.settings import HealthSettings, scheme_of
 from analytics.fleet.evidence.insulating_oil import other_fluids
+from analytics.frames import places_in
 from analytics.methods.arrays import Flags
 from analytics.methods.health import CONDITIONS, condition_state, score_tests
 from analytics.methods.health.history import in_force, latest_row
@@ -44,7 +45,7 @@ def samples(view: FleetView) -> Columns:
 
     def build() -> Columns:
         rows = _with_monitors(view, view.oil())
-        unit = view.units.get_indexer(rows["transformer"])
+        unit = places_in(view.units, rows["transformer"])
         tests = {test: rows[test].to_numpy(float) for test in TESTS}
         other = other_fluids(view).notna().to_numpy()[unit]
         tests |= {test: np.where(other, np.nan, tests[test]) for test in FACTORS["oil"]}

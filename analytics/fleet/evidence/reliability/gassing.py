@@ -13,6 +13,7 @@ from analytics.fleet.evidence.insulating_oil import oil_treatments
 from analytics.fleet.evidence.reliability.life import LifeModel
 from analytics.fleet.evidence.reliability.records import first_failures, watched_until
 from analytics.fleet.evidence.reliability.settings import GasLifeSettings
+from analytics.frames import counted_in
 from analytics.methods.arrays import Floats
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, total
 from analytics.methods.reliability import gas_hazard
@@ -110,7 +111,7 @@ def episodes(view: FleetView, threshold: float) -> pd.DataFrame:
     def spell(start: pd.Series, cut: pd.Series, excess: pd.Series | float) -> pd.DataFrame:
         last, cut = end.reindex(start.index), cut.reindex(start.index)
         ends_early = cut < last
-        years = (last.mask(ends_early, cut) - start) / YEAR
+        years = counted_in(last.mask(ends_early, cut) - start, YEAR)
         failed = start.index.isin(first_failures(view).index) & ~ends_early
         return pd.DataFrame({"years": years, "failed": failed, "excess": excess})
 
@@ -152,5 +153,5 @@ def _lab_rates(view: FleetView) -> pd.DataFrame:
     before = pairs[[f"{gas} before" for gas in _COMBUSTIBLE]].to_numpy(dtype=float)
     # Gas by gas, so that one first measured in the later sample is no rise.
     rise = total(pairs[_COMBUSTIBLE].to_numpy(dtype=float) - before)
-    days = (pairs["date"] - pairs["start"]) / pd.Timedelta(days=1)
+    days = counted_in(pairs["date"] - pairs["start"], pd.Timedelta(days=1))
     return pairs[["transformer", "date"]].assign(rate=rise / days).dropna(subset="rate")

@@ -12,6 +12,7 @@ from analytics.fleet.core.snapshot import Memo
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.core.wording import listing, percent
 from analytics.fleet.evidence.reliability.settings import ThermalSettings
+from analytics.frames import cell_at, counted_in, row_at
 from analytics.methods.arrays import Flags, Floats
 from analytics.methods.reliability.ageing import Paper, loss_of_life, steps_and_gaps
 from analytics.methods.reliability.thermal import COOLING, Rating, temperatures
@@ -71,7 +72,7 @@ class PaperAgeing:
         """`start`, `end` and `days` of each silence that is not counted."""
         after = np.flatnonzero(np.isinf(self.steps))[1:]
         gaps = pd.DataFrame({"start": self.dates[after - 1], "end": self.dates[after]})
-        return gaps.assign(days=(gaps["end"] - gaps["start"]) / pd.Timedelta(days=1))
+        return gaps.assign(days=counted_in(gaps["end"] - gaps["start"], pd.Timedelta(days=1)))
 
     def hot_spot(self, more_load: float = 0.0) -> Floats:
         """In °C: as measured, else modelled. More load, in %, adds the model's rise to either."""
@@ -119,7 +120,8 @@ def paper_ageing(view: FleetView, unit: str, days: int | None = 365) -> PaperAge
     index = view.series_index("loading")
     if unit not in index.index:
         return None
-    last = index.at[unit, "last"] if view.until is None else min(index.at[unit, "last"], view.until)
+    newest: pd.Timestamp = cell_at(index, unit, "last")
+    last = newest if view.until is None else min(newest, view.until)
     start = None if days is None else last - pd.Timedelta(days=days)
     return recent(view, "paper ageing", (unit, days), lambda: _read(view, unit, start))
 
@@ -136,7 +138,7 @@ def _read(view: FleetView, unit: str, start: pd.Timestamp | None) -> PaperAgeing
     rows = rows.assign(ambient=_held(rows)).dropna(subset=["load_pu", "hot_spot"], how="all")
     if rows.empty:
         return None
-    settings, plate = view.settings(ThermalSettings), view.register.loc[unit]
+    settings, plate = view.settings(ThermalSettings), row_at(view.register, unit)
     dates = rows["date"].to_numpy()
     minutes = (dates - dates[0]) / np.timedelta64(1, "m")
     steps, longest = steps_and_gaps(minutes, 60 * settings.bridged_hours)

@@ -27,6 +27,7 @@ from analytics.fleet.evidence.short_circuit.stored import (
     run_faults,
     simulation,
 )
+from analytics.frames import row_at
 from analytics.methods.arrays import Floats
 from analytics.methods.health.furan import dp_from_furan
 from analytics.methods.short_circuit.fuzzy import GRADES, FuzzySystem, Risk
@@ -153,7 +154,7 @@ def _regions(curve: bytes, low_up_to: float) -> Regions:
 def unit_study(view: FleetView, unit: str) -> Study:
     """A unit of the register. The currents with the largest S count, as in the verdict."""
     own, settings, found = view.only([unit]), view.settings(SimulationSettings), networks(view)
-    rating = exposures.withstands(own, found).loc[unit]
+    rating = row_at(exposures.withstands(own, found), unit)
     withstand = float(rating["withstand"]), str(rating["source"])
     options, works = [], {}
     for network in found:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.kind import Verdict
 from analytics.fleet.evidence.vibration.reference import Reference, reference
 from analytics.fleet.evidence.vibration.settings import VibrationSettings
+from analytics.frames import cell_at, places_in
 from analytics.methods.times import YEAR
 from analytics.methods.vibration.model import grade
 from analytics.methods.vibration.trend import Trends, fit_trends
@@ -92,9 +94,10 @@ class Grades:
     def trend(self, unit: str, until: float) -> pd.DataFrame:
         """A unit's fitted h and band, from its first survey to `until` years after its last."""
         last, trends = self._trends
-        surveys, end = self.of(unit), last.at[unit, "date"]
+        surveys = self.of(unit)
+        end: pd.Timestamp = cell_at(last, unit, "date")
         years = np.linspace((surveys["date"][surveys["trended"]].min() - end) / YEAR, until, 120)
-        h, low, high = trends.health(last.index.get_loc(unit), years)
+        h, low, high = trends.health(cast("int", last.index.get_loc(unit)), years)
         dates = end + pd.to_timedelta(np.round(years * YEAR.total_seconds()), "s")
         return pd.DataFrame({"date": dates, "h": h, "low": low, "high": high})
 
@@ -102,7 +105,7 @@ class Grades:
     def _trends(self) -> tuple[pd.DataFrame, Trends]:
         rows = self.surveys[self.surveys["trended"]]
         last = rows.drop_duplicates("transformer", keep="last").set_index("transformer")
-        unit = last.index.get_indexer(rows["transformer"])
+        unit = places_in(last.index, rows["transformer"])
         years = (rows["date"].to_numpy() - last["date"].to_numpy()[unit]) / YEAR.to_timedelta64()
         return last, fit_trends(unit, years, rows["h"].to_numpy(), len(last))
 

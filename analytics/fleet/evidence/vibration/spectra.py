@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.core.view import FleetView
+from analytics.frames import cell_at
 from analytics.methods.arrays import Floats
 from analytics.methods.vibration import spectra
 from analytics.records.delivery import Document
@@ -115,5 +116,5 @@ def spectra_of(view: FleetView, unit: str) -> dict[pd.Timestamp, Spectra]:
 
 def mains_of(view: FleetView, survey: Spectra) -> float | None:
     """The register's mains frequency, else the one that the spectrum shows."""
-    stated = view.register.at[survey.transformer, "mains_hz"]
+    stated = cell_at(view.register, survey.transformer, "mains_hz")
     return survey.mains_hz if pd.isna(stated) else float(stated)

@@ -1,10 +1,9 @@
 """h and remaining life in words, with no more precision than they have."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 from analytics.fleet.core.wording import number
+from analytics.frames import Row
 from analytics.methods.vibration.model import LIMIT_B, LIMIT_C
 
 HORIZON = 50
@@ -28,7 +27,7 @@ def years_text(years: float) -> str:
     return number(round(years, 1)) if years < 10 else f"{years:.0f}"
 
 
-def life_text(life: Mapping[str, Any], target: str) -> str:
+def life_text(life: Row, target: str) -> str:
     """A row of `Grades.life` for "b", "c" or "end", such as "4.7 (2.1 to 12)"."""
     years, low, high = (life[target + suffix] for suffix in ("", "_low", "_high"))
     if years == 0 and (high == 0 or math.isnan(high)):
@@ -41,7 +40,7 @@ def life_text(life: Mapping[str, Any], target: str) -> str:
     return f"{years_text(years)} ({years_text(low)} to {upper})"
 
 
-def certainty_text(life: Mapping[str, Any]) -> str:
+def certainty_text(life: Row) -> str:
     """How far a unit's trend can be trusted."""
     if not life["fitted"]:
         return "Needs two complete surveys a month apart"

@@ -176,7 +176,7 @@ def _first_rows(rows: pd.DataFrame, part: Part) -> Json:
     rows = rows.head(_FIRST_ROWS).dropna(axis=1, how="all")
     names = [
         name
-        for name in rows
+        for name in rows.columns
         if name not in PACKED
         and (table[name].default is None or (rows[name] != table[name].default).any())
     ]

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,7 @@ from analytics.fleet.core.settings import S, Section
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.kind import Evidence, Source
 from analytics.fleet.evidence.kinds import sources
+from analytics.frames import places_in
 from analytics.records.delivery import Document
 from analytics.records.tables import GASES, OIL
 
@@ -114,7 +115,8 @@ class Cases(Past):
     def judged_at(self) -> pd.DatetimeIndex:
         return pd.DatetimeIndex(self._cases["cut"])
 
-    def evidence(self, source: Source) -> Evidence:
+    # A replay is asked for whole sources only, which FleetView, a floor below, cannot name.
+    def evidence(self, source: Source) -> Evidence:  # type: ignore[override]
         """A model of the population, or a network that knows units by name, needs its own cut."""
         self._progress(list(sources()).index(source.kind) / len(sources()))
         kinds = [name.partition("document:")[2] for name in source.reads]
@@ -123,7 +125,9 @@ class Cases(Past):
         values, findings = [], []
         for cut, cases in self._cases.groupby("cut"):
             names = pd.Series(cases.index, cases["transformer"])
-            then = Past(self._today, cut, self._trial, self._progress).only(names.index)
+            then = Past(self._today, cast("pd.Timestamp", cut), self._trial, self._progress).only(
+                names.index
+            )
             found = source.evaluate(then)
             values.append(found.values.set_axis(pd.Index(names[found.values.index])))
             renamed = names[found.findings["transformer"]].array
@@ -156,7 +160,7 @@ class Cases(Past):
         owner, names = pd.factorize(rows["transformer"])
         # A unit without rows gets place -1, which is the empty count at the end.
         counts = np.bincount(owner, minlength=len(names) + 1)
-        unit = names.get_indexer(self._cases["transformer"])
+        unit = places_in(names, self._cases["transformer"])
         case = np.arange(len(unit)).repeat(counts[unit])
         shift = counts.cumsum()[unit] - counts[unit].cumsum()
         place = owner.argsort(kind="stable")[np.arange(len(case)) + shift[case]]

@@ -8,6 +8,7 @@ import pandas as pd
 from pydantic import TypeAdapter
 
 from analytics.fleet.evidence.kind import Verdict
+from analytics.frames import named_rows
 from analytics.methods.arrays import Flags, Floats
 from analytics.methods.track_record.scoring import (
     Estimate,
@@ -185,5 +186,5 @@ def _missed(cases: pd.DataFrame) -> list[Miss]:
             row.missed,
             row.caught,
         )
-        for row in rows.sort_values(["rise", "transformer"], ascending=[False, True]).itertuples()
+        for row in named_rows(rows.sort_values(["rise", "transformer"], ascending=[False, True]))
     ]

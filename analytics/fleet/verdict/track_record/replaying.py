@@ -58,12 +58,16 @@ def replay(view: FleetView, trial: Trial, progress: Progress = lambda share: Non
     """
     samples = gas_samples(view)
     cases = later_gassing(samples, sorted(set(trial.cuts)) or year_ends(samples["date"]))
-    names = pd.Index([f"{place:09d}" for place in range(len(cases))], "str", name="transformer")
+    names = pd.Index(
+        [f"{place:09d}" for place in range(len(cases))], dtype="str", name="transformer"
+    )
     starts = cases["cut"].searchsorted(cases["cut"]) if len(cases) else np.empty(0)
     then = np.full((len(cases), 3), np.nan)
     for rows in cases.groupby(starts // _CASES_AT_ONCE).indices.values():
         batch = cases.iloc[rows].set_axis(names[rows])
-        units = assess(Cases(view, batch, trial, _part(progress, rows, len(cases)))).units
+        units = assess(
+            Cases(view, batch, trial, _part(progress, np.asarray(rows), len(cases)))
+        ).units
         then[rows] = units.loc[batch.index, ["level", "rank", "dga_status"]].to_numpy(dtype=float)
     level, order, status = then.T
     rank = pd.Series(order).groupby(cases["cut"]).rank()

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from analytics.frames import counted_in
 from analytics.records.readers.part import Part, counted
 from analytics.records.tables import FAULT_GASES, GASES
 
@@ -82,7 +83,7 @@ def _monitored(rows: pd.DataFrame, expected: bool) -> np.typing.NDArray[np.bool_
     times = times.sort_values(["unit", "date"])
     if not expected and not (times["date"].diff().abs() <= 25 * _HOUR).any():
         return np.zeros(len(rows), bool)
-    gap = times["date"].diff().where(times["unit"].diff() == 0) / _HOUR
+    gap = counted_in(times["date"].diff().where(times["unit"].diff() == 0), _HOUR)
     gaps = gap.where(gap > 0).groupby(times["unit"])
     count, usual = gaps.count(), gaps.median()
     timed = (times["date"] != times["date"].dt.normalize()).groupby(times["unit"]).mean() >= 0.5
