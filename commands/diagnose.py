@@ -29,4 +29,4 @@ def command(file: Path, answers: dict[str, str], form: str) -> None:
     if form == "csv":
         chances = results["fault_probabilities"]
         results["fault_probabilities"] = chances.map(json.dumps, na_action="ignore")
-    print_records(row_dicts(results), list(results), form)
+    print_records(row_dicts(results), list(results.columns), form)

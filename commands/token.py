@@ -36,7 +36,7 @@ def list_tokens(form: str) -> None:
     """List the tokens' names and roles."""
     tokens = _accounts().tokens()
     tokens["created"] = tokens["created"].dt.floor("s")
-    print_records(row_dicts(tokens), list(tokens), form)
+    print_records(row_dicts(tokens), list(tokens.columns), form)
 
 
 @command.command()

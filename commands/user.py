@@ -47,7 +47,7 @@ def list_users(form: str) -> None:
     """List the users and their roles."""
     users = _accounts().users()
     users["created"] = users["created"].dt.floor("s")
-    print_records(row_dicts(users), list(users), form)
+    print_records(row_dicts(users), list(users.columns), form)
 
 
 @command.command()
