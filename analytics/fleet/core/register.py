@@ -1,10 +1,9 @@
 """The register as people read and search it: by the names, places and words that they use."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from analytics.fleet.core.view import FleetView
+from analytics.frames import Row
 from analytics.records.own_fields import spread, unpack
 
 __all__ = ["found_in", "matching", "name_on_site", "spread", "unpack"]
@@ -23,7 +22,7 @@ def matching(view: FleetView, typed: str, also: pd.Series | None = None) -> pd.S
     return found
 
 
-def found_in(row: Mapping[str, object], typed: str) -> str:
+def found_in(row: Row, typed: str) -> str:
     """The remarks and own fields that hold a word typed, such as "Cost centre: 4711"."""
     fields = {"Serial number": row["serial"], "Remarks": row["remarks"]} | unpack(row["own_fields"])
     words = typed.casefold().split()
