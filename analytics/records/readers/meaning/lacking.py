@@ -120,15 +120,11 @@ def problem_with(block: Block, groups: list[Group], part: Part, for_store: bool)
         optional = set()
         found -= {f.target for f in block.fields if part.uses[f.header].target}
     lacking = [name for name in needed if name not in found | optional]
-    if (
-        lacking == ["date"]
-        and set(FAULT_GASES) <= found
-        and (labels := _likely_faults(block, part))
-    ):
-        examples = shorten(", ".join(labels.cells.sample()[:3]), 50)
-        text = f"The gases have no dates. Does “{labels.header}” ({examples}) give the fault found?"
+    if lacking == ["date"] and set(FAULT_GASES) <= found and (kinds := _likely_faults(block, part)):
+        examples = shorten(", ".join(kinds.cells.sample()[:3]), 50)
+        text = f"The gases have no dates. Does “{kinds.header}” ({examples}) give the fault found?"
         choices = {"fault": "Yes, these are fault cases", IGNORE: "No"}
-        part.ask(Question(f"column:{labels.header}", text, choices))
+        part.ask(Question(f"column:{kinds.header}", text, choices))
         return "it gives no date."
     if lacking == ["date"] and _could_be_of_one_day(block, groups):
         taken = "was it" if len(block.lines) == 1 else "were these"
