@@ -16,6 +16,7 @@ from components.page import Node
 _MENU = (
     ("/", "Fleet", "grid-3x3-gap"),
     ("/transformer", "Transformer", "box"),
+    ("/work", "Work", "check2-square"),
     ("/alarms", "Alarms", "bell"),
     ("/planning", "Planning", "calendar-check"),
     ("/track-record", "Track record", "bullseye"),

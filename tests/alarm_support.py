@@ -14,6 +14,17 @@ from tests.support import add
 CLEAN = {"h2": 10, "ch4": 5, "c2h6": 4, "c2h4": 3, "c2h2": 0, "co": 150, "co2": 1500}
 ARCING = CLEAN | {"h2": 160, "ch4": 40, "c2h4": 45, "c2h2": 40}
 RAISED = CLEAN | {"c2h2": 2.5}
+GASSER = CLEAN | {"ch4": 200, "c2h6": 90, "c2h4": 300}
+
+
+def day(days_ahead):
+    return now().normalize() + pd.Timedelta(days=days_ahead)
+
+
+def gasser(workspace, unit):
+    """High but steady gas for years, which is Investigate."""
+    rows = [{"transformer": unit, "date": day(-ago), **GASSER} for ago in (750, 400, 200, 20)]
+    return add(workspace, "oil", rows)
 
 
 def sample(workspace, unit, days_ago, gases, fleet=None):

@@ -12,6 +12,7 @@ from analytics.records.tables import TABLES
 PAGES = (
     "/",
     "/transformer",
+    "/work",
     "/alarms",
     "/planning",
     "/track-record",

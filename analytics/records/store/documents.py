@@ -1,5 +1,6 @@
 """Records that are no table rows, kept as JSON."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import orjson
@@ -48,6 +49,25 @@ def put(change: Change, document: Document, fleet: str, revision: int | None) ->
         shown = f": {body}" if len(body) <= _LONGEST_LOGGED else ""
         detail = _title(document.kind, document.key, fleet) + shown
         change.log(f"save {document.kind}", detail, document.transformer)
+        change.finish()
+
+
+def put_logged(change: Change, entries: Sequence[tuple[Document, str, str]]) -> None:
+    """Store units' documents that no import brings, each with its action and detail for the log.
+
+    A document's `revision` is the one that its author saw, or 0 for a new one.
+    """
+    for document, action, detail in entries:
+        unit = units.get(change.connection, document.transformer or "")
+        stored = _stored(change, document.kind, document.key, unit["fleet"])
+        if document.revision != (stored.revision if stored else 0):
+            raise ConflictError(
+                f"Not saved: someone else changed the {document.kind} of {document.transformer} "
+                "after you opened it. Reload to see their change, then make yours again."
+            )
+        _write(change, document, unit["fleet"], unit["id"], stored)
+        change.log(action, detail, document.transformer)
+    if entries:
         change.finish()
 
 

@@ -1,6 +1,6 @@
 """The store's one public class. Each method is one transaction."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
@@ -200,6 +200,11 @@ class Store:
         """With a `revision` (0 for a new document), refuse to overwrite any other."""
         with self._changing(who) as change:
             documents.put(change, document, fleet, revision)
+
+    def put_logged(self, entries: Sequence[tuple[Document, str, str]], *, who: str) -> None:
+        """Units' documents in one change, each with its action and detail for the log."""
+        with self._changing(who) as change:
+            documents.put_logged(change, entries)
 
     def delete_document(self, kind: str, key: str, *, fleet: str = "", who: str) -> None:
         with self._changing(who) as change:

@@ -1,0 +1,58 @@
+from playwright.sync_api import expect
+
+from analytics.fleet import work
+from tests.alarm_support import ARCING, CLEAN, GASSER, day, gasser, sample
+from tests.browser.test_shell import violations
+from tests.support import HOSTILE_NAMES, add
+
+ODD = HOSTILE_NAMES[0]
+
+
+def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
+    for unit in ("T1", "T2", "T3"):
+        gasser(workspace, unit)
+    sample(workspace, ODD, 400, CLEAN)
+    sample(workspace, ODD, 9, ARCING)
+    add(workspace, "transformers", [{"transformer": ODD, "site": ODD}])
+    work.accept(workspace.view(), "T3", reason=ODD, review=day(90), who="ana")
+    page = on_workspace.go("/work")
+    finding, bar = page.locator(".lead-line"), page.get_by_role("region", name="Selection")
+    expect(bar).to_be_hidden()
+
+    page.get_by_label("Select T2").check()
+    bar.get_by_text("Retire…").click()
+    bar.get_by_role("button", name="Retire", exact=True).click()
+    expect(page.locator(".detail-line")).to_contain_text("2 units")
+    expect(bar).to_be_hidden()
+    page.get_by_label("Select all on this page").check()
+    expect(bar).to_contain_text("2 ticked")
+    assert violations(page) == []
+    bar.get_by_label("Owner").fill("Ben")
+    page.keyboard.press("Enter")
+    expect(finding).to_have_text("2 actions under way.")
+
+    page.get_by_role("button", name="Sent to lab: T1").click()
+    expect(finding).to_contain_text("1 awaiting the laboratory")
+    sample(workspace, "T1", 1, GASSER)
+    on_workspace.go("/work")
+    page.get_by_role("link", name="Review…").click()
+    expect(page.get_by_label("What was found")).to_be_focused()
+    assert violations(page) == []
+    page.keyboard.type("No change")
+    page.keyboard.press("Enter")
+    expect(finding).to_have_text("1 action under way.")
+    expect(on_workspace.go("/work?show=done").locator("tbody").first).to_contain_text("No change")
+    expect(on_workspace.go("/work?mine=1").get_by_text("No action matches")).to_be_visible()
+
+    on_workspace.go("/work?tab=sampling&theme=dark")
+    assert violations(page) == []
+    with page.expect_popup() as opened:
+        page.get_by_role("link", name="Print").click()
+    expect(opened.value.locator(".site")).to_have_text([ODD])
+    assert violations(opened.value) == []
+    opened.value.close()
+
+    on_workspace.go("/work?tab=accepted")
+    assert violations(page) == []
+    page.get_by_role("button", name="Withdraw: T3").click()
+    expect(finding).to_have_text("No unit is accepted.")
