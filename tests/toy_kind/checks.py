@@ -40,6 +40,13 @@ def test_template_export_and_a_second_import(view, run, tmp_path):
     assert "0 new, 0 changed, 4 known" in run("import", tmp_path / "out.csv").output
 
 
+def test_a_value_in_another_unit_is_not_taken_for_the_declared_one(view, run, tmp_path):
+    (tmp_path / "nano.csv").write_text(FILE.replace("pF", "nF").replace("T2", "T3"))
+    run("import", tmp_path / "nano.csv")
+    rows = view.workspace.store.read("hum", units=["T3"])
+    assert rows["capacitance"].isna().tolist() == [True]
+
+
 def test_verdict_guidance_and_assess(view, run):
     loud, quiet = json.loads(run("assess", "--format", "json", "--as-of", "2022-06-01").stdout)
     assert (loud["verdict"], loud["overdue"]) == ("Investigate", "hum test")

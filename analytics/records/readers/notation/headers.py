@@ -66,6 +66,7 @@ _LIMIT_IN_BRACKETS = re.compile(
     re.IGNORECASE,
 )
 _HOT = re.compile(r"(70|80|90|100)[cс]?")
+_PREFIX = "[pnuµμmkMG]"
 _LONGEST_NAME = 10  # tokens
 _AFTER_ALL_ALIASES = 8 * GROUP
 
@@ -104,7 +105,21 @@ def match_header(header: str, table: str) -> Match | None:
     match = min(readings, key=_doubts, default=None)
     if match and match.column.name == "bdv":
         return replace(match, rank=_breakdown_rank(header, match.rank))
+    if match and match.column.unit and not units.unit_named(match.column.unit):
+        return _with_declared_unit(header, table, match)
     return match
+
+
+def _with_declared_unit(header: str, table: str, match: Match) -> Match | None:
+    """A unit that only its column knows, such as pF, counts as declared; nF is then refused."""
+    own = match.column.unit
+    base = re.escape(re.sub(rf"^{_PREFIX}(?=.)", "", own))
+    stated = re.search(rf"[ ,_(\[]+({_PREFIX}?{base})[)\]]?$", header)
+    if stated is None:
+        return match
+    if stated[1] != own:
+        return replace(match, objection=f"in {stated[1]}, which is not a unit of this column")
+    return match_header(header[: stated.start()], table)
 
 
 def is_lookalike(text: str) -> bool:
