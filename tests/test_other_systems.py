@@ -113,3 +113,14 @@ def test_a_code_page_and_a_time_zone_change_nothing(workspace, tmp_path):
     typed = "\ufeffžluťoučký kůň\r\n".encode()
     trafoscope("user", "add", "operator", "--password-stdin", typed=typed)
     assert Accounts(workspace.store).sign_in("operator", "žluťoučký kůň", "127.0.0.1")
+
+
+def test_the_repository_can_be_checked_out_on_windows():
+    if not (shutil.which("git") and (ROOT / ".git").exists()):
+        pytest.skip("this is no git checkout")
+    paths = subprocess.check_output(["git", "ls-files", "-z"], cwd=ROOT).decode().split("\0")
+    forbidden = re.compile(
+        r'[<>:"|?*\\]|[. ](/|$)|(^|/)(con|prn|aux|nul|com\d|lpt\d)(\.|/|$)', re.I
+    )
+    assert [path for path in paths if forbidden.search(path)] == []
+    assert len({path.lower() for path in paths}) == len(paths) > 100
