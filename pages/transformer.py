@@ -12,6 +12,7 @@ from analytics.fleet.core import now, wording
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.intake import editing
 from analytics.fleet.verdict import Dossier, Finding, Held, verdict_history
+from analytics.frames import named_rows
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
 from components.context import Context, actor, context
@@ -177,7 +178,7 @@ def _notes(ctx: Context, dossier: Dossier) -> Node:
             [html.Span(wording.day(note.date), className="note"), html.Br(), note.text],
             className="user-note",
         )
-        for note in dossier.notes().itertuples()
+        for note in named_rows(dossier.notes())
     ]
     if not ctx.actor.may(Role.ENGINEER):
         return blocks.card("Notes", *notes or [blocks.note("No notes.")])

@@ -8,6 +8,7 @@ from analytics.fleet.evidence import WORST_FIRST, Verdict, sources
 from analytics.fleet.intake import past_imports
 from analytics.fleet.verdict import Dossier, Held, assessment_of, verdict_history
 from analytics.fleet.verdict.track_record import reported_record, words
+from analytics.frames import named_rows
 from components.figures.catalogue import explaining_chart, named_chart
 from components.figures.chart import Chart
 from components.figures.timeline import timeline_chart
@@ -56,7 +57,7 @@ def _fleet(view: FleetView) -> dict[str, Any]:
     assessment = assessment_of(view)
     units, counts = current(assessment.units), tally(assessment.units)
     silent = assessment.units[assessment.units["silent"]]
-    abnormal = list(units[units["level"] >= Verdict.WATCH].itertuples())
+    abnormal = list(named_rows(units[units["level"] >= Verdict.WATCH]))
     explained = [
         (row, chart)
         for row in abnormal[:_MOST_EXPLAINED]

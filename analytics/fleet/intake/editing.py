@@ -13,6 +13,7 @@ from analytics.fleet.core import oil
 from analytics.fleet.core.view import FleetView, now
 from analytics.fleet.core.wording import day
 from analytics.fleet.core.workspace import Workspace
+from analytics.frames import Row, labelled
 from analytics.records import own_fields
 from analytics.records.columns import Column
 from analytics.records.delivery import Batch, Delivery
@@ -79,7 +80,7 @@ def records(
     return rows.assign(drop_out=oil.drop_outs(rows)).iloc[::-1]
 
 
-def as_typed(column: Column, row: Mapping[str, Any]) -> str | bool:
+def as_typed(column: Column, row: Row) -> str | bool:
     """A cell as a form shows it: "<5" where the lab wrote that, and no digit lost."""
     value = row[column.name]
     if column.kind == "flag":
@@ -93,7 +94,7 @@ def as_typed(column: Column, row: Mapping[str, Any]) -> str | bool:
     return _qualifiers(row.get("qualifiers")).get(column.name) or f"{value:.12g}"
 
 
-def opened(table: str, row: Mapping[str, Any]) -> Opened:
+def opened(table: str, row: Row) -> Opened:
     shown = {column.name: as_typed(column, row) for column in TABLES[table].columns}
     identity = row["transformer"] if table == TRANSFORMERS.name else int(row["id"])
     return Opened(table, identity, int(row["revision"]), shown)
@@ -139,7 +140,7 @@ def mark(
     if flag == "baseline" and on:
         rows = store.read(OIL.name, units=[unit], source="lab").set_index("id")
         alike = rows["compartment"] == rows["compartment"].get(sample)
-        for other, seen in rows["revision"][alike & rows["baseline"]].items():
+        for other, seen in labelled(rows["revision"][alike & rows["baseline"]]):
             if other != sample:
                 store.update_row(OIL.name, other, {flag: False}, revision=seen, who=who)
 
@@ -254,7 +255,12 @@ def _qualifiers(text: Any) -> dict[str, str]:
 
 
 def _frame(table: str, values: Mapping[str, Any]) -> pd.DataFrame:
-    types = {"number": float, "integer": float, "date": "datetime64[us]", "flag": bool}
+    types: dict[str, type | str] = {
+        "number": float,
+        "integer": float,
+        "date": "datetime64[us]",
+        "flag": bool,
+    }
     return pd.DataFrame([values]).astype(
         {name: types.get(TABLES[table][name].kind, "str") for name in values}
     )

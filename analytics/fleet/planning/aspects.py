@@ -27,7 +27,9 @@ def aspect_ranks(view: FleetView, units: pd.DataFrame) -> pd.DataFrame:
     columns = {how.name: _from_evidence(units, kind, how) for kind, how in aspects.items()}
     imported = view.readings("aspects").pivot(index="transformer", columns="aspect", values="rank")
     for name, ranks in imported.reindex(units.index).items():
-        columns[f"{name} (imported)" if name in columns else name] = ranks.to_numpy(dtype=float)
+        columns[f"{name} (imported)" if name in columns else str(name)] = ranks.to_numpy(
+            dtype=float
+        )
     table = pd.DataFrame(columns, units.index).dropna(axis=1, how="all").dropna(how="all")
     if set(table) == set(_THESIS_WEIGHTS):
         table = table[list(_THESIS_WEIGHTS)]

@@ -13,6 +13,7 @@ from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.kind import FINDING_COLUMNS, Evidence, Verdict, no_findings
 from analytics.fleet.evidence.kinds import declared_keys, evidence_of, sources
 from analytics.fleet.verdict import silence
+from analytics.frames import places_in, row_dicts
 from analytics.records import own_fields
 from analytics.records.delivery import FleetKind
 
@@ -136,10 +137,11 @@ def records(units: pd.DataFrame) -> list[dict[str, Any]]:
             rows[name] = pd.to_datetime(rows[name]).dt.strftime("%Y-%m-%d")
         elif kind == int | None:
             rows[name] = rows[name].astype("Int64")
-    rows["own_fields"] = [own_fields.unpack(cell) for cell in rows["own_fields"]]
+    unpacked: list[Any] = [own_fields.unpack(cell) for cell in rows["own_fields"]]
+    rows["own_fields"] = unpacked
     for name in ("fault", "overdue"):
         rows[name] = rows[name].mask(rows[name] == "")
-    return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
+    return row_dicts(rows.astype(object).where(rows.notna(), None))
 
 
 def _silences(view: FleetView, evidence: dict[str, Evidence]) -> tuple[pd.Series, pd.Series]:
@@ -184,9 +186,9 @@ def _findings(evidence: dict[str, Evidence], units: pd.Index) -> pd.DataFrame:
 
 def _values(view: FleetView, evidence: dict[str, Evidence], findings: pd.DataFrame) -> pd.DataFrame:
     index = view.units
-    columns: dict[str, Any] = dict(view.register.items())
+    columns: dict[str, Any] = {name: view.register[name] for name in view.register.columns}
     for kind, found in evidence.items():
-        places = found.values.index.get_indexer(index)
+        places = places_in(found.values.index, index)
         values = found.values.reset_index(drop=True).reindex(places).set_axis(index)
         counts = (places >= 0) & sources()[kind].decides
         if "counts" in values:
@@ -198,7 +200,9 @@ def _values(view: FleetView, evidence: dict[str, Evidence], findings: pd.DataFra
         columns[f"{kind}_date"] = pd.to_datetime(shared["date"])
         columns[f"{kind}_summary"] = shared["summary"].astype("str")
         columns |= {
-            name: values[name] for name in values if name not in (*_PER_SOURCE, *view.register)
+            name: values[name]
+            for name in values.columns
+            if name not in (*_PER_SOURCE, *view.register)
         }
     for name, key in declared_keys().items():
         cells = columns.get(name, pd.Series(np.nan, index))
@@ -244,7 +248,7 @@ def _reasons(summaries: pd.DataFrame, findings: pd.DataFrame, level: Any) -> pd.
         f"Too little evidence for a verdict. {text}" if text else f"{_UNTESTED} "
         for text in said[thin]
     ]
-    places = summaries.index.get_indexer(findings["transformer"])
+    places = places_in(summaries.index, findings["transformer"])
     said[places] = ""
     for place, reason in zip(places.tolist(), findings["reason"].tolist(), strict=True):
         said[place] += f"{reason}. "

@@ -14,6 +14,7 @@ from analytics.fleet.evidence.parts import Guidance
 from analytics.fleet.verdict.assessment import assessment_of
 from analytics.fleet.verdict.guidance import guidance
 from analytics.fleet.verdict.measures import Measure, measures
+from analytics.frames import cell_at, named_rows, row_at
 from analytics.records.columns import Table
 from analytics.records.tables import FAULT_GASES, OIL, OIL_TESTS, PACKED, TABLES, TRANSFORMERS
 
@@ -64,7 +65,7 @@ class Dossier:
     def row(self) -> pd.Series:
         """The unit's row of the assessment."""
         return self.view.memo(
-            ("row", self.unit), lambda: assessment_of(self.view).units.loc[self.unit]
+            ("row", self.unit), lambda: row_at(assessment_of(self.view).units, self.unit)
         )
 
     def nameplate(self) -> dict[str, str]:
@@ -110,7 +111,7 @@ class Dossier:
         index = self.view.series_index("loading")
         if self.unit not in index.index:
             return ""
-        start = min(index.at[self.unit, "last"], self.view.as_of) - pd.Timedelta(days=7)
+        start = min(cell_at(index, self.unit, "last"), self.view.as_of) - pd.Timedelta(days=7)
         rows = self.view.series("loading", self.unit, start).dropna(subset="top_oil")
         if rows.empty:
             return ""
@@ -145,7 +146,7 @@ class Dossier:
         rows = assessment_of(self.view).findings_of(self.unit)
         return [
             Finding(int(row.level), row.reason, row.action, guidance(row.code))
-            for row in rows.itertuples()
+            for row in named_rows(rows)
         ]
 
     def next_steps(self) -> dict[str, str]:

@@ -11,6 +11,7 @@ from analytics.fleet.core.view import WHOLE_DAY, FleetView
 from analytics.fleet.evidence.kind import Verdict
 from analytics.fleet.evidence.kinds import dated_tables, sources
 from analytics.fleet.verdict.assessment import assess, assessment_of
+from analytics.frames import named_rows
 
 _MOST_DAYS = 60
 
@@ -80,7 +81,7 @@ def verdict_history(view: FleetView, unit: str) -> Work:
         changed = past[past["level"] != past["level"].shift(fill_value=int(Verdict.NO_DATA))]
         return [
             {"date": days[row.Index].isoformat(), "level": int(row.level), "reasons": row.reasons}
-            for row in changed.itertuples()
+            for row in named_rows(changed)
         ]
 
     inputs = (

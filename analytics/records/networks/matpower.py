@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,7 +86,8 @@ def read_matpower_binary(data: bytes, fault_mva: float | None = None) -> Body | 
     from scipy.io import loadmat
 
     try:
-        mpc = loadmat(io.BytesIO(data), variable_names=["mpc"], simplify_cells=True)["mpc"]
+        file: Any = io.BytesIO(data)  # scipy-stubs allows only a path.
+        mpc = loadmat(file, variable_names=["mpc"], simplify_cells=True)["mpc"]
     except MemoryError:
         raise
     except Exception:  # Whatever else the file may be, another reader will name it.

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from analytics.frames import dicts_by_label
 from analytics.records.columns import Table
 from analytics.records.tables import TABLES
 
@@ -110,7 +111,7 @@ def _match_nearest(
     pairs = new.merge(old[old.groupby("code")["old"].transform("size") <= _MOST_COMPARED])
     if pairs.empty:
         return
-    ours, theirs = incoming.take(pairs["new"]), stored.take(pairs["old"])
+    ours, theirs = incoming.take(pairs["new"].to_numpy()), stored.take(pairs["old"].to_numpy())
     pairs = pairs.assign(**_compare(table, ours, theirs))
     pairs = pairs[pairs["possible"]].sort_values(["unnumbered", "differing", "unlike"])
     taken = set()
@@ -123,7 +124,7 @@ def _match_nearest(
 def _compare(table: Table, new: pd.DataFrame, old: pd.DataFrame) -> dict[str, NDArray[Any]]:
     """Two oil samples of one day differ in their numbers or in most values; a correction in few."""
     shared, differing = np.zeros((2, len(new)), dtype=int)
-    for name in new.columns.intersection(table.names).difference(table.key):
+    for name in new.columns.intersection(list(table.names)).difference(list(table.key)):
         if table[name].kind == "number":
             shared += new[name].notna().to_numpy() & old[name].notna().to_numpy()
             differing += differs(old[name].to_numpy(), new[name].to_numpy())
@@ -147,11 +148,11 @@ def _compare(table: Table, new: pd.DataFrame, old: pd.DataFrame) -> dict[str, ND
 def _join_halves(twins: pd.DataFrame, groups: Places) -> pd.DataFrame:
     """Join rows of one key that do not contradict each other, such as gases and oil tests."""
     patterns = pd.Series(_codes(twins.notna())).groupby(groups)
-    mixed = (patterns.transform("nunique") > 1) & (patterns.transform("size") <= _MOST_COMPARED)
-    mixed = mixed.to_numpy()
+    differ = (patterns.transform("nunique") > 1) & (patterns.transform("size") <= _MOST_COMPARED)
+    mixed = differ.to_numpy()
     records: dict[int, list[dict[str, Any]]] = {}
-    labelled = twins[mixed].to_dict("index").items()
-    for group, (label, row) in zip(groups[mixed], labelled, strict=True):
+    by_label = dicts_by_label(twins[mixed]).items()
+    for group, (label, row) in zip(groups[mixed], by_label, strict=True):
         cells = {name: value for name, value in row.items() if pd.notna(value)}
         known = records.setdefault(group, [])
         other = next((record for record in known if _agree(record, cells)), None)

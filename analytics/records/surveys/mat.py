@@ -30,7 +30,8 @@ def read_mat(data: bytes) -> list[Recording]:
     if data.startswith(b"MATLAB 7.3"):
         raise UserError("it is a version 7.3 MAT file. Save it again with save(…, '-v7').")
     with decoding("scipy", "it is cut off or damaged."):
-        variables = dict(_flattened(loadmat(io.BytesIO(data), simplify_cells=True)))
+        file: Any = io.BytesIO(data)  # scipy-stubs allows only a path.
+        variables = dict(_flattened(loadmat(file, simplify_cells=True)))
     arrays = {name: value for name, value in variables.items() if _is_signal(value)}
     recording = Recording()
     recording.learn(_facts(variables))

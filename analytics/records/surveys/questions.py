@@ -58,7 +58,7 @@ class Interview:
         # The file's other dates may show whether the day or the month comes first.
         dates = parse_dates(Cells.of([text, *{r.date for r in self._recordings if r.date}]))
         readings = {order: dates.read(order) for order in ("day", "month")}
-        fitting = {
+        fitting: dict[str, pd.Timestamp] = {
             k: pd.Timestamp(read[0]) for k, read in readings.items() if not any(np.isnat(read))
         }
         if not fitting:

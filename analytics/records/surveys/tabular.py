@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -73,7 +74,7 @@ def _value_columns(layout: Layout, rows: pd.DataFrame) -> tuple[list[int], list[
 def _sensor_rows(
     grid: Grid, layout: Layout, rows: pd.DataFrame, names: pd.DataFrame
 ) -> Iterator[Channel]:
-    hz = np.array([line_hz(layout.headers[n]) for n in rows], float)
+    hz = np.array([line_hz(layout.headers[n]) for n in rows], np.float64)
     values = np.column_stack([_numbers(grid, layout, rows[n]) for n in rows])
     for (_, name), spectrum in zip(names.iterrows(), values, strict=True):
         label = f"{name['sensor']} {name['direction']}".strip()
@@ -107,7 +108,8 @@ def _numbers(grid: Grid, layout: Layout, cells: pd.Series) -> Array:
     if (bad := np.flatnonzero(~np.isfinite(values))).size:
         cell = cells.iloc[bad[0]]
         cause = "the cell is empty" if pd.isna(cell) else f"“{cell}” is not a number"
-        column = layout.headers[cells.name] or cells.name + 1
+        place = cast("int", cells.name)
+        column = layout.headers[place] or place + 1
         raise UserError(f"row {cells.index[bad[0]] + 1}, column {column}: {cause}.")
     return values
 
@@ -118,7 +120,7 @@ def _rate(times: Array, header: str, rows: pd.Index) -> float | None:
     if rate is None:
         steps = np.diff(times, prepend=times[0])
         jump = np.argmax(np.abs(steps[1:] - np.median(steps))) + 1 if len(times) > 1 else 0
-        raise UserError(f"row {rows[jump] + 1}: the times are not evenly spaced there.")
+        raise UserError(f"row {rows[int(jump)] + 1}: the times are not evenly spaced there.")
     if (seconds := _SECONDS.get(words(header).rpartition(" ")[2])) is not None:
         return rate / seconds
     return rate if rate >= _SLOWEST_UNLABELLED_RATE else None

@@ -9,6 +9,7 @@ from dash import Input, Output, State, dcc, html
 from analytics.fleet.access import Role
 from analytics.fleet.core import MISSING, count, day, listing
 from analytics.fleet.intake import TABLES, disagreements, editing, likely_pairs
+from analytics.frames import row_at
 from components import blocks, controls
 from components.callbacks import callback, go_to, notify
 from components.context import Context, context
@@ -75,7 +76,7 @@ def _comparison(ctx: Context, drop: str, keep: str) -> Node:
         return blocks.note("Choose two different transformers.", caution=True)
     rows = pd.DataFrame({"drop": _described(ctx, drop), "keep": _described(ctx, keep)})
     cols = [Col("what", "Compared"), Col("drop", f"{drop} (goes)"), Col("keep", f"{keep} (stays)")]
-    differing = disagreements(register.loc[drop], register.loc[keep])
+    differing = disagreements(row_at(register, drop), row_at(register, keep))
     labels = listing([_REGISTER[name].label.lower() for name in differing])
     doubt = f"The nameplates differ in {labels}. These may be two transformers."
     swap = ctx.href(None, drop=keep, keep=drop)
@@ -102,7 +103,7 @@ def _comparison(ctx: Context, drop: str, keep: str) -> Node:
 
 def _described(ctx: Context, unit: str) -> dict[str, Any]:
     view = ctx.view.only([unit])
-    plate = view.register.loc[unit]
+    plate = row_at(view.register, unit)
     cells = {
         forms.field_label(column): editing.as_typed(column, plate) or MISSING
         for column in (_REGISTER[name] for name in _COMPARED)
@@ -118,7 +119,7 @@ def _suggestions(ctx: Context, pairs: pd.DataFrame) -> Node:
     filled = ctx.view.register.notna().sum(axis=1)
 
     def compare(row: Row) -> Node:
-        drop, keep = sorted([row["second"], row["first"]], key=filled.get)
+        drop, keep = sorted([row["second"], row["first"]], key=lambda unit: filled[unit])
         return dcc.Link("Compare", href=ctx.href(None, drop=drop, keep=keep), className="row-link")
 
     cols = [

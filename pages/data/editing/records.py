@@ -166,6 +166,8 @@ def _finding(unit: str, kind: str, rows: pd.DataFrame) -> Node:
 
 
 def _remarks(row: Row) -> Node:
+    position: str
+    said: str
     position, said = (
         row[name] if pd.notna(row[name]) else "" for name in ("bushing_position", "sample_remarks")
     )

@@ -16,6 +16,7 @@ from analytics.fleet.evidence.gases.settings import GasRuleSettings
 from analytics.fleet.evidence.gases.tracks import Track, tracks
 from analytics.fleet.evidence.insulating_oil import oil_treatments, other_fluids
 from analytics.fleet.evidence.kind import Aspect, Evidence, Key, Source, Verdict
+from analytics.frames import named_rows
 from analytics.methods.arrays import Flags, Integers
 from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.conditions import sampling
@@ -179,7 +180,7 @@ def _tap_changers(view: FleetView) -> pd.Series:
 
 def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
     appraisals = {track.source: track.appraisal for track in tracks(view)}
-    for unit in abnormal.fillna({"fault": "", "fluid": ""}).itertuples():
+    for unit in named_rows(abnormal.fillna({"fault": "", "fluid": ""})):
         found = appraisals[unit.gas_source]
         unconfirmed = bool(found.urgency.unconfirmed[unit.row, unit.gas])
         parts: list[Any] = [

@@ -79,7 +79,9 @@ def oil_evidence(view: FleetView) -> Evidence:
 def paper_evidence(view: FleetView) -> Evidence:
     latest, limits = latest_paper(view), view.settings(HealthSettings)
     dp, summary = latest["dp"].to_numpy(), _paper_words(latest)
-    values = {name: latest[name] for name in ("dp", "dp_low", "dp_high", "dp_source")}
+    values: dict[str, Any] = {
+        name: latest[name] for name in ("dp", "dp_low", "dp_high", "dp_source")
+    }
     values |= {"date": latest["last_tested"], "summary": pd.array(summary, "str")}
     weak = np.flatnonzero(dp <= limits.investigate_dp)
     said = [_weak_paper(row, limits) for row in latest.take(weak).itertuples()]

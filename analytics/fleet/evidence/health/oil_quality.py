@@ -20,6 +20,7 @@ from analytics.fleet.evidence.kind import (
     Source,
     Verdict,
 )
+from analytics.frames import named_rows
 from analytics.methods.health import score_tests
 from analytics.methods.health.index import voltage_class
 from analytics.methods.health.scheme import HIGHER_IS_BETTER, PASS_OR_FAIL
@@ -89,7 +90,7 @@ def oil_quality_evidence(view: FleetView) -> Evidence:
         for unit, rows in _by_unit(latest[latest["score"] == score]).items():
             summary.at[unit] = f"{opening}: {listing([_reading(row) for row in rows])}"
     enough = index.latest_index(view)["tested"].reindex(names) >= index.CLEARS_FROM
-    values = {"date": tested.to_numpy(), "summary": pd.array(summary, "str"), "counts": enough}
+    values = {"date": tested.to_numpy(), "summary": summary.astype("str").array, "counts": enough}
     poor = _by_unit(latest[latest["score"] == POOR])
     findings = [(view.units[unit], *_finding(rows)) for unit, rows in poor.items()]
     return Evidence(
@@ -124,7 +125,7 @@ def _latest(view: FleetView) -> pd.DataFrame:
 
 def _by_unit(rows: pd.DataFrame) -> dict[int, list[Any]]:
     found: dict[int, list[Any]] = {}
-    for row in rows.itertuples():
+    for row in named_rows(rows):
         found.setdefault(row.unit, []).append(row)
     return found
 

@@ -16,6 +16,7 @@ from analytics.fleet.evidence.short_circuit.settings import (
     SimulationSettings,
 )
 from analytics.fleet.evidence.short_circuit.stored import NETWORK, networks, simulation
+from analytics.frames import cell_at, named_rows
 from analytics.methods.arrays import Floats
 from analytics.methods.short_circuit.fuzzy import GRADES, FuzzySystem
 from analytics.methods.short_circuit.regions import fit_regions, reaching_curve
@@ -100,7 +101,7 @@ def _exposed(
             waits[f"The fault simulation of {network.name}"] = work
             waiting += linked.values()
         for element, unit in linked.items():
-            rating = ratings.at[unit, "withstand"], ratings.at[unit, "source"]
+            rating = cell_at(ratings, unit, "withstand"), cell_at(ratings, unit, "source")
             if each := worst(simulated_exposures(network, element, work.result, rating), settings):
                 facts = each.survival, each.withstand, each.currents.faults, each.origin
                 rows.append((unit, *facts, each.currents))
@@ -214,7 +215,7 @@ def _findings(system: FuzzySystem, known: pd.DataFrame) -> pd.DataFrame:
     rows = known[known["short_circuit_label"] != GRADES[0]]
     rows = rows.assign(lowest=system.grade(rows["short_circuit_low"].to_numpy(float)))
     found = []
-    for row in rows.itertuples():
+    for row in named_rows(rows):
         grade = GRADES.index(row.short_circuit_label)
         level, doubt, action = words.judged(grade, row.lowest)
         reason = "; ".join(filter(None, [f"{row.summary}: {row.short_circuit_cause}", doubt]))

@@ -11,6 +11,7 @@ from analytics.fleet.evidence.parts import CHECK_COOLING, CHECK_SHAPE, COOLING, 
 from analytics.fleet.evidence.vibration.grading import Grades, grades
 from analytics.fleet.evidence.vibration.reference import FROZEN_KIND
 from analytics.fleet.evidence.vibration.wording import HORIZON, h_text, years_text
+from analytics.frames import row_dicts
 
 
 def evaluate(view: FleetView) -> Evidence:
@@ -50,7 +51,7 @@ def _findings(graded: Grades) -> pd.DataFrame:
     found = rows.assign(
         level=rows["grade"].map(graded.levels).astype(int),
         code="vibration",
-        reason=[_reason(row) + doubt * (row["grade"] == "C") for row in rows.to_dict("records")],
+        reason=[_reason(row) + doubt * (row["grade"] == "C") for row in row_dicts(rows)],
         action=rows["grade"].map(graded.actions),
         severity=1 - rows["h"] / limit,
     )
