@@ -41,7 +41,7 @@ class Commands(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """The list is read from the commands' source, as importing them all takes a second."""
         listed = {name: click.Command(name, help=_help(m)) for name, m in self._modules.items()}
-        click.Group(commands=listed | self.commands).format_commands(ctx, formatter)
+        click.Group(commands={**listed, **self.commands}).format_commands(ctx, formatter)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -29,8 +29,8 @@ def results_chart(source: Source, view: FleetView, unit: str | None) -> Chart | 
         layout[f"xaxis{n}"] = DATES | {"domain": domain, "anchor": f"y{n}"}
         title = ", ".join(filter(None, [column.label, column.unit]))
         layout[f"yaxis{n}"] = axis(title, anchor=f"x{n}")
-        for label, value in limits.get(name, {}).items():
-            layout["shapes"].append(level_line(value, label, axis=f"y{n}"))
+        for limit, value in limits.get(name, {}).items():
+            layout["shapes"].append(level_line(value, limit, axis=f"y{n}"))
         for index, (label, part) in enumerate(rows.assign(line=series).groupby("line")):
             known = part.dropna(subset=name)
             trace = {"type": "scatter", "mode": "lines+markers", "name": plain(label) or title}

@@ -1,6 +1,7 @@
 """The kinds of evidence, each kept up to date by assessing again only the units that changed."""
 
 import functools
+from typing import cast
 
 from analytics.fleet.core.discovery import offered
 from analytics.fleet.core.snapshot import KeptEvidence
@@ -38,7 +39,7 @@ def evidence_of(view: FleetView, source: Source) -> Evidence:
         fresh = misdated.evaluate(view.only(kept.outdated), source)
         evidence = kept.evidence.spliced(fresh, kept.outdated)
     else:
-        return kept.evidence
+        return cast("Evidence", kept.evidence)
     if not evidence.pending:
         view.snapshot.evidence[source.kind] = KeptEvidence(
             source, today, evidence, source.population(view)

@@ -247,7 +247,7 @@ class Dossier:
         has_tests = oil[list(OIL_TESTS)].notna().any(axis=1)
         said = events["kind"].str.capitalize() + (": " + events["text"]).fillna("")
         currents = own.readings("fault_currents")
-        lanes = {
+        lanes: dict[str, tuple[pd.DataFrame, pd.Series | str]] = {
             "Gas samples": (
                 oil[has_gases],
                 "Gas sample" + place.astype("str") + excluded.astype("str"),

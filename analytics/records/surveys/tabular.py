@@ -74,7 +74,7 @@ def _value_columns(layout: Layout, rows: pd.DataFrame) -> tuple[list[int], list[
 def _sensor_rows(
     grid: Grid, layout: Layout, rows: pd.DataFrame, names: pd.DataFrame
 ) -> Iterator[Channel]:
-    hz = np.array([line_hz(layout.headers[n]) for n in rows], np.float64)
+    hz = np.array([line_hz(layout.headers[n]) for n in rows.columns.map(int)], np.float64)
     values = np.column_stack([_numbers(grid, layout, rows[n]) for n in rows])
     for (_, name), spectrum in zip(names.iterrows(), values, strict=True):
         label = f"{name['sensor']} {name['direction']}".strip()

@@ -131,12 +131,12 @@ def problem_with(block: Block, groups: list[Group], part: Part, for_store: bool)
         part.ask(Question("date", f"The file gives no date. When {taken} taken (yyyy-mm-dd)?"))
         return "it gives no date."
     if lacking:
-        labels = " or ".join(table[name].label.lower() for name in lacking)
+        wanted = " or ".join(table[name].label.lower() for name in lacking)
         hint = " `trafoscope diagnose` reads samples without dates." * (
             part.table == "oil" and "date" in lacking
         )
         return (
-            f"it looks like {table.label.lower()}, but no column gives the {labels}. Add one, or "
+            f"it looks like {table.label.lower()}, but no column gives the {wanted}. Add one, or "
             f"name the one that does {way_on(lacking[0])}.{hint}"
         )
     return ""
