@@ -28,7 +28,14 @@
     const remembered = /(?:^|; )theme=(dark|light)/.exec(document.cookie);
     const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
     const theme = ["dark", "light"].includes(asked) ? asked : remembered ? remembered[1] : system;
-    root.dataset.bsTheme = theme;
+    if (root.dataset.bsTheme !== theme) {
+      // Controls fade between colours, and halfway from one theme to the other their text has
+      // the colour of its ground. Reading a size applies the new colours while fading is off.
+      root.classList.add("changing-theme");
+      root.dataset.bsTheme = theme;
+      void root.offsetWidth;
+      root.classList.remove("changing-theme");
+    }
     document.cookie = `theme=${theme}; path=/; max-age=31536000; SameSite=Lax`;
   }
 

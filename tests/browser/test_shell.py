@@ -33,6 +33,19 @@ def test_every_page_draws_fits_and_passes_axe(on_demo, theme, width):
     assert found == {}, found
 
 
+def test_a_change_of_theme_fades_no_colour(on_demo):
+    page = on_demo.go("/?theme=light")
+    page.evaluate(
+        """() => new MutationObserver((_, observer) => {
+            observer.disconnect();
+            window.fading = document.getAnimations().map(each => each.transitionProperty);
+        }).observe(document.documentElement, {attributeFilter: ["data-bs-theme"]})"""
+    )
+    on_demo.go("/?theme=dark")
+    assert page.locator(".btn").count() > 0
+    assert [name for name in page.evaluate("window.fading") if "color" in name] == []
+
+
 def test_state_follows_the_user_and_survives_reload_and_back(on_demo):
     page = on_demo.go("/")
     rows = page.locator(".row-link")
