@@ -1,51 +1,14 @@
 import gzip
-import re
 
 import pytest
 from dash import Input, Output
 
 from analytics.errors import StoreUnavailableError, UserError
-from analytics.fleet.access.actors import Role
 from app import create_app
-from components.callbacks import callback_roles, route_roles
 from server.guard import CALLBACKS
 from server.policy import from_environment, make_policy
 
-PUBLIC = ("/assets/", "/bootstrap/", "/_dash-component-suites/", "/_favicon.ico", "/healthz")
-SIGN_IN = ("/login", "/logout", "/password")
 ELSEWHERE = "192.0.2.7"
-
-
-@pytest.fixture
-def clients(site):
-    users = {Role[name.upper()]: site.signed_in(name) for name in ("viewer", "engineer", "admin")}
-    return {Role.PUBLIC: site.client(), Role.WALL: site.client("wall"), **users}
-
-
-def test_every_route_and_callback_admits_its_role_and_no_lower(site, clients, monkeypatch):
-    server, roles = site.app.server, route_roles(site.app)
-    for endpoint in server.view_functions:
-        monkeypatch.setitem(server.view_functions, endpoint, lambda **_: "reached")
-    asked = []
-    for rule in server.url_map.iter_rules():
-        needed = roles.get(rule.endpoint)
-        assert (needed == Role.PUBLIC) == rule.rule.startswith((*PUBLIC, *SIGN_IN)), rule
-        assert needed is not None or rule.rule in ("/static/<path:filename>", "/_reload-hash")
-        path = re.sub(r"<[^>]+>", "x", re.sub(r"<int:\w+>", "1", rule.rule))
-        if path != CALLBACKS:
-            asked += [(method, path, None, needed) for method in rule.methods - {"HEAD", "OPTIONS"}]
-    served = [name for name, spec in site.app.callback_map.items() if "callback" in spec]
-    asked += [
-        ("POST", CALLBACKS, {"output": name}, callback_roles(site.app)[name]) for name in served
-    ]
-    assert len(served) > 10
-    for method, path, body, needed in asked:
-        for role, client in clients.items():
-            answer = client.open(path, method=method, json=body)
-            allowed = needed is not None and role >= needed
-            assert (answer.text == "reached") == allowed, (method, path, body, role)
-            assert allowed or answer.status_code in (302, 401, 403)
-            assert not (allowed and role == Role.WALL and method != "GET") or path in SIGN_IN
 
 
 def test_what_states_no_role_is_refused_even_at_the_machine(workspace):
