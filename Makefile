@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Without cached bytecode every server that a test starts compiles its libraries anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run test lint bench reference
+.PHONY: install run quick test lint bench reference
 
 install: .venv/installed
 
@@ -15,6 +15,14 @@ install: .venv/installed
 
 run: install
 	$(BIN)/trafoscope serve $(ARGS)
+
+# The rules, limits and roles, and the readers' notation: no browser, server process or demo.
+QUICK := tests/analytics/methods/dga tests/analytics/methods/health/test_scheme.py \
+	tests/analytics/fleet/verdict/test_rules.py tests/analytics/records/readers/notation \
+	tests/server/test_roles.py
+
+quick: install
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --quiet --exitfirst $(QUICK) $(ARGS)
 
 test: install
 	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)

@@ -16,9 +16,11 @@ def shared_data():
     """Find a public data set that the repository may not hold, or skip the test."""
 
     def find(name):
-        path = ROOT.parent / "shared" / "data" / name
+        if not (folder := os.environ.get("TRAFOSCOPE_TEST_DATA")):
+            pytest.skip(f"set TRAFOSCOPE_TEST_DATA to a folder with the public data set {name}")
+        path = Path(folder) / name
         if not path.exists():
-            pytest.skip(f"the public data set {name} is not at {path.parent}")
+            pytest.skip(f"the public data set {name} is not in TRAFOSCOPE_TEST_DATA ({folder})")
         return path
 
     return find

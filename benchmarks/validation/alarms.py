@@ -17,6 +17,7 @@ from analytics.fleet.verdict.assessment import assessment_of
 from analytics.fleet.work import alarms
 from analytics.fleet.work.alarms.conditions import conditions
 from analytics.records.delivery import Batch, Delivery
+from benchmarks.validation.arguments import data_set
 
 UNIT = "UK monitor"
 _COLUMNS = ["date", "h2", "ch4", "c2h2", "c2h4", "c2h6", "co", "co2", "o2", "water"]
@@ -71,4 +72,4 @@ def main(path: Path, step: int) -> None:
 if __name__ == "__main__":
     if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
-    main(Path(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) == 3 else 1)
+    main(data_set(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) == 3 else 1)

@@ -25,6 +25,7 @@ from analytics.methods.dga.limits import Rules
 from analytics.methods.dga.urgency import INVESTIGATE, NORMAL
 from analytics.records.delivery import Batch, Delivery
 from analytics.records.tables import GASES
+from benchmarks.validation.arguments import data_set
 
 RULES = {"by amounts of gas": Rules(), "by IEEE status": Rules(by_status=True)}
 CLEAN_SAMPLES = {"No gas": (0, 0, 0, 0, 0), "10, 5, 4, 3 and 0 ppm": (10, 5, 4, 3, 0)}
@@ -113,4 +114,4 @@ def main(known: Path, fleets: list[Path]) -> None:
 if __name__ == "__main__":
     if len(sys.argv) < 3:
         sys.exit(__doc__)
-    main(Path(sys.argv[1]), [Path(path) for path in sys.argv[2:]])
+    main(data_set(sys.argv[1]), [data_set(name) for name in sys.argv[2:]])
