@@ -5,11 +5,13 @@ from typing import Any
 
 from analytics.records.aliases import aliases_of
 from analytics.records.columns import Column, Table
+from analytics.records.condition_columns import CONDITION_COLUMNS
 
 FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
 GASES = (*FAULT_GASES, "co", "co2", "o2", "n2")
 OIL_TESTS = ("water", "bdv", "acidity", "ift", "colour", "dissipation", "furan", "dp")
 BDV_METHODS = ("IEC 60156", "D1816 2 mm", "D1816 1 mm", "D877")
+TAP_CHANGERS = ("none", "arcing", "vacuum")
 FREE_TEXT = ("text", "remarks", "sample_remarks", "own_fields")
 """Columns of prose, which is kept as written, however long."""
 PACKED = ("qualifiers", "own_fields")
@@ -71,6 +73,8 @@ TRANSFORMERS = _table(
         Column("remarks", "Remarks", "text", since=3),
         # JSON such as {"Cost centre": "4711"}: see `own_fields`.
         Column("own_fields", "Own fields", "text", since=3),
+        Column("tap_changer", "Tap changer kind", "choice", choices=TAP_CHANGERS, since=3),
+        *CONDITION_COLUMNS,
     ),
     key=("transformer",),
 )

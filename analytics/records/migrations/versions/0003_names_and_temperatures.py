@@ -8,6 +8,13 @@ down_revision = "0002"
 
 ADDED = (
     ("transformers", sa.Text, "local_name region remarks own_fields"),
+    ("transformers", sa.Text, "tap_changer placement discharge_survey thermal_survey"),
+    ("transformers", sa.Text, "tank_wear cooler_wear bushing_wear kiosk_wear cable_box_wear"),
+    ("transformers", sa.Text, "tap_external_wear tap_internal_wear tap_drive_wear"),
+    ("transformers", sa.Text, "tap_contact_wear tap_braid_wear tap_discharge_survey"),
+    ("transformers", sa.BigInteger, "tap_changer_year corrosion_index"),
+    ("transformers", sa.Double, "coast_km altitude_m peak_utilisation taps_per_day"),
+    ("transformers", sa.Double, "failure_cost reliability_factor"),
     ("oil", sa.Double, "oil_temperature"),
     ("oil", sa.Text, "bdv_method bushing_position sample_remarks"),
     ("loading", sa.Double, "top_oil"),
