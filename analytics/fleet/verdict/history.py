@@ -24,7 +24,8 @@ class _PastSelves(FleetView):
 
     def __init__(self, own: FleetView, ends: pd.DatetimeIndex) -> None:
         self._own, self._ends = own, ends
-        self._names = pd.Index([f"\0{day:03d}" for day in range(len(ends))], name="transformer")
+        # Names that no unit has. Not with NUL, at which pandas 3.0 ends a string when it groups.
+        self._names = pd.Index([f"\1{day:03d}" for day in range(len(ends))], name="transformer")
         super().__init__(own.workspace, own.snapshot, own.until, own.peers, self._names)
 
     def _register(self) -> pd.DataFrame:
@@ -90,7 +91,7 @@ def verdict_history(view: FleetView, unit: str) -> Work:
         own.monitors["revision"].to_numpy(),
         [(document.key, document.revision) for document in view.documents(settings.KIND)],
     )
-    return view.background(f"verdict history of {unit}", 2, inputs, replay)
+    return view.background(f"verdict history of {unit}", 3, inputs, replay)
 
 
 def _days(dates: pd.Series) -> pd.DatetimeIndex:
