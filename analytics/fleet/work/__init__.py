@@ -26,6 +26,7 @@ from analytics.fleet.work.actions import (
     update_action,
 )
 from analytics.fleet.work.entries import LONGEST_NAME, LONGEST_TEXT, plain_records
+from analytics.fleet.work.filtering import FILTER_KEYS, VERDICT_CHOICES, WORK_CHOICES, Filter
 from analytics.fleet.work.sampling import (
     DUE_KEYS,
     MOST_DAYS,
@@ -51,6 +52,7 @@ __all__ = [
     "AWAITING",
     "DONE",
     "DUE_KEYS",
+    "FILTER_KEYS",
     "LONGEST_NAME",
     "LONGEST_TEXT",
     "MOST_DAYS",
@@ -60,6 +62,9 @@ __all__ = [
     "UNIT_KEYS",
     "UNIT_TYPES",
     "USUAL_DAYS",
+    "VERDICT_CHOICES",
+    "WORK_CHOICES",
+    "Filter",
     "accept",
     "add_action",
     "alarms",
