@@ -13,7 +13,6 @@ from analytics.fleet.core.services import Services
 from analytics.fleet.core.snapshot import Memo, Snapshot
 from analytics.fleet.core.view import WHOLE_DAY, FleetView, now
 from analytics.records.store import DEFAULT_FLEET, FleetInfo
-from analytics.records.store.spellings import qualified
 
 _VIEWS_KEPT = 6
 
@@ -62,18 +61,6 @@ class Workspace(Services):
     def fleets(self) -> list[FleetInfo]:
         """The user's own fleets, then the simulated one, then the published ones."""
         return self._current()[1]
-
-    def fleet_of(self, unit: str) -> str | None:
-        found = self.store.register(units=[unit])
-        return None if found.empty else str(found["fleet"].iloc[0])
-
-    def unit_named(self, name: str, fleet: str | None) -> str:
-        """The store's name for a fleet's unit: the T1 of South may be "T1 (South)"."""
-        if fleet is None or self.fleet_of(name) == fleet:
-            return name
-        marked = qualified(name, fleet)
-        unit = self.store.spellings().get(marked, marked)
-        return unit if self.fleet_of(unit) == fleet else name
 
     def view(self, fleet: str | None = None, as_of: datetime | str | None = None) -> FleetView:
         """A fleet, by default the first, with all changes so far from any process.
