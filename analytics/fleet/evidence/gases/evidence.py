@@ -20,7 +20,7 @@ from analytics.frames import named_rows
 from analytics.methods.arrays import Flags, Integers
 from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.conditions import sampling
-from analytics.methods.dga.gases import FAULT_GASES, FORMULAS
+from analytics.methods.dga.gases import FAULT_GASES, FORMULAS, STATUS_GASES
 from analytics.methods.dga.triangles import TRIANGLES, duval_triangle
 from analytics.methods.times import to_dates
 
@@ -29,6 +29,7 @@ _LEAST_COKING_ETHYLENE = 100
 _FELL = "all gases fell together with no degassing on record"
 _LEAK = "acetylene this steady may be tap-changer gas leaking into the tank"
 _FROM_DECIDING = ("fault", "gas_source", "duval_zone", "tdcg", "tdcg_condition", "liu_guide")
+_FOREMOST = ("gas_foremost", "gas_times_limit", "gas_limits_a_year")
 
 
 def gas_evidence(view: FleetView) -> Evidence:
@@ -44,7 +45,7 @@ def gas_evidence(view: FleetView) -> Evidence:
         gas_score=by_unit["score"].max(),
         gas_rebound=deciding["rebound"],
         counts=values[list(FAULT_GASES)].notna().any(axis=1),
-        **{name: deciding[name] for name in _FROM_DECIDING},
+        **{name: deciding[name] for name in (*_FROM_DECIDING, *_FOREMOST)},
     )
     values["summary"] = _summaries(values, deciding["fluid"].reindex(values.index))
     slight = (values["dga_status"] > 1) & (
@@ -107,11 +108,23 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
             "tdcg_condition": found.tdcg_condition,
             "liu_guide": pd.Series(found.guide(settings.oil_m3), dtype="str"),
             "degassed": pd.Series(degassed).where(degassed > date),
+            **dict(zip(_FOREMOST, _foremost(found, gas), strict=True)),
             **{name: found.changes.level[:, place] for place, name in enumerate(FAULT_GASES)},
         }
     )
     wait = pd.to_timedelta(_sampling_days(track, settings), unit="D")
     return rows.assign(next_sample=(date.normalize() + wait).as_unit("us"))[track.current]
+
+
+def _foremost(found: Appraisal, leading: Integers) -> tuple[Any, Any, Any]:
+    """The gas that decided, or else the fault gas nearest its status 3 limit; with its level and
+    its yearly trend as multiples of that limit, which puts different gases on one scale."""
+    limit = np.maximum(found.limits.high, 0.1)
+    times, trend = found.changes.level / limit, found.changes.trend.rate / limit
+    nearest = np.nan_to_num(times[:, : len(FAULT_GASES)], nan=-1).argmax(axis=1)
+    gas = np.where(found.urgency.level > Verdict.NORMAL, leading, nearest)
+    at = np.arange(len(gas)), gas
+    return pd.Series(np.take(STATUS_GASES, gas), dtype="str"), times[at], trend[at]
 
 
 def _earlier(found: Appraisal) -> pd.Series:

@@ -153,6 +153,7 @@ SOURCES = (
         "health-history",
         ("oil",),
         oil_evidence,
+        tab="index",
         caveat="A weighted average of gases, oil quality and furan, for long-term wear.",
         order=80,
         keys=(Key("hi", float | None, "Health index, %", 0),),

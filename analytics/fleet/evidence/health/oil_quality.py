@@ -185,6 +185,7 @@ SOURCE = Source(
     "oil-quality",
     ("oil", "events"),
     oil_quality_evidence,
+    tab="index",
     order=20,
     places=("oil",),
     guidance={
