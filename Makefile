@@ -30,7 +30,8 @@ test: install
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	$(BIN)/mypy --any-exprs-report .mypy_cache/report
+	$(BIN)/python -m tools.any_share .mypy_cache/report/any-exprs.txt
 	$(BIN)/lint-imports
 
 reference: install
