@@ -40,6 +40,12 @@ class Table:
     """What one row is, such as "vibration survey". It marks a table of a unit's dated results."""
     repeatable: bool = False
     """Whether two different records may share a key, such as two samples of one day."""
+    compound: bool = False
+    """Whether one header names a test, a terminal and a unit together, as "H1 Cap (pF)" does.
+
+    Such a table has a reader of its own. Its plain words, such as "value" and "type", say nothing
+    about any other file.
+    """
 
     @property
     def title(self) -> str:

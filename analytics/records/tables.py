@@ -6,13 +6,14 @@ from typing import Any
 from analytics.records.aliases import aliases_of
 from analytics.records.columns import Column, Table
 from analytics.records.condition_columns import CONDITION_COLUMNS
+from analytics.records.electrical import BUSHING_TYPES, TEST_UNITS, UNITS
 
 FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
 GASES = (*FAULT_GASES, "co", "co2", "o2", "n2")
 OIL_TESTS = ("water", "bdv", "acidity", "ift", "colour", "dissipation", "furan", "dp")
 BDV_METHODS = ("IEC 60156", "D1816 2 mm", "D1816 1 mm", "D877")
 TAP_CHANGERS = ("none", "arcing", "vacuum")
-FREE_TEXT = ("text", "remarks", "sample_remarks", "own_fields")
+FREE_TEXT = ("text", "remarks", "sample_remarks", "own_fields", "conclusion")
 """Columns of prose, which is kept as written, however long."""
 PACKED = ("qualifiers", "own_fields")
 """Columns of JSON. Files and forms show what they hold, and never the columns themselves."""
@@ -133,6 +134,50 @@ VIBRATION = _table(
     key=("transformer", "date"),
     noun="vibration survey",
     repeatable=True,
+)
+
+BUSHINGS = _table(
+    "bushings",
+    "Bushing tests",
+    (
+        _TRANSFORMER,
+        _DATE,
+        Column("bushing", "Bushing", "text", required=True),
+        # Leakage over a dirty shed can make it negative: a bad test, which the verdict says.
+        Column("power_factor", "Power factor at 20 °C", unit="%", low=-10, high=100),
+        Column("capacitance", "Capacitance", unit="pF", low=1, high=100_000),
+        Column("type", "Insulation type", "choice", choices=BUSHING_TYPES),
+        Column("nameplate_power_factor", "Nameplate power factor", unit="%", low=0, high=10),
+        Column("nameplate_capacitance", "Nameplate capacitance", unit="pF", low=1, high=100_000),
+        Column("bushing_serial", "Bushing serial number", "text"),
+    ),
+    key=("transformer", "date", "bushing"),
+    noun="bushing test",
+    repeatable=True,
+    compound=True,
+)
+
+ELECTRICAL = _table(
+    "electrical",
+    "Electrical tests",
+    (
+        _TRANSFORMER,
+        _DATE,
+        Column("test", "Test", "choice", choices=tuple(TEST_UNITS), required=True),
+        Column("winding", "Winding", "text"),
+        Column("value", "Value"),
+        Column("reference", "Reference value"),
+        Column("value_unit", "Unit of measure", "choice", choices=UNITS),
+        Column("phase", "Phase or terminals", "text"),
+        Column("tap", "Tap", "text"),
+        Column("temperature", "Winding temperature", unit="°C", low=-70, high=200),
+        Column("reference_temperature", "Reference temperature", unit="°C", low=-70, high=200),
+        Column("conclusion", "Tester's conclusion", "text"),
+    ),
+    key=("transformer", "date", "test", "winding", "phase", "tap"),
+    noun="electrical test",
+    repeatable=True,
+    compound=True,
 )
 
 LOADING = _table(

@@ -45,7 +45,7 @@ _OF_OTHER_TABLES = {
     words(name)
     for table in TABLES.values()
     for column in table.columns
-    if column.name not in _SHARED_WITH_SURVEYS
+    if column.name not in _SHARED_WITH_SURVEYS and not table.compound
     for name in (column.name, column.label)
 }
 _UNSURE = 0.4

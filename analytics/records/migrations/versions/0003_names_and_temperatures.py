@@ -24,8 +24,34 @@ ADDED = (
     ("alarm_posts", sa.Text, "channel"),
 )
 
+TESTS = {
+    "bushings": (
+        "bushing",
+        "type bushing_serial",
+        "power_factor capacitance nameplate_power_factor nameplate_capacitance",
+    ),
+    "electrical": (
+        "test",
+        "winding value_unit phase tap conclusion",
+        "value reference temperature reference_temperature",
+    ),
+}
+
 
 def upgrade() -> None:
+    row_id = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
+    for table, (required, texts, numbers) in TESTS.items():
+        op.create_table(
+            table,
+            sa.Column("id", row_id, primary_key=True, autoincrement=False),
+            sa.Column("unit_id", sa.BigInteger, nullable=False),
+            sa.Column("date", sa.BigInteger, nullable=False),
+            sa.Column(required, sa.Text, nullable=False),
+            *(sa.Column(name, sa.Text) for name in texts.split()),
+            *(sa.Column(name, sa.Double) for name in numbers.split()),
+            sa.Column("revision", sa.BigInteger, nullable=False),
+        )
+        op.create_index(f"ix_{table}", table, ["unit_id", "date"])
     for table, kind, names in ADDED:
         for name in names.split():
             op.add_column(table, sa.Column(name, kind))

@@ -233,7 +233,8 @@ def _objection(source: Field, match: Match, part: Part) -> str:
         return COUNTER
     if column.name == "compartment" and not _holds_compartments(source, match):
         return "names no compartments"
-    if column.name == "phase" and cells.share(lambda text: _PHASE.fullmatch(fold(text))) < 0.6:
+    of_a_bank = column.name == "phase" and part.table != "electrical"
+    if of_a_bank and cells.share(lambda text: _PHASE.fullmatch(fold(text))) < 0.6:
         return "names no phases"
     if squash(source.name) in _CONDITION_CODES and holds_grades(source):
         return f"not {column.label.lower()}: it holds a grade"

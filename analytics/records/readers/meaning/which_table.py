@@ -24,7 +24,11 @@ _RATINGS = {"mva", "kv", "year", "manufacturer"}
 _ASPECT = re.compile(r"rank|force|brittle|heating|ageing|aging|electrical|thermal|mechanical")
 _SIDE_BY_SIDE = ("oil", "vibration", "loading")
 # The tables of results that have no rule of their own in `table_scores`.
-_PLAIN = [t for t in TABLES.values() if t.noun and t.name not in ("oil", "fault_currents")]
+_PLAIN = [
+    table
+    for table in TABLES.values()
+    if table.noun and not table.compound and table.name not in ("oil", "fault_currents")
+]
 _WEIGHTS = {"load_pu": 1, "hot_spot": 0.9, "top_oil": 0.5, "ambient": 0.4}
 # Any dated table may carry remarks and nameplates, so these never rival one that holds readings.
 _EVENTS, _REGISTER, _GUESSED = 0.2, 0.1, 0.25

@@ -110,7 +110,8 @@ def _is_name(word: str) -> bool:
 
 @cache
 def _all_names() -> frozenset[str]:
-    return frozenset(key for table in TABLES for key in vocabulary(table).within)
+    tables = [name for name, table in TABLES.items() if not table.compound]
+    return frozenset(key for table in tables for key in vocabulary(table).within)
 
 
 @cache

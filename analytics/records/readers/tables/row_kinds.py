@@ -14,6 +14,7 @@ from analytics.records.readers.notation.words import fold, listed, root, squash,
 from analytics.records.readers.tables.measurements import measurement_named
 from analytics.records.tables import TABLES
 
+_TABLES = tuple(name for name, table in TABLES.items() if not table.compound)
 _METHOD = re.compile(r"(ASTM|IEC|CEI|ISO|DIN|EN|NBR|ABNT|IS|BS|GB|DL|ГОСТ)\b.*\d|D ?-?\d{3}")
 _DATE_SHAPE = re.compile(r"\d+[-/.]\w+[-/.]\d|\d{4}年\d")
 YEAR = re.compile(r"(19[5-9]|20[0-4])\d")
@@ -46,13 +47,13 @@ def is_written_date(text: str) -> bool:
 def names_column(text: str) -> bool:
     if not text or is_value(text):
         return False
-    return bool(role_of(text)) or any(match_header(text, table) for table in TABLES)
+    return bool(role_of(text)) or any(match_header(text, table) for table in _TABLES)
 
 
 @lru_cache(maxsize=20_000)
 def column_named(text: str) -> str:
     """The column that a text surely names, oil samples first; else ""."""
-    matches = (match_header(text, table) for table in dict.fromkeys(("oil", *TABLES)))
+    matches = (match_header(text, table) for table in dict.fromkeys(("oil", *_TABLES)))
     return next((match.column.name for match in matches if match and match.sure), "")
 
 

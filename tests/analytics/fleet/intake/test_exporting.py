@@ -44,6 +44,23 @@ AWKWARD = {
         ],
     },
     "vibration": EACH | {"rms": NUMBERS, "rmsd": [None, *NUMBERS[1:]]},
+    "bushings": EACH
+    | {
+        "bushing": ["H1", "=X2", "1U", "007"] * 2,
+        "power_factor": NUMBERS,
+        "capacitance": [412.625, None] * 4,
+        "type": ["OIP", "RBP", "other", None] * 2,
+    },
+    "electrical": EACH
+    | {
+        "test": ["winding resistance", "core insulation"] * 4,
+        "winding": ["HV", None, "-", "1"] * 2,
+        "value": NUMBERS,
+        "value_unit": ["Ω", "MΩ"] * 4,
+        "phase": ["A", "B", "H1-H2", None] * 2,
+        "tap": ["1", "16R", None, "-3"] * 2,
+        "conclusion": [None, "=two\nlines"] * 4,
+    },
     "loading": EACH | {"load_pu": NUMBERS, "ambient": [-n for n in NUMBERS]},
     "events": EACH
     | {
