@@ -4,12 +4,13 @@ from datetime import datetime
 
 import click
 
-from analytics.fleet.verdict import RECORD_KEYS, assessment_of, records
+from analytics.fleet.work import UNIT_KEYS, unit_records
 from commands._output import format_option, print_records
 from commands._store import as_of_option, db_option, open_workspace
 
 _TABLE_KEYS = ("rank", "transformer", "fleet", "verdict", "dga_status", "fault", "hi", "reasons")
 _WHERE_USED = ("local_name", "region")
+_WORK = ("accepted_until", "owner")
 
 
 @click.command("assess")
@@ -22,12 +23,13 @@ def command(as_of: datetime | None, fleet: str | None, form: str) -> None:
     workspace = open_workspace()
     found = []
     for name in [fleet] if fleet else [info.name for info in workspace.fleets()]:
-        found += records(assessment_of(workspace.view(name, as_of)).units)
+        found += unit_records(workspace.view(name, as_of))
     if not found:
         click.echo("The store holds no transformer yet; see `trafoscope import`.", err=True)
     if form == "csv":
         for row in found:
             row["own_fields"] = "; ".join(map(": ".join, row["own_fields"].items()))
     used = [key for key in _WHERE_USED if any(row[key] for row in found)]
-    table_keys = (*_TABLE_KEYS[:2], *used, *_TABLE_KEYS[2:])
-    print_records(found, table_keys if form == "table" else RECORD_KEYS, form)
+    work = [key for key in _WORK if any(row[key] for row in found)]
+    table_keys = (*_TABLE_KEYS[:2], *used, *_TABLE_KEYS[2:4], *work, *_TABLE_KEYS[4:])
+    print_records(found, table_keys if form == "table" else UNIT_KEYS, form)

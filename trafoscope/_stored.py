@@ -10,7 +10,7 @@ import pandas as pd
 from analytics.fleet.core import FleetView, Workspace
 from analytics.fleet.evidence.gases import diagnose_samples
 from analytics.fleet.intake import stored_table
-from analytics.fleet.verdict import RECORD_KEYS, assessment_of, records
+from analytics.fleet.work import UNIT_KEYS, unit_records
 from trafoscope import _plots
 from trafoscope._boundary import plain_errors
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Moment = str | date | None
 
-_DATES = ("next_sample", "evidence_date")
+_DATES = ("next_sample", "evidence_date", "action_due", "accepted_until")
 
 
 def open(location: str | os.PathLike[str] | None = None, fleet: str | None = None) -> "Fleet":
@@ -83,8 +83,8 @@ class Fleet:
         """One row a transformer, worst first within each fleet, as `trafoscope.assess` gives."""
         with plain_errors():
             views = [self._view(fleet, as_of) for fleet in self.fleets]
-            found = [record for view in views for record in records(assessment_of(view).units)]
-        units = pd.DataFrame(found, columns=list(RECORD_KEYS))
+            found = [record for view in views for record in unit_records(view)]
+        units = pd.DataFrame(found, columns=list(UNIT_KEYS))
         return units.assign(**{name: pd.to_datetime(units[name]) for name in _DATES})
 
     def plot(self, name: str, *, transformer: str | None = None, as_of: Moment = None) -> "Figure":

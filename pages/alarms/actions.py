@@ -25,7 +25,8 @@ _PLAIN = "btn btn-sm btn-outline-secondary"
 
 def buttons(ctx: Context, alarm: Row) -> Node:
     def button(do: str, look: str) -> Node:
-        label = {"aria-label": f"{do.capitalize()} the alarm on {alarm['transformer']}"}
+        about = alarm["transformer"] or alarm["fleet"]
+        label = {"aria-label": f"{do.capitalize()} the alarm on {about}"}
         return html.Button(do.capitalize(), id=_id(do, alarm), className=look, **label)
 
     if alarm["state"] == "shelved":
@@ -34,7 +35,7 @@ def buttons(ctx: Context, alarm: Row) -> Node:
     return html.Div(
         [
             None if alarm["state"] == "acknowledged" else button("acknowledge", _PLAIN),
-            shelve if alarm["active"] else None,
+            shelve if alarm["active"] and alarm["transformer"] else None,
         ],
         className="alarm-buttons",
     )

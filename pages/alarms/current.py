@@ -68,7 +68,7 @@ def _finding(listed: pd.DataFrame) -> Node:
         return blocks.finding(calm, detail=detail)
     worst = waiting.loc[waiting["level"].idxmax()]
     sentence = (
-        f"One alarm is waiting to be acknowledged, on {worst['transformer']}."
+        f"One alarm is waiting to be acknowledged, on {worst['transformer'] or worst['fleet']}."
         if len(waiting) == 1
         else f"{len(waiting):,} alarms are waiting to be acknowledged, "
         f"{(waiting['level'] == worst['level']).sum():,} of {worst['priority']} priority."
@@ -103,6 +103,8 @@ def _list(ctx: Context, listed: pd.DataFrame) -> Node:
 
 def _unit(ctx: Context, row: Row) -> Node:
     unit, page = row["transformer"], _EVIDENCE_PAGES.get(row["kind"])
+    if not unit:
+        return dcc.Link(row["fleet"], href=ctx.href("/work"), className="alarm-unit")
     href = ctx.unit_href(unit) if page is None else ctx.href(page, transformer=unit)
     return dcc.Link(unit, href=href, className="alarm-unit")
 
@@ -137,7 +139,8 @@ def _how_to_read(ctx: Context) -> Node:
     return blocks.how_to_read(
         f"An alarm is raised when a verdict worsens to {settings.lowest_verdict} or beyond, on "
         "sudden gassing, and when a monitor has sent nothing usable for "
-        f"{wording.number(settings.quiet_hours)} hours. No browser has to be open.",
+        f"{wording.number(settings.quiet_hours)} hours. No browser has to be open. "
+        "A first import raises one for each Act-now unit, and one summary for the rest.",
         "Acknowledging says that you have seen an alarm; it stays listed until its cause has gone. "
         "One that clears before anyone has seen it stays listed until it is acknowledged. "
         "A shelved alarm comes back when its time is up, or at once if it worsens.",

@@ -8,7 +8,7 @@ from analytics.errors import UserError
 from analytics.fleet.core import FleetView, Workspace, name_on_site, wording
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.verdict import Assessment, assessment_of
-from analytics.fleet.work import alarms
+from analytics.fleet.work import alarms, units_with_work, work_words
 from components.summary import tally
 from pages.wall.overview import QUIET, SILENT, look, overview_slides
 from pages.wall.plots import plot_stamp
@@ -21,7 +21,8 @@ _MARKS = {"user": "", "simulated": "Simulated data", "published": "Published cas
 
 def wall_content(view: FleetView, site: str | None, watching: bool) -> dict[str, Any]:
     assessment = assessment_of(view)
-    units = assessment.in_service
+    units = units_with_work(view)
+    units = units[~units["retired"]]
     if site is not None:
         units = units[units["site"] == site]
         if units.empty:
@@ -29,7 +30,7 @@ def wall_content(view: FleetView, site: str | None, watching: bool) -> dict[str,
     units = units.assign(quiet_since=alarms.quiet_monitors(view).reindex(units.index))
     # What was found years ago must not stand on a wall as today's state.
     units = units.assign(level=units["level"].mask(units["silent"], int(Verdict.NO_DATA)))
-    worst = units[units["level"] >= Verdict.WATCH].head(_UNIT_SLIDES)
+    worst = units[(units["level"] >= Verdict.WATCH) & ~units["accepted"]].head(_UNIT_SLIDES)
     return {
         "title": " · ".join(filter(None, [view.name, site])),
         "mark": _MARKS[view.kind],
@@ -57,6 +58,7 @@ def _unit_slide(view: FleetView, assessment: Assessment, row: pd.Series) -> dict
     dated = f"Evidence of {wording.day(row[row['kind'] + '_date'])}"
     if pd.notna(row["quiet_since"]):
         dated += f" · monitor quiet since {wording.day(row['quiet_since'])}"
+    dated = " · ".join(filter(None, [dated, work_words(row)]))
     rating = [
         f"{wording.number(row[name])} {symbol}"
         for name, symbol in (("mva", "MVA"), ("kv", "kV"))
@@ -96,7 +98,7 @@ def _alarms(view: FleetView, units: pd.Index | None, watching: bool) -> dict[str
 
 def _alarm_line(alarm: pd.Series) -> dict[str, Any]:
     return look(alarm["level"]) | {
-        "name": alarm["transformer"],
+        "name": alarm["transformer"] or alarm["fleet"],
         "text": alarm["message"] if alarm["active"] else f"Cleared. Was: {alarm['message']}",
         "at": f"{alarm['raised_at']:%Y-%m-%dT%H:%M:%SZ}",
     }

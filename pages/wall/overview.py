@@ -26,6 +26,7 @@ _MOST_SLIDES = 4
 _FEWEST_SITES = 3
 # A quiet monitor ranks between Normal and Watch.
 _QUIET_RANK = Verdict.NORMAL + 0.5
+_ACCEPTED_RANK = Verdict.NORMAL + 0.25
 
 Slide = dict[str, Any]
 
@@ -43,13 +44,15 @@ def overview_slides(units: pd.DataFrame) -> list[Slide]:
         return [{"type": "message", "text": "No transformers yet. Import data in the dashboard."}]
     quiet = units["quiet_since"].notna()
     units = units.reindex(
-        columns=["level", "site", "provisional", "silent"], fill_value=False
+        columns=["level", "site", "provisional", "silent", "accepted"], fill_value=False
     ).assign(quiet=quiet, urgency=np.maximum(units["level"], quiet * _QUIET_RANK))
     if len(units) <= _UNITS_A_SLIDE:
         # By name, so that each unit keeps its place on the wall.
         units = units.loc[sorted(units.index, key=_natural)]
         return [_slide("units", [_unit_tile(row) for row in units.itertuples()])]
-    units = units.sort_values("urgency", ascending=False, kind="stable")
+    # An accepted unit keeps its verdict, and is named after all that nobody has accepted.
+    units["place"] = units["urgency"].mask(units["accepted"], _ACCEPTED_RANK)
+    units = units.sort_values("place", ascending=False, kind="stable")
     return _by_site(units) if units["site"].nunique() >= _FEWEST_SITES else _abnormal_units(units)
 
 
@@ -81,6 +84,8 @@ def _unit_tile(unit: Any) -> dict[str, Any]:
     tile = look(unit.level, unit.provisional) | {"name": unit.Index}
     if unit.silent:
         return tile | SILENT
+    if unit.accepted:
+        tile["label"] += " · accepted"
     if unit.quiet and unit.level < Verdict.WATCH:
         return tile | QUIET
     return tile | {"label": f"{tile['label']} · quiet"} if unit.quiet else tile

@@ -14,7 +14,7 @@ from analytics.records.demo.register import FAILURES, STORIES
 
 _YEARS_ON_RECORD = 14
 _MONITOR_DAYS = 540
-_MONITOR_HOURS = 6
+MONITOR_HOURS = 6
 
 # Days before today of the samples taken after routine ones showed something.
 _FOLLOW_UPS = {
@@ -101,7 +101,7 @@ def _oil_tests(
 def _monitor(
     rng: np.random.Generator, unit: str, healthy: pd.Series, age: float, today: pd.Timestamp
 ) -> pd.DataFrame:
-    ago = np.arange(_MONITORS[unit], _MONITOR_DAYS, _MONITOR_HOURS / 24)[::-1]
+    ago = np.arange(_MONITORS[unit], _MONITOR_DAYS, MONITOR_HOURS / 24)[::-1]
     levels = gas_levels(unit, healthy, age, ago).drop(columns=["o2", "n2"])
     return _measured(rng, levels, noise=0.035).assign(
         water=(10 + 1.5 * np.sin(2 * np.pi * ago / YEAR) + rng.normal(0, 0.4, len(ago))).round(1),

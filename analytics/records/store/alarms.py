@@ -2,6 +2,8 @@
 
 There is one row for each transformer and kind of alarm, used again for each occurrence, so no
 two processes can hold the same alarm twice. Ids are counted under the store's write lock.
+A row that has had no occurrence is never listed: it holds what was known when its unit was first
+checked.
 """
 
 from collections.abc import Sequence
@@ -14,6 +16,9 @@ import sqlalchemy as sa
 
 from analytics.records.store.alarm_schema import alarm_history, alarms
 from analytics.records.store.schema import transformers
+
+SUMMARY = "summary"
+"""The kind of alarm that speaks of many units. It is kept with one of them."""
 
 _IDS_A_QUERY = 500
 
@@ -68,6 +73,7 @@ class Ledger:
     def alarms(self, fleet: str | None, *, listed: bool = False) -> list[Alarm]:
         """With `listed`, only those that are active, unacknowledged or shelved."""
         query = _WITH_UNITS if fleet is None else _WITH_UNITS.where(transformers.c.fleet == fleet)
+        query = query.where(alarms.c.occurrence > 0 if listed else alarms.c.peak > 0)
         if listed:
             unseen, shelved = (
                 alarms.c.acknowledged_at.is_(None),
@@ -75,6 +81,12 @@ class Ledger:
             )
             query = query.where((alarms.c.level > 0) | unseen | shelved)
         return self._found(query)
+
+    def blanks(self, fleet: str) -> dict[tuple[str, str], int]:
+        """By transformer and kind, the ids of the rows that `alarms` leaves out as empty."""
+        query = _WITH_UNITS.with_only_columns(transformers.c.transformer, *alarms.c["kind", "id"])
+        query = query.where(transformers.c.fleet == fleet, alarms.c.peak == 0)
+        return {(unit, kind): row for unit, kind, row in self.connection.execute(query)}
 
     def by_id(self, ids: list[int]) -> list[Alarm]:
         parts = (ids[at : at + _IDS_A_QUERY] for at in range(0, len(ids), _IDS_A_QUERY))
@@ -119,7 +131,8 @@ class Ledger:
     def history(self, fleet: str, transformer: str | None, limit: int) -> pd.DataFrame:
         """Newest first. A transformer that is gone keeps its entries, under its last name."""
         entries = alarm_history.c
-        name = sa.func.coalesce(transformers.c.transformer, entries.transformer)
+        name: sa.ColumnElement[str] = sa.func.coalesce(transformers.c.transformer, entries.transformer)
+        name = sa.case((entries.kind == SUMMARY, ""), else_=name)
         shown = [entries[column] for column in ("at", "who", "kind", "event", "level", "detail")]
         query = (
             sa.select(name.label("transformer"), *shown)

@@ -6,7 +6,7 @@ import sqlalchemy as sa
 
 from analytics.errors import ConflictError, UserError
 from analytics.records.columns import Table
-from analytics.records.store import journal, matching, schema, series, spellings, units, values
+from analytics.records.store import by_hand, journal, matching, schema, series, spellings, units, values
 from analytics.records.store.change import Change
 from analytics.records.store.queries import Selection, conditions, readings_table
 from analytics.records.tables import TRANSFORMERS
@@ -77,7 +77,8 @@ def update_transformer(change: Change, name: str, typed: dict[str, Any], revisio
     if new:
         revised = new | {"revision": change.version}
         change.connection.execute(_UNITS.update().filter_by(id=unit["id"]), revised)
-        journal.record_edit(change, TRANSFORMERS.name, unit["id"], new)
+        replaced = {key: unit[key] for key in by_hand.KEPT if key in new}
+        journal.record_edit(change, TRANSFORMERS.name, unit["id"], new, replaced)
         words = (values.cell_change(TRANSFORMERS[key], unit[key], new[key]) for key in new)
         change.log("edit", f"{TRANSFORMERS.label}: {'; '.join(words)}", name)
     if "fleet" in new:

@@ -6,7 +6,7 @@ repeated here, so the entry for a million new rows takes a few kilobytes.
 """
 
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -54,10 +54,25 @@ def record(change: Change, entry: Entry, import_id: int | None = None) -> None:
         change.connection.execute(_JOURNAL.insert(), row | span)
 
 
-def record_edit(change: Change, table: str, row_id: int, columns: Iterable[str]) -> None:
+def record_edit(
+    change: Change,
+    table: str,
+    row_id: int,
+    columns: Iterable[str],
+    replaced: Mapping[str, Any] | None = None,
+) -> None:
     """An edit by hand, which outlasts the undoing of an earlier import's correction."""
     cells = pd.DataFrame(True, index=[row_id], columns=list(columns))
-    record(change, Entry(table, cells, pd.Series(False, index=[row_id])))
+    before = {name: pd.Series({row_id: old}, dtype=object) for name, old in (replaced or {}).items()}
+    record(change, Entry(table, cells, pd.Series(False, index=[row_id]), before))
+
+
+def edits(connection: sa.Connection, table: str, row_ids: Collection[int]) -> list[Entry]:
+    """The edits by hand of these rows."""
+    if not row_ids:
+        return []
+    query = sa.select(_JOURNAL).filter_by(table_name=table, import_id=None)
+    return [_unpack(row) for row in connection.execute(query) if row.low in row_ids]
 
 
 def read(connection: sa.Connection, import_id: int) -> list[Entry]:

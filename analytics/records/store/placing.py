@@ -11,7 +11,7 @@ from analytics.errors import UserError
 from analytics.frames import labelled
 from analytics.records import own_fields
 from analytics.records.delivery import FleetKind, Joins
-from analytics.records.store import matching, rows, schema, spellings, units
+from analytics.records.store import by_hand, matching, rows, schema, spellings, units
 from analytics.records.store.change import Change
 from analytics.records.store.queries import find_units
 from analytics.records.store.values import check_name
@@ -74,7 +74,14 @@ class Placing:
         self.ids = {name: ids[meaning] for name, meaning in meant.items()}
         self.names = {unit_id: name for name, unit_id in ids.items()}
         self.fleets = dict(zip(stored["id"].tolist(), stored["fleet"], strict=True))
-        incoming = self._register_rows(register)
+        incoming, kept = by_hand.without_replaced(
+            self.change.connection, self._register_rows(register), stored
+        )
+        if kept:
+            self.notes.append(
+                f"The place or status of {kept:,} transformer{'s' * (kept > 1)} was changed by "
+                "hand from what this file says, and stays as it was set."
+            )
         new = np.arange(len(incoming)) >= len(stored)
         if self.new_units:
             self._create(incoming[new], joins.local_names)

@@ -56,6 +56,12 @@ def with_readings(connection: sa.Connection, unit_ids: list[int]) -> set[int]:
     return found
 
 
+def with_work(connection: sa.Connection) -> set[int]:
+    """The units with an action or an acceptance, which no import can bring back."""
+    worked_on = _DOCUMENTS.c.kind.in_(("action", "acceptance"))
+    return set(connection.scalars(sa.select(_DOCUMENTS.c.unit_id).where(worked_on)))
+
+
 def remove(connection: sa.Connection, unit_ids: list[int]) -> None:
     """Remove units with all that belongs to them."""
     for sql in schema.UNIT_TABLES.values():

@@ -1,16 +1,20 @@
 """What is abnormal in a fleet at this moment."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from analytics.fleet.core import wording
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.kind import Verdict
 from analytics.fleet.verdict.assessment import Assessment
+from analytics.fleet.work.acceptances import list_acceptances
 from analytics.fleet.work.alarms.life_cycle import Condition
 from analytics.fleet.work.alarms.settings import AlarmSettings
+from analytics.records.store.alarms import SUMMARY
 from analytics.records.tables import GASES
 
-KINDS = {"verdict": "Verdict", "gassing": "Sudden gassing", "quiet": "Monitor quiet"}
+KINDS = {"verdict": "Verdict", "gassing": "Sudden gassing", "quiet": "Monitor quiet", SUMMARY: "Summary"}
 
 _MISSED_READINGS = 3
 # Dates with no zone are taken as UTC, so an honest one may be this far ahead.
@@ -20,7 +24,7 @@ _CLOCK_LEAD = pd.Timedelta(hours=14)
 def conditions(view: FleetView, assessment: Assessment) -> dict[tuple[str, str], Condition]:
     """By transformer and kind, worst unit first. Retired units have none.
 
-    Nor does a verdict that is years old raise one, or gas that comes back after a degassing.
+    Nor does a verdict that is accepted or years old, or gas that comes back after a degassing.
     """
     units = assessment.in_service
     units = units[~units["silent"]]
@@ -35,6 +39,12 @@ def conditions(view: FleetView, assessment: Assessment) -> dict[tuple[str, str],
             ["level", "verdict", "reasons", "action"]
         ].itertuples()
     }
+    for unit, holds, why in list_acceptances(view)[["transformer", "holds", "returned"]].to_numpy():
+        if holds:
+            found.pop((unit, "verdict"), None)
+        elif back := found.get((unit, "verdict")):
+            message = f"{back.message} No longer accepted. {why}."
+            found[unit, "verdict"] = replace(back, message=message, always_announced=True)
     for unit in units.index[units["sudden_gassing"]]:
         found[unit, "gassing"] = Condition(
             Verdict.INVESTIGATE.value,

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from analytics.errors import ConflictError, UserError
 from analytics.fleet.core import wording
 from analytics.fleet.core.view import now
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.work.alarms.life_cycle import unshelved
-from analytics.records.store.alarms import Alarm, Ledger
+from analytics.records.store.alarms import SUMMARY, Alarm, Ledger
 
 LONGEST_SHELF = timedelta(days=90)
 _LONGEST_REASON = 500
@@ -25,7 +25,7 @@ def acknowledge(workspace: Workspace, seen: Mapping[int, int], *, who: str) -> i
     with workspace.store.writing() as connection:
         ledger = Ledger(connection)
         changes = [
-            (replace(alarm, acknowledged_at=moment, acknowledged_by=who), "acknowledged", "")
+            (_seen_by(alarm, who, moment), "acknowledged", "")
             for alarm in _as_seen(ledger, seen)
             if alarm.acknowledged_at is None
         ]
@@ -72,6 +72,12 @@ def unshelve(workspace: Workspace, alarm_id: int, *, who: str) -> None:
         shelved = [alarm for alarm in ledger.by_id([alarm_id]) if alarm.shelved_until]
         steps = [unshelved(alarm, "unshelved") for alarm in shelved]
         ledger.record([(s.alarm, s.event, s.detail) for s in steps], who, now().to_pydatetime())
+
+
+def _seen_by(alarm: Alarm, who: str, moment: datetime) -> Alarm:
+    """A summary has no cause that could go, so to see it is to close it."""
+    alarm = replace(alarm, acknowledged_at=moment, acknowledged_by=who)
+    return replace(alarm, level=0, cleared_at=moment) if alarm.kind == SUMMARY else alarm
 
 
 def _as_seen(ledger: Ledger, seen: Mapping[int, int]) -> list[Alarm]:

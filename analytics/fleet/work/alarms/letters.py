@@ -10,7 +10,9 @@ from analytics.fleet.core import wording
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.verdict.assessment import assessment_of
+from analytics.fleet.work.actions import REVIEW, list_actions
 from analytics.fleet.work.alarms.listing import list_alarms
+from analytics.fleet.work.standing import short_list, work_words
 
 _MOST_UNITS = 25
 
@@ -23,17 +25,21 @@ def one_line(text: object) -> str:
 def of_alarms(rows: Sequence[dict[str, Any]], dashboard: str) -> tuple[str, str]:
     """`rows` are of one fleet, worst first."""
     first, fleet = rows[0], rows[0]["fleet"]
-    units = len({row["transformer"] for row in rows})
+    units = len({row["transformer"] for row in rows if row["transformer"]} | {first["transformer"]})
     others = f" and {units - 1:,} more" if units > 1 else ""
     news = f"{wording.count(len(rows), 'new alarm')} in {fleet}"
     lines = [f"{news}."]
     for row in rows:
-        lines += ["", f"{row['transformer']} ({row['priority']} priority)"]
+        lines += ["", f"{row['transformer'] or 'Summary'} ({row['priority']} priority)"]
         lines += _about(row["message"], row["action"])
-        lines += _link(dashboard, "/transformer", fleet=fleet, transformer=row["transformer"])
+        if unit := row["transformer"]:
+            lines += _link(dashboard, "/transformer", fleet=fleet, transformer=unit)
+        else:
+            lines += _link(dashboard, "/work", fleet=fleet)
     lines += ["", "Acknowledge alarms on the Alarms page."]
     lines += _link(dashboard, "/alarms", fleet=fleet)
-    subject = f"Trafoscope: {first['transformer']}{others}, {first['priority']} priority ({news})"
+    worst = first["transformer"] or "First results"
+    subject = f"Trafoscope: {worst}{others}, {first['priority']} priority ({news})"
     return subject, _text(lines)
 
 
@@ -47,7 +53,7 @@ def digest(views: Sequence[FleetView], dashboard: str) -> tuple[str, str]:
 
 def _fleet(view: FleetView, dashboard: str) -> list[str]:
     assessment, alarms = assessment_of(view), list_alarms(view.workspace, view.name)
-    units = assessment.in_service
+    units, actions = assessment.in_service, list_actions(view)
     counts = sorted(assessment.counts().items(), reverse=True)
     unseen = int(alarms["state"].str.endswith("unacknowledged").sum())
     new = set(alarms["transformer"][alarms["raised_at"] > view.as_of - pd.Timedelta(days=7)])
@@ -56,13 +62,15 @@ def _fleet(view: FleetView, dashboard: str) -> list[str]:
         " | ".join(f"{verdict.label}: {number:,}" for verdict, number in counts if number),
         f"Alarms not yet acknowledged: {unseen:,}",
         f"Transformers with overdue tests: {int((units['overdue'] != '').sum()):,}",
+        f"Actions overdue: {int(actions['overdue'].sum()):,}; "
+        f"with a new result to review: {int((actions['state'] == REVIEW).sum()):,}",
         *_link(dashboard, "/", fleet=view.name),
     ]
-    listed = units[units["level"] >= Verdict.INVESTIGATE]
+    listed = short_list(view)
     for name, unit in listed.head(_MOST_UNITS).iterrows():
         fresh = " (new alarm this week)" if name in new else ""
         lines += ["", f"{name}: {unit['verdict']}{fresh}"]
-        lines += _about(unit["reasons"], unit["action"])
+        lines += [*_about(unit["reasons"], unit["action"]), *filter(None, [work_words(unit)])]
         lines += _link(dashboard, "/transformer", fleet=view.name, transformer=str(name))
     if len(listed) > _MOST_UNITS:
         lines += ["", f"{len(listed) - _MOST_UNITS:,} more are on the Fleet page."]

@@ -57,6 +57,16 @@ def unshelved(alarm: Alarm, event: str) -> Step:
     return Step(alarm, event, announce=bool(alarm.level))
 
 
+def ended_by_acceptance(cleared: Alarm, who: str, moment: datetime) -> Step:
+    """Whoever accepts a finding has seen its alarm."""
+    seen = replace(
+        _off_shelf(cleared),
+        acknowledged_at=cleared.acknowledged_at or moment,
+        acknowledged_by=cleared.acknowledged_by or who,
+    )
+    return Step(seen, "cleared", f"Accepted by {who}")
+
+
 def _rise(alarm: Alarm, condition: Condition, moment: datetime, hysteresis: Hysteresis) -> Step:
     risen = replace(
         alarm,

@@ -6,7 +6,7 @@ import pandas as pd
 
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.evidence.kind import Verdict
-from analytics.records.store.alarms import Alarm, Ledger
+from analytics.records.store.alarms import SUMMARY, Alarm, Ledger
 
 STATES = ("unacknowledged", "cleared unacknowledged", "acknowledged", "shelved")
 """Of listed alarms, most pressing first. One that has cleared and been acknowledged is closed."""
@@ -30,7 +30,7 @@ def list_alarms(workspace: Workspace, fleet: str | None = None) -> pd.DataFrame:
     """The alarms that are not closed, in one fleet or all, most pressing first. Times are UTC.
 
     `kind` is a key of KINDS, `state` one of STATES and `priority` a value of PRIORITIES, whose
-    key is `level`. `active` is False once the condition has gone.
+    key is `level`. `active` is False once the condition has gone. A summary's `transformer` is "".
     """
     with workspace.store.reading() as connection:
         alarms = Ledger(connection).alarms(fleet, listed=True)
@@ -75,6 +75,7 @@ def as_row(alarm: Alarm) -> dict[str, Any]:
     current = alarm.acknowledged_at is not None and alarm.level > 0
     level = alarm.level if current else alarm.peak
     return {name: getattr(alarm, name) for name in _AS_STORED} | {
+        "transformer": "" if alarm.kind == SUMMARY else alarm.transformer,
         "state": _state(alarm),
         "active": alarm.level > 0,
         "level": level,

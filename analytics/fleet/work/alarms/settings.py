@@ -12,7 +12,7 @@ class AlarmSettings(Section):
     title = "Alarms"
 
     lowest_verdict: Literal["Watch", "Investigate", "Act now"] = Field(
-        "Watch", title="Lowest verdict that raises an alarm"
+        "Investigate", title="Lowest verdict that raises an alarm"
     )
     quiet_hours: float = Field(
         24,

@@ -6,9 +6,12 @@ import threading
 import time
 from collections.abc import Callable
 
+from analytics.fleet.core.view import now
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.work.alarms import mail, webhook
 from analytics.fleet.work.alarms.checking import check_fleet
+from analytics.records.demo.live import keep_monitors_sending
+from analytics.records.demo.simulated import SIMULATED_FLEET
 
 _POLL_SECONDS = 1.5
 # Monitors fall quiet and shelves end with no change of data.
@@ -53,6 +56,8 @@ class Watcher:
 
     def _check_fleet(self, fleet: str, version: int) -> None:
         try:
+            if fleet == SIMULATED_FLEET:
+                keep_monitors_sending(self._workspace.store, now())
             complete = check_fleet(self._workspace.view(fleet))
         except Exception:  # One fleet's trouble must not silence the others.
             if fleet not in self._failing:

@@ -138,7 +138,8 @@ def _cut(text: str) -> str:
 
 
 def _line(record: dict[str, Any]) -> str:
-    return _inert(f"{record['transformer']} ({record['priority']}): {_cut(record['message'])}")
+    subject = record["transformer"] or "Summary"
+    return _inert(f"{subject} ({record['priority']}): {_cut(record['message'])}")
 
 
 def _inert(text: str) -> str:
