@@ -45,6 +45,13 @@ def checked(workspace, days_later=None):
     return alarms.list_alarms(workspace)
 
 
+def watch_closely(workspace, fleet=None):
+    """A fleet whose first import is behind it, and in which Watch raises an alarm."""
+    name = sample(workspace, "Known", 9, CLEAN, fleet).fleet
+    workspace.save_settings(name, alarms.AlarmSettings, {"lowest_verdict": "Watch"}, who="test")
+    alarms.check_fleet(workspace.view(name))
+
+
 def seen(listed):
     return dict(zip(listed["id"], listed["occurrence"], strict=True))
 

@@ -9,6 +9,7 @@ from dash import html
 
 from analytics.fleet import work
 from components import controls
+from components.attributes import aria
 from components.context import Context
 from components.page import Node
 
@@ -28,7 +29,7 @@ def from_token(text: str) -> str:
 def button(
     label: str, do: str, form: str, look: str = PLAIN, revision: int = 0, about: str = ""
 ) -> Node:
-    more: dict[str, Any] = {"aria-label": f"{label}: {about}"} if about else {}
+    more = aria(label=f"{label}: {about}") if about else {}
     identity = {"work": do, "form": form, "revision": int(revision)}
     return html.Button(label, id=identity, className=look, **more)
 

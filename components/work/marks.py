@@ -19,7 +19,7 @@ def action_state(state: str) -> Node:
 
 def work_mark(row: Row) -> Node:
     """For a row with the columns of `work.work_of`. None where nobody has touched the unit."""
-    parts = []
+    parts: list[Node] = []
     if pd.notna(row["owner"]):
         task = f"{row['action_task']}, due {wording.day(row['action_due'])}"
         parts.append(html.Span(row["owner"], className="work-owner", title=task))

@@ -7,6 +7,7 @@ from dash import dcc, html
 
 from analytics.fleet import work
 from analytics.fleet.access import Role
+from components.attributes import aria
 from components.context import Context
 from components.page import Node
 from components.tables import Col
@@ -65,7 +66,7 @@ def selection_bar(ctx: Context, listed: Sequence[str] = ()) -> Node:
         fields.folded("Retire…", retiring),
         dcc.Store(id={"work-listed": FORM}, data=list(listed)),
     ]
-    return html.Section(parts, className="selection-bar work-line", **{"aria-label": "Selection"})
+    return html.Section(parts, className="selection-bar work-line", **aria(label="Selection"))
 
 
 def _box(ctx: Context, identity: str | dict[str, str], label: str, look: str) -> Node:

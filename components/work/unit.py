@@ -8,7 +8,9 @@ from analytics.fleet.access import Role
 from analytics.fleet.core import wording
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.verdict import assessment_of
+from analytics.frames import row_at, row_dicts
 from components import blocks
+from components.attributes import aria
 from components.context import Context
 from components.page import Node
 from components.tables import Row
@@ -24,18 +26,18 @@ def unit_controls(ctx: Context, unit: str) -> Node:
     actions = actions[actions["transformer"] == unit]
     done = actions["state"] == work.DONE
     acceptances = work.list_acceptances(ctx.view)
-    accepted = next(iter(acceptances[acceptances["transformer"] == unit].to_dict("records")), None)
-    lines = [_action(ctx, action) for action in actions[~done].to_dict("records")]
+    accepted = next(iter(row_dicts(acceptances[acceptances["transformer"] == unit])), None)
+    lines = [_action(ctx, action) for action in row_dicts(actions[~done])]
     if accepted:
         lines.append(_acceptance(ctx, accepted))
-    last = [_last_done(ctx, action) for action in actions[done].head(1).to_dict("records")]
+    last = [_last_done(ctx, action) for action in row_dicts(actions[done].head(1))]
     if ctx.actor.may(Role.ENGINEER):
         assigning = _assigning(ctx, unit, "Assign…" if done.all() else "Another action…")
         accepting = None if accepted and accepted["holds"] else _accepting(ctx, unit, accepted)
         last = [assigning, accepting, *last]
     if last:
         lines.append(html.Div(last, className="work-line"))
-    return html.Div(lines, className="unit-work", role="group", **{"aria-label": f"Work on {unit}"})
+    return html.Div(lines, className="unit-work", role="group", **aria(label=f"Work on {unit}"))
 
 
 def action_form(ctx: Context, action: Row, *, focus: bool = False) -> Node:
@@ -101,7 +103,7 @@ def _acceptance(ctx: Context, accepted: Row) -> Node:
 
 
 def _assigning(ctx: Context, unit: str, label: str) -> Node:
-    row, form = assessment_of(ctx.view).units.loc[unit], fields.token(unit)
+    row, form = row_at(assessment_of(ctx.view).units, unit), fields.token(unit)
     return fields.folded(
         label,
         fields.row(
@@ -114,7 +116,7 @@ def _assigning(ctx: Context, unit: str, label: str) -> Node:
 
 
 def _accepting(ctx: Context, unit: str, before: Row | None) -> Node:
-    row, form = assessment_of(ctx.view).units.loc[unit], fields.token(unit)
+    row, form = row_at(assessment_of(ctx.view).units, unit), fields.token(unit)
     if row["retired"] or row["level"] <= Verdict.NORMAL:
         return None
     if refusal := work.why_not_acceptable(ctx.view, unit):

@@ -13,6 +13,7 @@ from analytics.fleet.access import Role
 from analytics.fleet.core import wording
 from analytics.fleet.work import alarms
 from components import blocks, controls
+from components.attributes import aria
 from components.callbacks import callback, go_to, notify, refresh
 from components.context import Context, actor, context, workspace
 from components.page import Node
@@ -26,7 +27,7 @@ _PLAIN = "btn btn-sm btn-outline-secondary"
 def buttons(ctx: Context, alarm: Row) -> Node:
     def button(do: str, look: str) -> Node:
         about = alarm["transformer"] or alarm["fleet"]
-        label = {"aria-label": f"{do.capitalize()} the alarm on {about}"}
+        label = aria(label=f"{do.capitalize()} the alarm on {about}")
         return html.Button(do.capitalize(), id=_id(do, alarm), className=look, **label)
 
     if alarm["state"] == "shelved":

@@ -7,6 +7,7 @@ from dash import dcc, html
 from analytics.fleet.access import Role
 from analytics.fleet.core import wording
 from analytics.fleet.work import alarms
+from analytics.frames import labelled, row_at
 from components import blocks, controls
 from components.context import Context
 from components.page import Node
@@ -61,12 +62,12 @@ def _finding(listed: pd.DataFrame) -> Node:
     waiting = listed[listed["acknowledged_at"].isna()]
     others = listed[listed["acknowledged_at"].notna()]["state"].value_counts()
     words = {"acknowledged": "acknowledged and still active", "shelved": "shelved"}
-    counted = [f"{count:,} {words[state]}" for state, count in others.items()]
+    counted = [f"{count:,} {words[state]}" for state, count in labelled(others)]
     detail = f"{wording.listing(counted)}." if counted else None
     if waiting.empty:
         calm = "No alarm is waiting to be acknowledged." if len(listed) else "There are no alarms."
         return blocks.finding(calm, detail=detail)
-    worst = waiting.loc[waiting["level"].idxmax()]
+    worst = row_at(waiting, waiting["level"].idxmax())
     sentence = (
         f"One alarm is waiting to be acknowledged, on {worst['transformer'] or worst['fleet']}."
         if len(waiting) == 1
@@ -117,7 +118,7 @@ def _what(row: Row) -> Node:
 
 def _state(row: Row) -> Node:
     if row["state"] == "shelved":
-        word = "Shelved"
+        word: Node = "Shelved"
         more = [
             f"until {wording.moment(row['shelved_until'])}",
             f"{row['shelved_by']}: {row['shelved_reason']}",

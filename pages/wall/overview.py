@@ -51,7 +51,8 @@ def overview_slides(units: pd.DataFrame) -> list[Slide]:
         units = units.loc[sorted(units.index, key=_natural)]
         return [_slide("units", [_unit_tile(row) for row in units.itertuples()])]
     # An accepted unit keeps its verdict, and is named after all that nobody has accepted.
-    units["place"] = units["urgency"].mask(units["accepted"], _ACCEPTED_RANK)
+    known = units["accepted"] & ~units["silent"] & ~quiet
+    units = units.assign(place=units["urgency"].mask(known, _ACCEPTED_RANK))
     units = units.sort_values("place", ascending=False, kind="stable")
     return _by_site(units) if units["site"].nunique() >= _FEWEST_SITES else _abnormal_units(units)
 

@@ -7,6 +7,7 @@ from analytics.fleet import work
 from analytics.fleet.access import Role
 from analytics.fleet.core import wording
 from analytics.fleet.verdict import assessment_of
+from analytics.frames import row_dicts
 from components import blocks, controls
 from components.context import Context
 from components.page import Node
@@ -24,7 +25,7 @@ def render(ctx: Context) -> Node:
     actions = actions.join(units[["level", "reasons"]], on="transformer")
     waiting = work.short_list(ctx.view)
     waiting = waiting[waiting["owner"].isna()]
-    chosen = actions[actions["id"] == ctx.params.get("action")].to_dict("records")
+    chosen = row_dicts(actions[actions["id"] == ctx.params.get("action")])
     return [
         _finding(actions, len(waiting)),
         _editor(ctx, chosen[0]) if chosen and ctx.actor.may(Role.ENGINEER) else None,

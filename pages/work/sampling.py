@@ -9,6 +9,7 @@ from analytics.errors import UserError
 from analytics.fleet import work
 from analytics.fleet.access import Role
 from analytics.fleet.core import name_on_site, wording
+from analytics.frames import row_dicts
 from components import blocks, controls
 from components.callbacks import route
 from components.context import Context, context, url
@@ -84,7 +85,7 @@ def register(app: dash.Dash) -> None:
             sentence=sentence,
             today=wording.day(ctx.view.as_of),
             assets=url("/assets"),
-            sites=[(site, map(_printed, part.to_dict("records"))) for site, part in by_site],
+            sites=[(site, map(_printed, row_dicts(part))) for site, part in by_site],
         )
 
 

@@ -3,13 +3,14 @@ import threading
 
 from playwright.sync_api import expect
 
-from tests.alarm_support import ARCING, CLEAN, RAISED, receiver, sample
+from tests.alarm_support import ARCING, CLEAN, RAISED, receiver, sample, watch_closely
 from tests.mail_support import PASSWORD, USER, certificate, mail_server
 
 PATIENTLY = {"timeout": 60_000}
 
 
 def test_an_alarm_from_a_new_sample_to_acknowledged_and_shelved(on_workspace, workspace):
+    watch_closely(workspace)
     sample(workspace, "T1", 400, CLEAN)
     with receiver() as (url, bodies):
         page = on_workspace.go("/alarms?tab=webhook")

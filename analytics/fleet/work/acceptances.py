@@ -8,7 +8,6 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from typing import Any
 
 import pandas as pd
 
@@ -19,6 +18,7 @@ from analytics.fleet.evidence.kind import Verdict
 from analytics.fleet.evidence.kinds import sources
 from analytics.fleet.verdict.assessment import assess, assessment_of
 from analytics.fleet.work import entries
+from analytics.frames import Row, dicts_by_label, labelled, row_at, row_dicts
 from analytics.methods.dga.gases import FAULT_GASES, NAMES
 from analytics.records.delivery import Document
 
@@ -60,7 +60,7 @@ def shown_mark(view: FleetView, unit: str) -> int:
 
 def why_not_acceptable(view: FleetView, unit: str) -> str:
     """A sentence, or "" for a unit that may be accepted."""
-    row = assessment_of(view).units.loc[unit]
+    row = row_at(assessment_of(view).units, unit)
     if row["retired"] or row["level"] <= Verdict.NORMAL:
         return f"{unit} has no finding to accept."
     acute = [kind for kind, level in _levels(row).items() if level == Verdict.ACT_NOW]
@@ -84,7 +84,7 @@ def accept(view: FleetView, unit: str, *, reason: str, review: date | str, who: 
             f"Not saved: the review date must be after {wording.day(view.as_of)}, "
             "and within two years of it."
         )
-    row = assessment_of(view).units.loc[unit]
+    row = row_at(assessment_of(view).units, unit)
     gases = row[list(FAULT_GASES)].astype(float).fillna(0)
     body = {
         "reason": reason,
@@ -92,7 +92,8 @@ def accept(view: FleetView, unit: str, *, reason: str, review: date | str, who: 
         "verdict": row["verdict"],
         "levels": _levels(row),
         "ceilings": {
-            gas: round(ppm + max(_SCATTER * ppm, _LEAST_RISE[gas]), 2) for gas, ppm in gases.items()
+            gas: round(ppm + max(_SCATTER * ppm, _LEAST_RISE[gas]), 2)
+            for gas, ppm in labelled(gases)
         },
         "seen": entries.seen(view, unit),
         **entries.signed(view, who, "made"),
@@ -122,7 +123,7 @@ def _ended(view: FleetView, unit: str, who: str, how: str) -> Iterator[tuple[Doc
             yield replace(old, body=body), "end acceptance", f"{how}: {old.body['reason']}"
 
 
-def _levels(row: Any) -> dict[str, int]:
+def _levels(row: Row) -> dict[str, int]:
     return {kind: int(row[f"{kind}_level"]) for kind, s in sources().items() if s.decides}
 
 
@@ -141,11 +142,11 @@ def _listed(view: FleetView) -> pd.DataFrame:
     rows = entries.frame(_standing(view), (*_STORED, *_DATES), _DATES)
     rows = rows[rows["transformer"].isin(units.index)].sort_values(["made_at", "revision"])
     rows = rows.drop_duplicates("transformer", keep="last")  # A merge can bring two together.
-    present = units.loc[rows["transformer"]].to_dict("records")
+    present = row_dicts(units.loc[rows["transformer"]])
     peaks = _peaks_since(view, rows.set_index("transformer")["seen"])
     returned = [
         next(_returns(view, accepted, row, peaks.get(accepted["transformer"], {})), None)
-        for accepted, row in zip(rows.to_dict("records"), present, strict=True)
+        for accepted, row in zip(row_dicts(rows), present, strict=True)
     ]
     rows = rows.assign(
         fleet=view.name,
@@ -163,10 +164,10 @@ def _peaks_since(view: FleetView, seen: pd.Series) -> dict[str, dict[str, float]
     oil = view.oil()
     oil = oil[oil["transformer"].isin(seen.index)]
     later = oil[~(oil["date"].to_numpy() <= seen.reindex(oil["transformer"]).to_numpy())]
-    return dict(later.groupby("transformer")[list(FAULT_GASES)].max().to_dict("index"))
+    return dicts_by_label(later.groupby("transformer")[list(FAULT_GASES)].max())
 
 
-def _returns(view: FleetView, accepted: Any, row: Any, peaks: dict[str, float]) -> Iterator[str]:
+def _returns(view: FleetView, accepted: Row, row: Row, peaks: dict[str, float]) -> Iterator[str]:
     """Each reason why an acceptance does not hold, the weightiest first."""
     if row["sudden_gassing"]:
         yield "Sudden gassing"

@@ -49,6 +49,10 @@ def list_actions(view: FleetView) -> pd.DataFrame:
     return view.memo("actions", lambda: _listed(view))
 
 
+def has_action(view: FleetView, action_id: str) -> bool:
+    return any(document.key == action_id for document in view.documents(KIND))
+
+
 def is_mine(owners: pd.Series, who: str) -> pd.Series:
     return owners.astype("str").str.casefold().eq(who.casefold())
 

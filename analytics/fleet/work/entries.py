@@ -13,6 +13,7 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.fleet.core.view import FleetView, now
 from analytics.fleet.evidence.kinds import sources
+from analytics.frames import row_dicts
 from analytics.records.delivery import Document
 from analytics.records.tables import TABLES
 
@@ -118,7 +119,7 @@ def frame(found: list[Document], columns: Iterable[str], dates: Iterable[str]) -
 def plain_records(rows: pd.DataFrame, keys: Iterable[str]) -> list[dict[str, Any]]:
     """In JSON types: a key that ends in "_at" is a UTC time, and any other date a day."""
     rows = rows[list(keys)].copy()
-    for name in rows.select_dtypes("datetime"):
+    for name in rows.select_dtypes("datetime").columns:
         form = "%Y-%m-%dT%H:%M:%SZ" if name.endswith("_at") else "%Y-%m-%d"
         rows[name] = rows[name].dt.strftime(form)
-    return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
+    return row_dicts(rows.astype(object).where(rows.notna(), None))

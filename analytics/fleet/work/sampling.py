@@ -52,8 +52,8 @@ def sampling_list(view: FleetView, within_days: int = USUAL_DAYS) -> pd.DataFram
 
 def laboratory_file(rows: pd.DataFrame, form: str) -> bytes:
     """Rows of `sampling_list` as "csv" or "xlsx", with what a laboratory labels its bottles by."""
-    names = map(name_on_site, rows["transformer"], rows["local_name"])
-    rows = rows.assign(local_name=[name or None for name in names], due=rows["due"].dt.date)
+    names = pd.Series([*map(name_on_site, rows["transformer"], rows["local_name"])], rows.index)
+    rows = rows.assign(local_name=names.mask(names == ""), due=rows["due"].dt.date)
     used = [key for key in _FOR_LABORATORY if key in DUE_KEYS or rows[key].notna().any()]
     sheet = rows[used].rename(columns=_FOR_LABORATORY)
     return csv_bytes(sheet) if form == "csv" else xlsx_bytes({"Sampling list": sheet})

@@ -12,6 +12,7 @@ from analytics.fleet.verdict.assessment import RECORD_TYPES, assessment_of, reco
 from analytics.fleet.work import entries
 from analytics.fleet.work.acceptances import list_acceptances
 from analytics.fleet.work.actions import AWAITING, DONE, OPEN, REVIEW, list_actions
+from analytics.frames import Row
 
 _WORK_TYPES: dict[str, Any] = {
     "owner": str | None,
@@ -68,7 +69,7 @@ def short_list(view: FleetView, lowest: Verdict = Verdict.INVESTIGATE) -> pd.Dat
     return units[(units["level"] >= lowest) & ~units[["accepted", "silent", "retired"]].any(axis=1)]
 
 
-def work_words(row: Any) -> str:
+def work_words(row: Row) -> str:
     """A row of `work_of` in a few words, such as "Ana, overdue since 3 Mar 2031"; or ""."""
     words = []
     if row["accepted"]:
@@ -83,8 +84,12 @@ def work_words(row: Any) -> str:
     return "; ".join(words)
 
 
-def unit_records(view: FleetView, units: pd.DataFrame | None = None) -> list[dict[str, Any]]:
-    """Rows of the assessment, by default all, in plain JSON types with UNIT_KEYS."""
-    units = assessment_of(view).units if units is None else units
-    work = entries.plain_records(work_of(view).loc[units.index], _WORK_TYPES)
+def unit_records(view: FleetView) -> list[dict[str, Any]]:
+    """Every unit's verdict and work in plain JSON types, with UNIT_KEYS."""
+    return records_with_work(units_with_work(view))
+
+
+def records_with_work(units: pd.DataFrame) -> list[dict[str, Any]]:
+    """The same for some rows of `units_with_work`."""
+    work = entries.plain_records(units, _WORK_TYPES)
     return [verdict | more for verdict, more in zip(records(units), work, strict=True)]

@@ -26,7 +26,9 @@ def keep_monitors_sending(store: Store, now: datetime) -> None:
         return
     # Asked again under the write lock: another process may have sent them, or removed the demo.
     with store.writing():
-        parts = [_readings(store, str(unit), last, now) for unit, last in _behind(store, now).items()]
+        parts = [
+            _readings(store, str(unit), last, now) for unit, last in _behind(store, now).items()
+        ]
         if parts:
             store.save(
                 Delivery([Batch("oil", pd.concat(parts, ignore_index=True))]),

@@ -131,7 +131,9 @@ class Ledger:
     def history(self, fleet: str, transformer: str | None, limit: int) -> pd.DataFrame:
         """Newest first. A transformer that is gone keeps its entries, under its last name."""
         entries = alarm_history.c
-        name: sa.ColumnElement[str] = sa.func.coalesce(transformers.c.transformer, entries.transformer)
+        name: sa.ColumnElement[str] = sa.func.coalesce(
+            transformers.c.transformer, entries.transformer
+        )
         name = sa.case((entries.kind == SUMMARY, ""), else_=name)
         shown = [entries[column] for column in ("at", "who", "kind", "event", "level", "detail")]
         query = (

@@ -6,7 +6,16 @@ import sqlalchemy as sa
 
 from analytics.errors import ConflictError, UserError
 from analytics.records.columns import Table
-from analytics.records.store import by_hand, journal, matching, schema, series, spellings, units, values
+from analytics.records.store import (
+    by_hand,
+    journal,
+    matching,
+    schema,
+    series,
+    spellings,
+    units,
+    values,
+)
 from analytics.records.store.change import Change
 from analytics.records.store.queries import Selection, conditions, readings_table
 from analytics.records.tables import TRANSFORMERS

@@ -63,7 +63,9 @@ def record_edit(
 ) -> None:
     """An edit by hand, which outlasts the undoing of an earlier import's correction."""
     cells = pd.DataFrame(True, index=[row_id], columns=list(columns))
-    before = {name: pd.Series({row_id: old}, dtype=object) for name, old in (replaced or {}).items()}
+    before = {
+        name: pd.Series({row_id: old}, dtype=object) for name, old in (replaced or {}).items()
+    }
     record(change, Entry(table, cells, pd.Series(False, index=[row_id]), before))
 
 

@@ -64,6 +64,7 @@ def _revert(change: Change, entry: journal.Entry) -> None:
         journal.rewrite(connection, later)
     if sql is schema.transformers:
         doomed = doomed.difference(list(units.with_readings(connection, doomed.tolist())))
+        doomed = doomed.difference(list(units.with_work(connection)))
     touched = _units_of(change, sql, entry.added.index.tolist())
     for name in before.keys() | blank.keys():
         emptied = blank.get(name, added[:0]).difference(doomed)

@@ -5,12 +5,19 @@ from datetime import timedelta
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.kind import Verdict
+from analytics.fleet.verdict.assessment import Assessment, assessment_of
 from analytics.fleet.work.acceptances import list_acceptances
 from analytics.fleet.work.alarms import first_look
-from analytics.fleet.verdict.assessment import Assessment, assessment_of
 from analytics.fleet.work.alarms.announcing import announce
 from analytics.fleet.work.alarms.conditions import conditions
-from analytics.fleet.work.alarms.life_cycle import Condition, Hysteresis, Step, ended_by_acceptance, follow, unshelved
+from analytics.fleet.work.alarms.life_cycle import (
+    Condition,
+    Hysteresis,
+    Step,
+    ended_by_acceptance,
+    follow,
+    unshelved,
+)
 from analytics.fleet.work.alarms.settings import AlarmSettings
 from analytics.records.store.alarms import SUMMARY, Alarm, Ledger
 

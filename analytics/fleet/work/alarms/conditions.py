@@ -14,7 +14,12 @@ from analytics.fleet.work.alarms.settings import AlarmSettings
 from analytics.records.store.alarms import SUMMARY
 from analytics.records.tables import GASES
 
-KINDS = {"verdict": "Verdict", "gassing": "Sudden gassing", "quiet": "Monitor quiet", SUMMARY: "Summary"}
+KINDS = {
+    "verdict": "Verdict",
+    "gassing": "Sudden gassing",
+    "quiet": "Monitor quiet",
+    SUMMARY: "Summary",
+}
 
 _MISSED_READINGS = 3
 # Dates with no zone are taken as UTC, so an honest one may be this far ahead.
@@ -65,8 +70,10 @@ def quiet_monitors(view: FleetView) -> pd.Series:
     """The last usable reading of each unit in service whose monitor has gone quiet."""
     heard = view.memo("monitors last heard", lambda: _last_heard(view))
     least = pd.Timedelta(hours=view.settings(AlarmSettings).quiet_hours)
-    allowed = (_MISSED_READINGS * heard["interval"]).fillna(least).clip(lower=least)
-    return heard.loc[view.as_of - heard["last"] > allowed, "last"]
+    missed = (_MISSED_READINGS * heard["interval"]).fillna(least)
+    silence = view.as_of - heard["last"]
+    quiet: pd.Series = heard["last"][(silence > missed) & (silence > least)]
+    return quiet
 
 
 def _last_heard(view: FleetView) -> pd.DataFrame:

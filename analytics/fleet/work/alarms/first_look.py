@@ -39,7 +39,9 @@ def summary(
     names = list(dict.fromkeys(unit for unit, _ in conditions))
     named = names if len(names) <= FEW else [*names[:FEW], f"{len(names) - FEW:,} more"]
     found = wording.listing([f"{count:,} {words}" for words, count in counts.items()])
-    message = f"First results of {wording.count(units, 'unit')}: {found} ({wording.listing(named)})."
+    message = (
+        f"First results of {wording.count(units, 'unit')}: {found} ({wording.listing(named)})."
+    )
     level = max(condition.level for condition in conditions.values())
     alarm = Alarm(names[0], fleet, SUMMARY, moment, occurrence=1, peak=level, level=level)
     alarm = replace(alarm, message=message, latest=message, action=_ACTION)

@@ -4,8 +4,10 @@ from typing import Any
 
 import pandas as pd
 
+from analytics.fleet.core.services import Services
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.evidence.kind import Verdict
+from analytics.frames import row_dicts
 from analytics.records.store.alarms import SUMMARY, Alarm, Ledger
 
 STATES = ("unacknowledged", "cleared unacknowledged", "acknowledged", "shelved")
@@ -26,7 +28,7 @@ _AS_STORED = (
 _COLUMNS = (*_AS_STORED, "state", "active", "level", "priority", "message")
 
 
-def list_alarms(workspace: Workspace, fleet: str | None = None) -> pd.DataFrame:
+def list_alarms(workspace: Services, fleet: str | None = None) -> pd.DataFrame:
     """The alarms that are not closed, in one fleet or all, most pressing first. Times are UTC.
 
     `kind` is a key of KINDS, `state` one of STATES and `priority` a value of PRIORITIES, whose
@@ -47,7 +49,7 @@ def alarm_records(alarms: pd.DataFrame) -> list[dict[str, Any]]:
         name: pd.to_datetime(alarms[name]).dt.strftime("%Y-%m-%dT%H:%M:%SZ") for name in _DATES
     }
     rows = alarms.assign(**times).drop(columns="level")
-    return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
+    return row_dicts(rows.astype(object).where(rows.notna(), None))
 
 
 def alarm_history(

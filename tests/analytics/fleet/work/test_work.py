@@ -210,3 +210,28 @@ def test_an_empty_store_has_no_work(workspace):
     view = workspace.view()
     assert work.sampling_list(view).empty and work.unit_records(view) == []
     assert work.laboratory_file(work.sampling_list(view), "csv").endswith(b"Due,Reason\n")
+
+
+def test_an_old_register_does_not_take_back_what_was_done_by_hand(location):
+    space = Workspace(location)
+    plate = {"transformer": "T1", "fleet": "North", "site": "Quay", "status": "in service"}
+    add(space, "transformers", [plate, plate | {"transformer": "T2"}])
+    work.retire(space.view(), ["T1"], who="ana")
+    work.move(space.view(), ["T1"], "site", "Yard", who="ana")
+    work.move(space.view(), ["T1"], "fleet", "Spares", who="ana")
+    again = add(space, "transformers", [plate, plate | {"transformer": "T2"}])
+    assert again.id is None and "changed by hand" in " ".join(again.notes)
+    add(space, "transformers", [plate | {"site": "Mill"}])
+    kept = space.store.register().loc["T1", ["fleet", "site", "status"]]
+    assert kept.tolist() == ["Spares", "Mill", "retired"]
+    space.close()
+
+
+def test_work_outlasts_undoing_its_import_and_making_it_again(workspace):
+    first = gasser(workspace, "T1")
+    work.assign(workspace.view(), ["T1"], owner="Ben", who="ana")
+    accept(workspace)
+    workspace.store.undo(first.id, who="ana")
+    assert (row(workspace)["verdict"], row(workspace)["owner"]) == ("No data", "Ben")
+    gasser(workspace, "T1")
+    assert row(workspace)["accepted"] and states(workspace) == ["open"]

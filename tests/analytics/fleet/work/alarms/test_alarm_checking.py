@@ -12,9 +12,19 @@ from analytics.fleet.core.view import now
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.verdict.assessment import assessment_of
 from analytics.fleet.work import alarms
-from analytics.fleet.work.alarms import watcher, webhook
+from analytics.fleet.work.alarms import checking, watcher, webhook
 from benchmarks.validation.alarms import readings, replay
-from tests.alarm_support import ARCING, CLEAN, RAISED, checked, monitor, receiver, sample, seen
+from tests.alarm_support import (
+    ARCING,
+    CLEAN,
+    RAISED,
+    checked,
+    monitor,
+    receiver,
+    sample,
+    seen,
+    watch_closely,
+)
 from tests.support import add
 
 
@@ -51,6 +61,7 @@ def test_an_alarm_from_a_sample_to_closed(workspace):
 
 
 def test_one_that_clears_unseen_stays_listed_until_acknowledged(workspace):
+    watch_closely(workspace)
     sample(workspace, "T1", 400, CLEAN)
     raised = sample(workspace, "T1", 2, RAISED)
     checked(workspace)
@@ -69,6 +80,7 @@ def test_years_of_history_raise_only_what_is_abnormal_now(workspace):
 
 
 def test_nobody_acknowledges_a_worsening_that_they_have_not_seen(workspace):
+    watch_closely(workspace)
     sample(workspace, "T1", 40, RAISED)
     on_screen = seen(checked(workspace))
     sample(workspace, "T1", 1, ARCING)
@@ -79,6 +91,7 @@ def test_nobody_acknowledges_a_worsening_that_they_have_not_seen(workspace):
 
 
 def test_a_shelf_needs_a_reason_and_an_end(workspace):
+    watch_closely(workspace)
     sample(workspace, "T1", 4, RAISED)
     (alarm,) = seen(checked(workspace)).items()
     for reason, days in ((" ", 1), ("Outage", 0), ("Outage", 91)):
@@ -93,6 +106,7 @@ def test_a_shelf_needs_a_reason_and_an_end(workspace):
 
 
 def test_shelving_an_eased_alarm_does_not_silence_its_old_peak(workspace):
+    watch_closely(workspace)
     sample(workspace, "T1", 40, RAISED)
     arcing = sample(workspace, "T1", 2, ARCING)
     alarms.acknowledge(workspace, seen(checked(workspace)), who="operator")
@@ -122,23 +136,26 @@ def test_zeros_and_far_future_dates_are_silence_but_a_weekly_rhythm_is_not(works
 
 
 def test_sudden_gassing_at_a_monitor_has_its_own_alarm(workspace):
+    watch_closely(workspace)
     monitor(workspace, "T1", 90, 2)
     monitor(workspace, "T1", 1.75, gases=CLEAN | {"c2h2": 4})
     gassing = checked(workspace).set_index("kind").loc["gassing"]
     assert "Acetylene 4 ppm" in gassing["message"]
 
 
-def test_the_lowest_verdict_is_a_setting(workspace):
+def test_watch_raises_an_alarm_only_where_a_setting_asks_for_it(workspace):
     sample(workspace, "T1", 4, RAISED)
-    changed = {"lowest_verdict": "Investigate"}
-    settings.save(workspace.store, "My fleet", alarms.AlarmSettings, changed, who="test")
     assert checked(workspace).empty
+    changed = {"lowest_verdict": "Watch"}
+    settings.save(workspace.store, "My fleet", alarms.AlarmSettings, changed, who="test")
+    assert list(checked(workspace)["priority"]) == ["low"]
 
 
 def test_an_alarm_follows_a_rename_and_goes_with_its_transformer(workspace):
+    watch_closely(workspace)
     first = sample(workspace, "T1", 4, RAISED)
     alarms.acknowledge(workspace, seen(checked(workspace)), who="operator")
-    revision = int(workspace.store.register()["revision"].iloc[0])
+    revision = int(workspace.store.register()["revision"]["T1"])
     workspace.store.update_transformer("T1", {"transformer": "TX"}, revision=revision, who="test")
     assert checked(workspace)[["transformer", "state"]].values.tolist() == [["TX", "acknowledged"]]
     workspace.store.undo(first.id, who="test")
@@ -146,18 +163,20 @@ def test_an_alarm_follows_a_rename_and_goes_with_its_transformer(workspace):
 
 
 def test_pending_evidence_clears_nothing(workspace, monkeypatch):
+    watch_closely(workspace)
     sample(workspace, "T1", 400, CLEAN)
     raised = sample(workspace, "T1", 4, RAISED)
     checked(workspace)
     workspace.store.undo(raised.id, who="test")
     view = workspace.view()
     partial = replace(assessment_of(view), pending=("Simulating",))
-    monkeypatch.setattr(view, "assessment", lambda: partial)
+    monkeypatch.setattr(checking, "assessment_of", lambda view: partial)
     assert not alarms.check_fleet(view)
     assert events(workspace) == ["raised"]
 
 
 def test_a_process_on_older_data_does_not_clear_a_newer_alarm(workspace):
+    watch_closely(workspace)
     sample(workspace, "T1", 400, CLEAN)
     older = workspace.view()
     assessment_of(older)
@@ -170,6 +189,7 @@ def test_a_process_on_older_data_does_not_clear_a_newer_alarm(workspace):
 def test_workers_on_either_store_raise_post_and_acknowledge_each_alarm_once(location):
     workers = [Workspace(location) for _ in range(3)]
     first = workers[0]
+    watch_closely(first)
     with receiver() as (url, bodies), ThreadPoolExecutor(len(workers)) as pool:
         webhook.save(first.store, webhook.Webhook(url), who="test")
         sample(first, "T1", 4, RAISED)
@@ -187,6 +207,7 @@ def test_workers_on_either_store_raise_post_and_acknowledge_each_alarm_once(loca
 
 
 def test_the_watcher_raises_and_posts_with_no_browser(workspace, monkeypatch):
+    watch_closely(workspace)
     monkeypatch.setattr(watcher, "_POLL_SECONDS", 0.02)
     with receiver() as (url, bodies):
         webhook.save(workspace.store, webhook.Webhook(url), who="test")
@@ -202,6 +223,7 @@ def test_a_fleet_whose_check_fails_says_so_and_silences_no_other(workspace, monk
     def failing_for_a(view):
         return 1 / (view.name != "A") and alarms.check_fleet(view)
 
+    watch_closely(workspace, "B")
     sample(workspace, "T1", 4, RAISED, fleet="A")
     sample(workspace, "T2", 4, RAISED, fleet="B")
     monkeypatch.setattr(watcher, "check_fleet", failing_for_a)

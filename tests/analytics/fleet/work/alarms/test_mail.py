@@ -16,7 +16,7 @@ from analytics.fleet.core.backups import back_up, restore
 from analytics.fleet.core.view import now
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.work.alarms import mail, webhook
-from tests.alarm_support import ARCING, CLEAN, RAISED, checked, receiver, sample
+from tests.alarm_support import ARCING, CLEAN, RAISED, checked, receiver, sample, watch_closely
 from tests.mail_support import PASSWORD, USER, Inbox, certificate, mail_server
 
 pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data")
@@ -67,6 +67,7 @@ def test_an_alarm_is_mailed_once_beside_the_webhook(workspace, pem, security):
 
 
 def test_alarms_below_the_lowest_priority_are_not_mailed(workspace):
+    watch_closely(workspace)
     mail.save(workspace, settings(Inbox(), lowest_priority="high"), who="admin")
     sample(workspace, "T1", 4, RAISED)
     assert len(checked(workspace)) and mail.recent_posts(workspace).empty

@@ -8,7 +8,7 @@ from analytics.fleet.core.view import now
 from analytics.fleet.work import alarms
 from analytics.fleet.work.alarms import webhook
 from analytics.records.delivery import Batch, Delivery
-from tests.alarm_support import ARCING, RAISED, checked, receiver, sample
+from tests.alarm_support import ARCING, RAISED, checked, receiver, sample, watch_closely
 from tests.support import add
 
 
@@ -21,6 +21,7 @@ def last_post(workspace):
 
 
 def test_a_new_alarm_is_posted_once_and_its_address_is_not_logged(workspace):
+    watch_closely(workspace)
     with receiver() as (url, bodies):
         set_up(workspace, url)
         sample(workspace, "<!channel> T1", 4, RAISED)
@@ -35,6 +36,7 @@ def test_a_new_alarm_is_posted_once_and_its_address_is_not_logged(workspace):
 
 
 def test_errors_redirects_and_time_outs_are_retried_with_the_same_id(workspace, monkeypatch):
+    watch_closely(workspace)
     with receiver(500, 307, None) as (url, bodies):
         set_up(workspace, url)
         sample(workspace, "T1", 4, RAISED)
@@ -55,6 +57,7 @@ def test_errors_redirects_and_time_outs_are_retried_with_the_same_id(workspace, 
 
 
 def test_it_gives_up_in_the_end_and_says_so(workspace):
+    watch_closely(workspace)
     with receiver(*[503] * 20) as (url, bodies):
         set_up(workspace, url)
         sample(workspace, "T1", 4, RAISED)
@@ -66,6 +69,7 @@ def test_it_gives_up_in_the_end_and_says_so(workspace):
 
 
 def test_a_flood_goes_out_in_few_posts_above_the_lowest_priority(workspace):
+    watch_closely(workspace)
     rows = [{"transformer": f"T{n}", "date": now(), **ARCING} for n in range(130)]
     with receiver() as (url, bodies):
         set_up(workspace, url, "high")
@@ -102,6 +106,7 @@ def test_each_post_fits_into_teams_and_every_alarm_is_readable(workspace, form, 
 
 
 def test_a_refused_post_is_tried_again_in_the_form_chosen_since(workspace):
+    watch_closely(workspace)
     with receiver(400) as (url, bodies):
         set_up(workspace, url)
         sample(workspace, "T1", 4, RAISED)
@@ -113,6 +118,7 @@ def test_a_refused_post_is_tried_again_in_the_form_chosen_since(workspace):
 
 
 def test_a_receiver_that_asks_for_fewer_requests_gets_a_pause(workspace):
+    watch_closely(workspace)
     with receiver(429) as (url, bodies):
         set_up(workspace, url)
         for unit in ("T1", "T2"):
