@@ -8,10 +8,11 @@ import flask
 import pandas as pd
 from flask import request
 
+from analytics.fleet import work
 from analytics.fleet.core import FleetView
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.intake import TABLES, own_fields
-from analytics.fleet.verdict import assessment_of, records
+from analytics.fleet.verdict import assessment_of
 from analytics.fleet.work import alarms as alarm_lists
 from components.context import url, workspace
 from server.api import params
@@ -24,6 +25,9 @@ PARAMETERS = {
     "transformers": _FILTERS,
     "assessments": (*_FILTERS, "verdict", "as_of"),
     "alarms": (*_FILTERS, "state", "priority"),
+    "actions": (*_FILTERS, "action_state", "owner", "overdue"),
+    "acceptances": _FILTERS,
+    "due": (*_FILTERS, "within", "as_of"),
 }
 
 Page = dict[str, Any]
@@ -44,9 +48,10 @@ def transformers() -> Page:
 def assessments() -> Page:
     params.allow(PARAMETERS["assessments"])
     verdict = params.choice("verdict", VERDICTS)
-    found = [assessment_of(view) for view in _views(params.date("as_of"))]
-    parts = [_where(one.units, verdict=verdict) for one in found]
-    return _page(parts, records) | {"pending": [text for one in found for text in one.pending]}
+    views = _views(params.date("as_of"))
+    pending = [text for view in views for text in assessment_of(view).pending]
+    parts = [_where(work.units_with_work(view), verdict=verdict) for view in views]
+    return _page(parts, work.records_with_work) | {"pending": pending}
 
 
 def alarms() -> Page:
@@ -57,6 +62,40 @@ def alarms() -> Page:
     rows = alarm_lists.list_alarms(workspace(), request.args.get("fleet"))
     rows = _where(rows.assign(fleet_kind=rows["fleet"].map(kinds)), state=state, priority=priority)
     return _page([rows], alarm_lists.alarm_records)
+
+
+def actions() -> Page:
+    params.allow(PARAMETERS["actions"])
+    state, parts = params.choice("action_state", work.ACTION_STATES), []
+    for view in _views():
+        rows = work.list_actions(view).assign(fleet_kind=view.kind)
+        if (owner := request.args.get("owner")) is not None:
+            rows = rows[work.is_mine(rows["owner"], owner)]
+        if "overdue" in request.args:
+            rows = rows[rows["overdue"] == params.flag("overdue")]
+        parts.append(_where(rows, state=state))
+    return _page(parts, _dated)
+
+
+def acceptances() -> Page:
+    params.allow(PARAMETERS["acceptances"])
+    parts = [work.list_acceptances(view).assign(fleet_kind=view.kind) for view in _views()]
+    return _page([_where(rows) for rows in parts], _dated)
+
+
+def due() -> Page:
+    params.allow(PARAMETERS["due"])
+    days, parts = params.whole("within", work.USUAL_DAYS, 0, work.MOST_DAYS), []
+    named = bool(request.args.keys() & {"fleet", "transformer"})
+    for view in _views(params.date("as_of")):
+        if named or view.kind != "published":
+            rows = work.sampling_list(view, days)[[*work.DUE_KEYS, "overdue"]]
+            parts.append(_where(rows.assign(fleet=view.name, fleet_kind=view.kind)))
+    return _page(parts, _dated)
+
+
+def _dated(rows: pd.DataFrame) -> list[Any]:
+    return work.plain_records(rows, rows.columns)
 
 
 def _unit() -> str | None:

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from server.api import listing, readings
+from server.api import listing, readings, work_schemas
 
 Schema = dict[str, Any]
 
@@ -13,6 +13,37 @@ _LISTS = {
     "transformers": "The register, by fleet and name.",
     "assessments": "Verdicts and reasons, by fleet and worst first.",
     "alarms": "Alarms that are not closed, most pressing first.",
+    "actions": "Actions: those to review, then by due date, then those done.",
+    "acceptances": "Accepted units, and those that have returned.",
+    "due": "The sampling list, by fleet and site.",
+}
+# Path, method and name: the summary, the parameters, and the models of the body and the answer.
+_CHANGES = {
+    ("/actions", "post", "add_action"): ("Make an action.", ("fleet",), "NewAction", "Action"),
+    ("/actions/{id}", "patch", "change_action"): (
+        "Change or close an action.",
+        (),
+        "ActionChange",
+        "Action",
+    ),
+    ("/acceptances", "post", "accept"): (
+        "Accept a unit at its present level.",
+        ("fleet",),
+        "NewAcceptance",
+        "Acceptance",
+    ),
+    ("/acceptances", "delete", "end_acceptance"): (
+        "Withdraw a unit's acceptance.",
+        ("fleet", "transformer"),
+        "",
+        "Changed",
+    ),
+    ("/selection", "post", "change_selection"): (
+        "Assign, move or retire units, all or none.",
+        ("fleet",),
+        "Selection",
+        "Changed",
+    ),
 }
 _ERRORS = {
     "400": "The request or its file cannot be used; the message says why.",
@@ -25,6 +56,11 @@ _POST_ERRORS = _ERRORS | {
     "413": "The body is too large.",
     "422": "A file reads two ways (see `questions`), or every row was refused (`refused`).",
 }
+_CHANGE_ERRORS = _ERRORS | {
+    "404": "There is no such transformer or action.",
+    "409": "Someone else changed it meanwhile.",
+}
+_ID = {"name": "id", "in": "path", "required": True, "schema": {"type": "string"}}
 _FILE = {"type": "string", "format": "binary"}
 _FORM = {"type": "object", "properties": {"file": {"type": "array", "items": _FILE}}}
 
@@ -37,6 +73,8 @@ def describe(root: str) -> Schema:
         "import": schemas.Import,
         "error": schemas.Error,
     }
+    models = {model for change in _CHANGES.values() for model in change[2:] if model}
+    kinds |= {model: getattr(work_schemas, model) for model in sorted(models)}
     found, shared = TypeAdapter.json_schemas(
         [(name, "validation", TypeAdapter(kind)) for name, kind in kinds.items()],
         ref_template="#/components/schemas/{model}",
@@ -69,6 +107,12 @@ def describe(root: str) -> Schema:
         }
         for name, summary in _LISTS.items()
     }
+    for (path, method, name), (summary, parameters, body, answer) in _CHANGES.items():
+        change = operation(parameters, answer, _CHANGE_ERRORS)
+        change["parameters"] += [_ID] * ("{id}" in path)
+        change |= {"requestBody": {"required": True, "content": json[body]}} if body else {}
+        about = {"operationId": name, "summary": summary, "description": "Needs the role engineer."}
+        paths.setdefault(path, {})[method] = about | change
     files = {
         "application/octet-stream": {"schema": _FILE},
         "multipart/form-data": {"schema": _FORM},

@@ -10,7 +10,7 @@ from analytics.errors import UserError
 
 def allow(names: Collection[str]) -> None:
     if unknown := sorted(request.args.keys() - set(names)):
-        known = ", ".join(names)
+        known = ", ".join(names) or "none"
         raise UserError(f"There is no parameter “{unknown[0]}”. The parameters are: {known}.")
 
 

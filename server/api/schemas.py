@@ -2,21 +2,20 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, create_model
 
 from analytics.fleet.intake import TABLES, Column
-from analytics.fleet.verdict import RECORD_TYPES
-from analytics.fleet.work import alarms
+from analytics.fleet.work import MOST_DAYS, UNIT_TYPES, USUAL_DAYS, alarms
 from server.api import listing, readings
+from server.api.work_schemas import Acceptance, Action, ActionState, Due, Kind
 
 
 def _one_of(choices: Iterable[str]) -> Any:
     return Field(json_schema_extra={"enum": [*choices]})
 
 
-Kind = Literal["user", "published", "simulated"]
 State = Annotated[str, _one_of(alarms.STATES)]
 Priority = Annotated[str, _one_of(alarms.PRIORITIES.values())]
 TableName = Annotated[str, _one_of(TABLES)]
@@ -33,6 +32,10 @@ class Query(BaseModel, use_attribute_docstrings=True):
     as_of: date = Field(description="Use the readings up to the end of this day.")
     state: State = Field(description="This state only.")
     priority: Priority = Field(description="This priority only.")
+    action_state: ActionState = Field(description="This state only.")
+    owner: str = Field(description="This owner's only, in any case of letters.")
+    overdue: bool = Field(description="Only those that are overdue, or only those that are not.")
+    within: int = Field(USUAL_DAYS, ge=0, le=MOST_DAYS, description="Days to look ahead.")
     table: TableName = Field(description="By default it is found from the columns.")
     date_order: Annotated[str, _one_of(readings.DATE_ORDERS)]
     """Which comes first in 03/05/2024."""
@@ -60,7 +63,7 @@ class Alarm(BaseModel):
     occurrence: int
     fleet: str
     fleet_kind: Kind
-    transformer: str
+    transformer: str = Field(description="Empty for a summary.")
     kind: Annotated[str, _one_of(alarms.KINDS)]
     state: State
     priority: Priority
@@ -126,13 +129,16 @@ class Error(BaseModel):
 def pages() -> dict[str, type[BaseModel]]:
     """By the name of the list."""
     plate: dict[str, Any] = {each.name: _cell(each) for each in TABLES["transformers"].columns}
-    record: dict[str, Any] = {key: (kind, ...) for key, kind in RECORD_TYPES.items()}
+    record: dict[str, Any] = {key: (kind, ...) for key, kind in UNIT_TYPES.items()}
     pending = (list[str], Field(description="Evidence that is still being worked out."))
     return {
         "fleets": _page(Fleet),
         "transformers": _page(create_model("Transformer", **plate, fleet_kind=(Kind, ...))),
         "assessments": _page(create_model("Assessment", **record), pending=pending),
         "alarms": _page(Alarm),
+        "actions": _page(Action),
+        "acceptances": _page(Acceptance),
+        "due": _page(Due),
     }
 
 

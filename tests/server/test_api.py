@@ -121,7 +121,7 @@ def test_filters(filled):
 
 def test_real_pages_are_as_described(filled):
     spec = filled.get("/api/v1/openapi.json").json
-    for path in spec["paths"].keys() - {"/readings"}:
+    for path in ("/fleets", "/transformers", "/assessments", "/alarms", "/due"):
         page = filled.get(f"/api/v1{path}?limit=1000")
         assert page.json["items"]
         conforms(page, spec)

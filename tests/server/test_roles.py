@@ -46,6 +46,16 @@ ROUTES = {
     "GET /api/v1/openapi.json": SCREENS,
     "GET /api/v1/transformers": SCREENS,
     "POST /api/v1/readings": ENGINEERS,
+    "GET /api/v1/actions": SCREENS,
+    "GET /api/v1/acceptances": SCREENS,
+    "GET /api/v1/due": SCREENS,
+    "POST /api/v1/actions": ENGINEERS,
+    "PATCH /api/v1/actions/*": ENGINEERS,
+    "POST /api/v1/acceptances": ENGINEERS,
+    "DELETE /api/v1/acceptances": ENGINEERS,
+    "POST /api/v1/selection": ENGINEERS,
+    "GET /print/sampling-list": VIEWERS,
+    "GET /download/sampling-list.*": VIEWERS,
     "GET /": VIEWERS,
     "GET /*": VIEWERS,
     "GET /_dash-dependencies": VIEWERS,
@@ -67,6 +77,7 @@ CALLBACKS = {
     "components.router.draw": VIEWERS,
     "components.router.find_units": VIEWERS,
     "components.what_if.save": ENGINEERS,
+    "components.work.answering.do_work": ENGINEERS,
     "pages.alarms.actions.follow": VIEWERS,
     "pages.alarms.actions.acknowledge_one": ENGINEERS,
     "pages.alarms.actions.acknowledge_page": ENGINEERS,
@@ -120,6 +131,7 @@ PAGES = {
     "/track-record": VIEWERS,
     "/transformer": VIEWERS,
     "/vibration": VIEWERS,
+    "/work": VIEWERS,
 }
 
 UPDATE = "/_dash-update-component"
