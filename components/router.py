@@ -14,6 +14,7 @@ from analytics.fleet.access import Role
 from components import blocks, progress, shell
 from components.callbacks import callback
 from components.context import Context, context, url
+from components.old_tabs import followed
 from components.page import Node, Page
 
 _UNIT_PAGE = "/transformer"
@@ -39,7 +40,7 @@ def install(app: dash.Dash, pages: Sequence[Page]) -> None:
         route, unit = path, None
         if path.startswith(f"{_UNIT_PAGE}/"):
             route, unit = _UNIT_PAGE, unquote(path.removeprefix(f"{_UNIT_PAGE}/"))
-        ctx = context(search, route, unit)
+        ctx = followed(context(search, route, unit))
         page = by_path.get(route, _NOT_FOUND)
         drawn = {
             "title": " · ".join(filter(None, [page.title, ctx.unit, "Trafoscope"])),

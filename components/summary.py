@@ -7,6 +7,7 @@ from analytics.fleet.evidence import Verdict
 from analytics.fleet.verdict import Assessment
 
 _NAMED = 3
+_NEEDED = ("level", "retired", "silent", "provisional", "evidence_date")
 _NEEDS = {
     Verdict.ACT_NOW: ("needs action now", "need action now"),
     Verdict.INVESTIGATE: ("should be investigated", "should be investigated"),
@@ -15,11 +16,17 @@ _NEEDS = {
 
 
 def fleet_finding(assessment: Assessment) -> tuple[str, Verdict]:
-    sentence, worst = _state(assessment)
-    silent = int(assessment.in_service["silent"].sum())
-    if 0 < silent < len(assessment.in_service):
+    return units_finding(assessment.units)
+
+
+def units_finding(units: pd.DataFrame) -> tuple[str, Verdict]:
+    """For any rows of an assessment, worst first."""
+    serving = units.loc[~units["retired"], list(_NEEDED)]
+    sentence, worst = _state(serving)
+    silent = int(serving["silent"].sum())
+    if 0 < silent < len(serving):
         sentence += f" Listed apart, untested for years: {wording.count(silent, 'more unit')}."
-    if waiting := int(assessment.in_service["provisional"].sum()):
+    if waiting := int(serving["provisional"].sum()):
         verb = "is" if waiting == 1 else "are"
         sentence += f" {wording.count(waiting, 'verdict')} {verb} provisional."
     return sentence, worst
@@ -35,10 +42,10 @@ def tally(units: pd.DataFrame) -> dict[Verdict, int]:
     return {verdict: int((levels == verdict).sum()) for verdict in Verdict}
 
 
-def _state(assessment: Assessment) -> tuple[str, Verdict]:
-    counts, units = tally(assessment.units), current(assessment.units)
-    if units.empty and len(assessment.in_service):
-        last = wording.day(assessment.in_service["evidence_date"].max())
+def _state(serving: pd.DataFrame) -> tuple[str, Verdict]:
+    counts, units = tally(serving), current(serving)
+    if units.empty and len(serving):
+        last = wording.day(serving["evidence_date"].max())
         return f"No unit has been tested since {last}, so no verdict is current.", Verdict.NO_DATA
     total = wording.count(len(units), "unit")
     worst = max((verdict for verdict in Verdict if counts[verdict]), default=Verdict.NO_DATA)

@@ -31,6 +31,8 @@ class Col:
     """Running text: it wraps, and takes the room that is left."""
     minor: bool = False
     """Left out on a narrow screen, so that the other columns fit."""
+    look: str = ""
+    """A CSS class for its cells."""
 
 
 def unit_col(ctx: Context, path: str | None = None) -> Col:
@@ -68,8 +70,12 @@ def paged_table(
     label: str = "Table",
     key: str = "",
     size: int = 25,
+    below: Callable[[Row], Node] | None = None,
 ) -> Node:
-    """One page of rows. Order and page are the URL's `<key>sort` and `<key>page`."""
+    """One page of rows. Order and page are the URL's `<key>sort` and `<key>page`.
+
+    What `below` gives for a row stands under it, across the table.
+    """
     rows = _flat(rows)
     sort_key, page_key = f"{key}sort", f"{key}page"
     order = ctx.params.get(sort_key, "")
@@ -101,7 +107,7 @@ def paged_table(
         [html.Span(where, className="note"), step("Previous", page - 1), step("Next", page + 1)],
         className="pager",
     )
-    body = _table(visible, cols, [head(col) for col in cols], label)
+    body = _table(visible, cols, [head(col) for col in cols], label, below)
     return html.Div([body, pager if pages > 1 else None])
 
 
@@ -115,7 +121,13 @@ def plain_cell(value: Any) -> Any:
     return wording.MISSING if value is None or value is pd.NaT or value is pd.NA else value
 
 
-def _table(rows: pd.DataFrame, cols: Sequence[Col], heads: list[Node], label: str) -> Node:
+def _table(
+    rows: pd.DataFrame,
+    cols: Sequence[Col],
+    heads: list[Node],
+    label: str,
+    below: Callable[[Row], Node] | None = None,
+) -> Node:
     looks = [_look(rows, col) for col in cols]
     names = list(rows.columns)
     body = []
@@ -127,6 +139,8 @@ def _table(rows: pd.DataFrame, cols: Sequence[Col], heads: list[Node], label: st
         body.append(
             html.Tr([html.Td(c, className=look) for c, look in zip(cells, looks, strict=True)])
         )
+        if below and (more := below(row)) is not None:
+            body.append(html.Tr(html.Td(more, colSpan=len(cols)), className="below"))
     return html.Div(
         html.Table([html.Thead(html.Tr(heads)), html.Tbody(body)], className="data"),
         className="table-scroll",
@@ -141,7 +155,7 @@ def _flat(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _look(rows: pd.DataFrame, col: Col) -> str:
-    return (_alignment(rows, col) + " minor" * col.minor).strip()
+    return (_alignment(rows, col) + " minor" * col.minor + f" {col.look}").strip()
 
 
 def _alignment(rows: pd.DataFrame, col: Col) -> str:
