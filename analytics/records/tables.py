@@ -13,6 +13,8 @@ GASES = (*FAULT_GASES, "co", "co2", "o2", "n2")
 OIL_TESTS = ("water", "bdv", "acidity", "ift", "colour", "dissipation", "furan", "dp")
 BDV_METHODS = ("IEC 60156", "D1816 2 mm", "D1816 1 mm", "D877")
 TAP_CHANGERS = ("none", "arcing", "vacuum")
+TAP_COMPARTMENTS = ("ltc", "diverter", "selector")
+"""The compartments of a tap changer. "ltc" is its only one, or one that was not told apart."""
 FREE_TEXT = ("text", "remarks", "sample_remarks", "own_fields", "conclusion")
 """Columns of prose, which is kept as written, however long."""
 PACKED = ("qualifiers", "own_fields")
@@ -90,7 +92,7 @@ OIL = _table(
             "compartment",
             "Compartment",
             "choice",
-            choices=("main", "ltc", "other", "bushing"),
+            choices=("main", *TAP_COMPARTMENTS, "other", "bushing"),
             default="main",
         ),
         Column("source", "Source", "choice", choices=("lab", "monitor"), default="lab"),
@@ -114,7 +116,8 @@ OIL = _table(
         Column("qualifiers", "Values as typed", "text"),
         Column("oil_temperature", "Oil temperature", unit="°C", low=-70, high=200, since=3),
         Column("bdv_method", "Breakdown test method", "choice", choices=BDV_METHODS, since=3),
-        Column("bushing_position", "Bushing position", "text", since=3),
+        # Which of several like compartments, such as "2", "A" or "H1". Each is its own series.
+        Column("compartment_label", "Compartment label", "text", since=3),
         Column("sample_remarks", "Sample remarks", "text", since=3),
     ),
     key=("transformer", "date", "compartment", "source"),

@@ -12,7 +12,7 @@ from components.context import Context
 from components.page import Node
 from components.tables import Col, Row, paged_table
 
-_COMPARTMENTS = {"ltc": "tap changer", "bushing": "bushing", "other": "other compartment"}
+_COMPARTMENTS = {"ltc": "tap changer", "other": "other compartment", "main": ""}
 
 
 def render(ctx: Context, record: GasRecord) -> Node:
@@ -39,10 +39,10 @@ def _as_typed(row: Row, gas: str) -> str:
 
 def _remark(row: Row) -> str:
     remarks = [
-        _COMPARTMENTS.get(row["compartment"]),
+        _COMPARTMENTS.get(row["compartment"], row["compartment"]),
         row["excluded"] and "excluded",
         row["drop_out"] and "likely drop-out",
         row["baseline"] and "baseline",
     ]
-    own = [row[name] for name in ("bushing_position", "sample_remarks") if pd.notna(row[name])]
+    own = [row[name] for name in ("compartment_label", "sample_remarks") if pd.notna(row[name])]
     return ", ".join(filter(None, [", ".join(filter(None, remarks)).capitalize(), *own]))

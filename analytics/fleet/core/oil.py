@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from analytics.records.tables import FAULT_GASES, GASES
+from analytics.records.tables import FAULT_GASES, GASES, TAP_COMPARTMENTS
 
 MONITORED = (*GASES, "water")
 _CARBON_AND_FAULT_GASES = [*FAULT_GASES, "co", "co2"]
@@ -20,11 +20,22 @@ def drop_outs(oil: pd.DataFrame) -> pd.Series:
 
 
 def usable(oil: pd.DataFrame, compartment: str = "main") -> pd.DataFrame:
-    """One compartment's rows that are not excluded, with the gases of drop-outs blanked."""
-    rows = oil[(oil["compartment"] == compartment) & ~oil["excluded"]].reset_index(drop=True)
+    """One compartment's rows that are not excluded, with the gases of drop-outs blanked.
+
+    "ltc" takes in diverters and selectors. Beyond the main tank a unit may have several series,
+    which `compartment` and `series_labels` tell apart.
+    """
+    places = TAP_COMPARTMENTS if compartment == "ltc" else (compartment,)
+    rows = oil[oil["compartment"].isin(places) & ~oil["excluded"]].reset_index(drop=True)
     if (blank := drop_outs(rows)).any():
         rows.loc[blank, list(GASES)] = np.nan
     return rows
+
+
+def series_labels(oil: pd.DataFrame) -> pd.Series:
+    """Which of several like compartments each row is from, such as "2" or "H1"; else ""."""
+    labels = oil.reindex(columns=["compartment_label"])["compartment_label"]
+    return labels.astype("str").fillna("").str.strip().str.upper()
 
 
 def daily_medians(readings: pd.DataFrame) -> pd.DataFrame:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from analytics.errors import UserError
 from analytics.fleet.core import oil
+from analytics.fleet.core.oil import series_labels
 from analytics.fleet.core.view import FleetView, now
 from analytics.fleet.core.wording import day
 from analytics.fleet.core.workspace import Workspace
@@ -139,7 +140,8 @@ def mark(
     store.update_row(OIL.name, sample, values, revision=revision, who=who)
     if flag == "baseline" and on:
         rows = store.read(OIL.name, units=[unit], source="lab").set_index("id")
-        alike = rows["compartment"] == rows["compartment"].get(sample)
+        series = rows["compartment"] + " " + series_labels(rows)
+        alike = series == series.get(sample)
         for other, seen in labelled(rows["revision"][alike & rows["baseline"]]):
             if other != sample:
                 store.update_row(OIL.name, other, {flag: False}, revision=seen, who=who)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from analytics.frames import dicts_by_label
 from analytics.records.columns import Table
-from analytics.records.tables import TABLES
+from analytics.records.tables import TABLES, TAP_COMPARTMENTS
 
 Places = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -105,7 +105,7 @@ def _match_nearest(
     if (places >= 0).all():
         return
     key = key_of(table)
-    new_codes, old_codes = _shared_codes(incoming[key], stored[key])
+    new_codes, old_codes = _shared_codes(_broadly(incoming[key]), _broadly(stored[key]))
     new = pd.DataFrame({"code": new_codes, "new": range(len(incoming))})[places < 0]
     old = pd.DataFrame({"code": old_codes, "old": range(len(stored))}).drop(places[places >= 0])
     pairs = new.merge(old[old.groupby("code")["old"].transform("size") <= _MOST_COMPARED])
@@ -121,6 +121,27 @@ def _match_nearest(
             taken.add(place)
 
 
+def _broadly(keys: pd.DataFrame) -> pd.DataFrame:
+    """A diverter's sample may be stored as the tap changer's, as earlier formats did."""
+    if "compartment" not in keys:
+        return keys
+    places = keys["compartment"]
+    return keys.assign(compartment=places.mask(places.isin(TAP_COMPARTMENTS), "ltc"))
+
+
+def _elsewhere(new: pd.DataFrame, old: pd.DataFrame, same_values: Mask) -> Mask:
+    """Whether samples are of two compartments. Equal values join a vague one to a named one."""
+    apart = np.zeros(len(new), dtype=bool)
+    for name, vague in (("compartment", "ltc"), ("compartment_label", "")):
+        if name in old:
+            ours, theirs = (
+                rows.reindex(columns=[name])[name].astype(object).fillna("").to_numpy()
+                for rows in (new, old)
+            )
+            apart |= (ours != theirs) & ~(same_values & ((ours == vague) | (theirs == vague)))
+    return apart
+
+
 def _compare(table: Table, new: pd.DataFrame, old: pd.DataFrame) -> dict[str, NDArray[Any]]:
     """Two oil samples of one day differ in their numbers or in most values; a correction in few."""
     shared, differing = np.zeros((2, len(new)), dtype=int)
@@ -133,9 +154,7 @@ def _compare(table: Table, new: pd.DataFrame, old: pd.DataFrame) -> dict[str, ND
         ours, theirs = new["sample_id"].to_numpy(), old["sample_id"].to_numpy()
         other_number = differs(theirs, ours)
         same_number = pd.notna(ours) & (ours == theirs)
-    elsewhere = np.zeros(len(new), dtype=bool)
-    if "bushing_position" in new:
-        elsewhere = differs(old["bushing_position"].to_numpy(), new["bushing_position"].to_numpy())
+    elsewhere = _elsewhere(new, old, (differing == 0) & (shared > 0))
     correction = (2 * differing <= shared) | (table.name != "oil")
     return {
         "possible": (same_number | (correction & ~other_number)) & ~elsewhere,
@@ -170,4 +189,5 @@ def _join_halves(twins: pd.DataFrame, groups: Places) -> pd.DataFrame:
 
 def _agree(one: dict[str, Any], other: dict[str, Any]) -> bool:
     both = one.keys() & other.keys() - {"qualifiers", "sample_remarks"}
-    return all(one[name] == other[name] for name in both)
+    one_place = one.get("compartment_label") == other.get("compartment_label")
+    return one_place and all(one[name] == other[name] for name in both)

@@ -68,6 +68,10 @@ class TableWriter:
                     new = np.array([*map(own_fields.merged, old, new)], dtype=object)
                 changed[name] = matching.differs(old, new) | (pd.isna(old) & pd.notna(new))
                 self._set(stored, name, new, changed[name])
+        if "compartment" in incoming:
+            old, new = stored["compartment"].to_numpy(), incoming["compartment"].to_numpy()
+            changed["compartment"] = (old == "ltc") & (new != "ltc")
+            self._set(stored, "compartment", new, changed["compartment"])
         if "qualifiers" in stored:
             typed = _qualifiers(incoming, stored, changed)
             changed["qualifiers"] = typed != stored["qualifiers"].to_numpy()
@@ -94,7 +98,8 @@ class TableWriter:
 
     def _candidates(self, incoming: pd.DataFrame) -> pd.DataFrame:
         sql = self.sql
-        names = [name for name in sql.c.keys() if name in (*incoming, "id", "qualifiers")]  # noqa: SIM118
+        needed = (*incoming, "id", "qualifiers", "compartment_label")
+        names = [name for name in sql.c.keys() if name in needed]  # noqa: SIM118
         query = sa.select(*(sql.c[name] for name in names))
         if not self.table.per_transformer:
             query = query.where(sql.c.fleet == incoming["fleet"].iloc[0])

@@ -169,7 +169,7 @@ def _remarks(row: Row) -> Node:
     position: str
     said: str
     position, said = (
-        row[name] if pd.notna(row[name]) else "" for name in ("bushing_position", "sample_remarks")
+        row[name] if pd.notna(row[name]) else "" for name in ("compartment_label", "sample_remarks")
     )
     tank = f"{forms.choice_label(row['compartment'])} {position}".strip()
     remarks = {

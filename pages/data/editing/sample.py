@@ -25,7 +25,7 @@ from pages.data.editing import forms
 OIL_COLUMNS = ("water", "oil_temperature", "bdv", "bdv_method", *OIL_TESTS[2:])
 
 _FORM = "sample"
-_ABOUT = ("transformer", "date", "compartment", "sample_id")
+_ABOUT = ("transformer", "date", "compartment", "compartment_label", "sample_id")
 _STATUS = {
     1: (Verdict.NORMAL, "the gas levels are typical"),
     2: (Verdict.WATCH, "a gas is above its typical level"),
@@ -59,7 +59,7 @@ def oil_fields(form: str, shown: dict[str, Any]) -> list[Node]:
         html.H3("Dissolved gases"),
         forms.fields(form, "oil", GASES, shown),
         html.H3("Oil and paper"),
-        forms.fields(form, "oil", (*OIL_COLUMNS, "bushing_position", "sample_remarks"), shown),
+        forms.fields(form, "oil", (*OIL_COLUMNS, "sample_remarks"), shown),
         blocks.note("Leave empty what was not measured. Type <5 or ND for a gas below detection."),
     ]
 
@@ -120,7 +120,7 @@ def _triangle(result: pd.DataFrame) -> Chart | None:
     row = result.iloc[0]
     if pd.isna(row["duval_zone"]):
         return None
-    frame = Frame("triangle_2" if row["compartment"] == "ltc" else "triangle_1")
+    frame = Frame("triangle_2" if row["compartment"] != "main" else "triangle_1")
     x, y = frame.place(result).T
     point = {
         "type": "scatter",

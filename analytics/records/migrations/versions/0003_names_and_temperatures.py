@@ -16,7 +16,7 @@ ADDED = (
     ("transformers", sa.Double, "coast_km altitude_m peak_utilisation taps_per_day"),
     ("transformers", sa.Double, "failure_cost reliability_factor"),
     ("oil", sa.Double, "oil_temperature"),
-    ("oil", sa.Text, "bdv_method bushing_position sample_remarks"),
+    ("oil", sa.Text, "bdv_method compartment_label sample_remarks"),
     ("loading", sa.Double, "top_oil"),
     ("spellings", sa.BigInteger, "import_id"),
     ("spellings", sa.Text, "renamed_to"),

@@ -14,6 +14,7 @@ import numpy as np
 
 from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array
+from analytics.records.readers.meaning.which_compartment import LABEL, refine
 from analytics.records.readers.notation.choices import choice_named
 from analytics.records.readers.notation.words import (
     fold,
@@ -30,6 +31,8 @@ from analytics.records.readers.part import Field, Part, counted
 COMPARTMENTS = {
     "main": "The main tank",
     "ltc": "A tap changer",
+    "diverter": "A tap changer's diverter",
+    "selector": "A tap changer's selector",
     "bushing": "A bushing",
     "other": "Other equipment",
 }
@@ -110,16 +113,22 @@ def place_rows(
     # Where a column tells tap changers apart, only the rows that it leaves empty are open.
     told_apart = bool((places != "main").any())
     placed = np.any([field.cells.filled for field in columns], axis=0) & told_apart
+    said: list[Array | str] = []
     for field in fields if whole in (None, "main") and not np.all(placed) else []:
         if (told := _told_by(field, values, part, ask)) is not None:
             places = np.where((told == "") | placed, places, told)
+            if part.uses[field.header].target != LABEL:
+                said.append(np.where((told == "") | placed, "", field.cells.map(str)))
     if (places == "main").all():
-        whole = whole or _of_the_whole(values, titles, part, ask)
+        whole, caption = (whole, "") if whole else _of_the_whole(values, titles, part, ask)
+        said.append(caption)
         part.facts["compartment"] = whole
     if whole and whole != "main" and not told_apart:
         places = np.full(len(places), whole, dtype=object)
     if (places != "main").any():
         values["compartment"] = places
+    for texts in said:
+        refine(values, texts)
 
 
 def _ask_about_unknown_tanks(
@@ -138,10 +147,8 @@ def _told_by(field: Field, values: dict[str, Array], part: Part, ask: bool) -> A
     """For each row the compartment that this column of text gives, or ""."""
     target, name, cells = part.uses[field.header].target, fold(field.name), field.cells
     heading = cue_in(field.name)
-    if target == "bushing_position" and "bushing_position" in values:
-        mapped = part.answers.get(f"column:{field.header}") == target
-        if mapped or (heading and heading.compartment == "bushing"):
-            return np.where(values["bushing_position"] != "", "bushing", "")
+    if target == LABEL and LABEL in values and heading and heading.compartment == "bushing":
+        return np.where(values[LABEL] != "", "bushing", "")
     remark = target == "sample_remarks" or (not target and bool(_REMARK.search(name)))
     free = target in ("", "remarks", "sample_remarks", "sample_id", "local_name")
     answered = f"column:{field.header}" in part.answers and target != "sample_remarks"
@@ -187,7 +194,10 @@ def _differs_within_units(rows: Array, values: dict[str, Array]) -> bool:
     return bool(set(names[rows]) & set(names[~rows]))
 
 
-def _of_the_whole(values: dict[str, Array], titles: Sequence[str], part: Part, ask: bool) -> str:
+def _of_the_whole(
+    values: dict[str, Array], titles: Sequence[str], part: Part, ask: bool
+) -> tuple[str, str]:
+    """The compartment of all rows, and the words that tell which one."""
     captions = [("title", title.rpartition(":")[2]) for title in titles]
     captions = [c for c in captions if not _OF_NAMEPLATES & set(tokens(fold(c[1])))]
     captions += [("sheet's name", re.sub(r"\(table \d+\)$", "", part.sheet))]
@@ -196,16 +206,19 @@ def _of_the_whole(values: dict[str, Array], titles: Sequence[str], part: Part, a
         if (cue := cue_in(text)) is None:
             continue
         said = f"The {kind}, “{shorten(text, 60)}”,"
+        # A file's number counts deliveries, not compartments.
+        words = re.sub(r"\d", "", text) if kind == "file's name" else text
         if cue.compartment == "main":
-            return "main"
+            return "main", ""
         if cue.outright:
             part.warn(f"{said} says that the oil is from {COMPARTMENTS[cue.compartment].lower()}.")
-            return cue.compartment
+            return cue.compartment, words
         doubt = f"{said} mentions {COMPARTMENTS[cue.compartment].lower()}."
-        return _asked(doubt, cue.compartment, part, ask)
+        return _asked(doubt, cue.compartment, part, ask), ""
     if ask and "compartment" not in values and _all_arcing(values):
-        return _asked("Nearly every unit has much acetylene, as tap changers do.", "ltc", part, ask)
-    return "main"
+        doubt = "Nearly every unit has much acetylene, as tap changers do."
+        return _asked(doubt, "ltc", part, ask), ""
+    return "main", ""
 
 
 def _asked(doubt: str, likely: str, part: Part, ask: bool) -> str:

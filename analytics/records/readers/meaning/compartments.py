@@ -1,6 +1,7 @@
 """Find the tap changers and breakers of a file whose headers do not point them out."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 
 from analytics.records.readers.cells import Array, Cells
 from analytics.records.readers.meaning.captions import split_name
+from analytics.records.readers.meaning.which_compartment import refine
 from analytics.records.readers.notation.choices import choice_named, names_only_a_compartment
 from analytics.records.readers.notation.words import fold, shorten
 from analytics.records.readers.part import Field, Part, counted
@@ -27,6 +29,7 @@ _TWO_PARTS = re.compile(r"[^\W\d_]{3}.*[\W_]|[\W_].*[^\W\d_]{3}")
 _HAS_ONE = re.compile(r"(?<![a-z])ltc|\b(with|w|without|non|mit|con|com|avec)\b", re.IGNORECASE)
 _DESCRIBES = re.compile("desc|name|text|position|bezeichnung")
 _LEAST_KNOWN = 0.7
+_PARTS = ("diverter", "selector")
 
 
 def compartments_in(source: Field, names: Field | None) -> Field | None:
@@ -38,7 +41,7 @@ def compartments_in(source: Field, names: Field | None) -> Field | None:
     if _DESCRIBES.search(fold(source.name)):
         owners = _owners(source.cells.texts.tolist())
         if (owners != "").any():
-            kinds = Cells.of(np.where(owners != "", "ltc", "main"))
+            kinds = Cells.of(np.where(owners != "", _beyond(source.cells.texts, owners), "main"))
             return replace(source, cells=replace(kinds, codes=source.cells.codes))
     return None
 
@@ -48,6 +51,12 @@ def _owners(names: list[str]) -> Array:
     known = {_MAIN_TANK.sub("", name) for name in names}
     matches = [_TAP_CHANGER_NAME.fullmatch(name) for name in names]
     return np.array([m[1] if m and m[1] in known else "" for m in matches], dtype=object)
+
+
+def _beyond(names: Iterable[str], owners: Array) -> Array:
+    """What each name says besides its owner's."""
+    pairs = zip(names, owners, strict=True)
+    return np.array([name.replace(owner, "", 1) if owner else "" for name, owner in pairs], object)
 
 
 def _tells_compartments(source: Field, names: Field | None) -> bool:
@@ -94,11 +103,12 @@ def join_tap_changers(values: dict[str, Array], part: Part) -> None:
             owners[at], places[at] = found[1], _compartment(found[2])
     if not (owners != "").any():
         return
-    rows = (owners != "")[codes]
+    rows, words = (owners != "")[codes], _beyond(names, owners)[codes]
     owners = np.array([units.get(owner, owner) for owner in owners], dtype=object)
     values["transformer"] = np.where(rows, owners[codes], values["transformer"])
     others = values.get("compartment", np.full(len(rows), "main", dtype=object))
-    values["compartment"] = np.where(rows, places[codes], others)
+    values["compartment"] = np.where(rows & ~np.isin(others, _PARTS), places[codes], others)
+    refine(values, words)
     listed = shorten(", ".join(names[owners != ""]), 60)
     kinds = "tap changer or bushing" if "bushing" in places else "tap changer"
     part.warn(f"{counted(int(rows.sum()), 'row')} named as a unit's {kinds}: {listed}.")

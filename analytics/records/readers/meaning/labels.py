@@ -12,7 +12,7 @@ from analytics.records.readers.meaning.source import Source
 from analytics.records.readers.notation.choices import choice_named, flag_named
 from analytics.records.readers.notation.words import is_missing, shorten, squash, tidy
 from analytics.records.readers.part import IGNORE, Part, counted
-from analytics.records.tables import FREE_TEXT
+from analytics.records.tables import FREE_TEXT, TAP_COMPARTMENTS
 
 _GUARDED = re.compile(r"'+[=+\-@]")
 _KINDS = re.compile("typ|tipo|class|categor|类型")
@@ -122,7 +122,7 @@ def read_compartment(sources: list[Source], names: Source | None, part: Part) ->
         for source in sources
     ]
     compartments = np.full(len(read[0]), "main", dtype=object)
-    for compartment in ("other", "bushing", "ltc"):
+    for compartment in ("other", "bushing", *TAP_COMPARTMENTS):
         for choices in read:
             compartments[choices == compartment] = compartment
     return compartments

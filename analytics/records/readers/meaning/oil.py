@@ -5,10 +5,14 @@ import pandas as pd
 
 from analytics.frames import counted_in
 from analytics.records.readers.part import Part, counted
-from analytics.records.tables import FAULT_GASES, GASES
+from analytics.records.tables import FAULT_GASES, GASES, TAP_COMPARTMENTS
 
 SOURCES = {"lab": "Lab samples", "monitor": "On-line monitor"}
-_APART = {"ltc": "a tap changer", "bushing": "a bushing", "other": "another compartment"}
+_APART = {
+    "a tap changer": TAP_COMPARTMENTS,
+    "a bushing": ("bushing",),
+    "another compartment": ("other",),
+}
 _HOUR = pd.Timedelta(hours=1)
 
 
@@ -17,8 +21,8 @@ def complete_oil(rows: pd.DataFrame, part: Part) -> pd.DataFrame:
     part.facts["source"] = " and ".join(sorted(rows["source"].unique()))
     rows["compartment"] = rows["compartment"].fillna("main") if "compartment" in rows else "main"
     _warn_of_shared_names(rows, part)
-    for compartment, label in _APART.items():
-        if count := int((rows["compartment"] == compartment).sum()):
+    for label, compartments in _APART.items():
+        if count := int(rows["compartment"].isin(compartments).sum()):
             part.warn(f"{counted(count, 'row')} from {label}: kept apart from the main tank.")
     if "excluded" in rows and (count := int(rows["excluded"].sum())):
         part.warn(f"{counted(count, 'row')} marked as excluded: stored, but not assessed.")

@@ -12,9 +12,10 @@ from analytics.records.readers.meaning.labels import read_text
 from analytics.records.readers.meaning.which_column import Group, Source, assign
 from analytics.records.readers.notation.words import shorten, tidy
 from analytics.records.readers.part import IGNORE, Field, Part, Use, counted
-from analytics.records.tables import TRANSFORMERS
+from analytics.records.tables import TAP_COMPARTMENTS, TRANSFORMERS
 
 OWN = TRANSFORMERS["own_fields"]
+_OF_TAP_CHANGER = ("tap_changer", "tap_changer_year", "taps_per_day")
 _KINDS_OF_DATA = {"user", "simulated", "published"}
 _GUARDED = re.compile(r"^'(?='*[=+\-@])")
 
@@ -68,6 +69,7 @@ def _is_kept(field: Field, part: Part) -> bool:
 def register_rows(rows: pd.DataFrame, part: Part) -> pd.DataFrame:
     """An equipment list also holds tap changers and breakers, often under the same number."""
     if "compartment" in rows:
+        rows = _with_tap_changers_kind(rows)
         other = rows.pop("compartment") != "main"
         if count := int(other.sum()):
             part.skipped += count
@@ -83,11 +85,22 @@ def register_rows(rows: pd.DataFrame, part: Part) -> pd.DataFrame:
     return rows
 
 
+def _with_tap_changers_kind(rows: pd.DataFrame) -> pd.DataFrame:
+    """The kind that stands in a tap changer's row goes to its transformer's."""
+    if "tap_changer" not in rows:
+        return rows
+    own = rows["tap_changer"].where(rows["compartment"].isin(TAP_COMPARTMENTS))
+    kinds = own.groupby(rows["transformer"]).transform("last")
+    return rows.assign(tap_changer=rows["tap_changer"].fillna(kinds))
+
+
 def nameplates(rows: pd.DataFrame, part: Part) -> list[Batch]:
-    """The newest value of each nameplate column, from main-tank rows."""
+    """The newest value of each nameplate column, from the rows of the part it describes."""
     columns = [name for name in TRANSFORMERS.names[1:] if name in rows]
     if "compartment" in rows and columns:
-        rows = rows[rows["compartment"] == "main"]
+        main = rows["compartment"] == "main"
+        rows = rows.assign(**{n: rows[n].where(main) for n in columns if n not in _OF_TAP_CHANGER})
+        rows = rows[main | rows["compartment"].isin(TAP_COMPARTMENTS)]
     for name in [name for name in columns if _follows_samples(rows, name)]:
         columns.remove(name)
         for use in part.uses.values():
@@ -103,9 +116,13 @@ def nameplates(rows: pd.DataFrame, part: Part) -> list[Batch]:
     return [Batch("transformers", latest)] if len(latest) else []
 
 
+def _is_year_sampled(rows: pd.DataFrame) -> bool:
+    return bool((rows["year"] == rows["date"].dt.year)[rows["year"].notna()].mean() > 0.9)
+
+
 def _follows_samples(rows: pd.DataFrame, name: str) -> bool:
     """A "Year" or "kV" beside samples may be the sample's year or its breakdown voltage."""
-    if name == "year" and "date" in rows and (rows["year"] == rows["date"].dt.year).mean() > 0.9:
+    if name == "year" and "date" in rows and _is_year_sampled(rows):
         return True
     if name in ("site", "serial", "region", "local_name"):
         return False

@@ -26,6 +26,7 @@ from analytics.records.readers.meaning.quantities import Quantity, QuantityReade
 from analytics.records.readers.meaning.source import Group, Source
 from analytics.records.readers.meaning.timestamps import mistyped_year, read_timestamps
 from analytics.records.readers.meaning.transformer_names import first_names, name_rows
+from analytics.records.readers.meaning.which_compartment import label_phases, refine
 from analytics.records.readers.notation.choices import breakdown_method
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.notation.words import is_missing
@@ -90,6 +91,8 @@ class _Builder:
             self.values["bdv_method"] = np.where(stated == "", self.methods, stated)
         for name, constant in self.group.constants.items():
             self.values[name] = np.full(self.count, constant, dtype=object)
+        if self.part.table == "oil" and not self.part.is_export:
+            self._tell_compartments_apart()
         if self.part.table == "oil" and not (
             self.part.is_export or self.group.constants.get("compartment")
         ):
@@ -99,12 +102,15 @@ class _Builder:
             name_rows(self.values, self.part, self.setting.fallback_name, self.setting.for_store)
         if self.part.table == "oil" and not self.part.is_export:
             join_tap_changers(self.values, self.part)
+            if "phase" in self.values:
+                label_phases(self.values, self.values["phase"])
             refuse_nines(self.quantities, self.group, self.part)
             clear_not_available(self.quantities, self.group, self.part)
             clear_zero_filled(self.quantities, self.part)
         if self.part.table == "loading" and not self.part.is_export:
             clear_drop_outs(self.quantities, self.part)
-        self.values.pop("phase", None)
+        if "phase" not in self.table.names:
+            self.values.pop("phase", None)
         if self.typed:
             self.values["qualifiers"] = self._qualifiers()
         if self.part.table == "events":
@@ -115,6 +121,13 @@ class _Builder:
         names = list(self.values)
         columns = {name: self._series(name, self.values.pop(name)[keep]) for name in names}
         return pd.DataFrame(columns, copy=False)
+
+    def _tell_compartments_apart(self) -> None:
+        for source in self.group.sources.get("compartment", []):
+            refine(self.values, source.field.cells.map(str), in_column=True)
+        if "compartment" in self.group.constants:
+            extras = (s.extra for found in self.group.sources.values() for s in found if s.extra)
+            refine(self.values, " ".join(next(extras, ())).upper(), in_column=True)
 
     def _read(self, name: str, sources: list[Source]) -> Array:
         source = sources[0]

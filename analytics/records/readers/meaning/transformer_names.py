@@ -27,7 +27,7 @@ def name_rows(values: dict[str, Array], part: Part, fallback: str, needed: bool)
         _tell_fleets_apart(values, part)
     if "site" in values and not part.is_export:
         _tell_sites_apart(values, part)
-    if "phase" in values:
+    if "phase" in values and part.table != "electrical":
         _tell_phases_apart(values, part)
     _warn_of_serials(values, part)
 
@@ -85,6 +85,9 @@ def _fill_down(values: dict[str, Array], part: Part) -> None:
             values["site"] = np.where(named, values["site"], values["site"][above])
     if "compartment" in values:
         heads = values["compartment"][above]
+        if (labels := values.get("compartment_label")) is not None:
+            unplaced = (values["compartment"] == "main") & (labels == "")
+            values["compartment_label"] = np.where(unplaced, labels[above], labels)
         values["compartment"] = np.where(
             values["compartment"] == "main", heads, values["compartment"]
         )

@@ -43,6 +43,8 @@ def choice_named(column: str, text: str) -> str | None:
     negated = not _NEGATING.isdisjoint(words[:1])
     if column == "fault":
         return None if negated else _fault(named, fold(text))
+    if column == "tap_changer" and negated and named[:1] == ["vacuum"] and words[0] != "no":
+        return "arcing"
     if negated and len(words) > 1 and named and named[0] in _VOID_IF_NEGATED:
         return None
     return named[0] if named else None

@@ -72,7 +72,7 @@ def test_an_export_comes_back_whole(workspace, tmp_path, form):
     sample = {"transformer": "7", "date": "2024-01-13", "bdv": 44.0, "oil_temperature": -3.5}
     more = {"bdv_method": "D1816 1 mm", "sample_remarks": "=tap changer oil?"}
     bushing = {"compartment": "bushing", "h2": 38.0, "transformer": "7", "date": "2024-01-13"}
-    bushings = [bushing | {"bushing_position": position} for position in ("1U", "1V")]
+    bushings = [bushing | {"compartment_label": position} for position in ("1U", "1V")]
     add(workspace, "oil", [sample | more, *bushings])
     add(workspace, "loading", [{"transformer": "7", "date": "2024-01-13", "top_oil": 61.5}])
     with closing(Workspace(tmp_path / "other.db")) as other:

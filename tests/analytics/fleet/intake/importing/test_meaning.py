@@ -178,7 +178,7 @@ def test_remarks_name_the_tank(load):
         ("Bemerkung", "Probe aus dem Stufenschalter", "ltc"),
         ("Примечание", "проба из бака РПН", "ltc"),
         ("备注", "有载分接开关油样", "ltc"),
-        ("Comment", "Diverter (oil dark)", "ltc"),
+        ("Comment", "Diverter (oil dark)", "diverter"),
         ("Info", "HV bushing phase B", "bushing"),
         ("Comment", "Tap changer overhaul is due", "main"),
         ("Comment", "Taken after repair of the bushing", "main"),
@@ -204,7 +204,7 @@ def test_a_name_or_a_title_gives_the_compartment(load):
 
 def test_bushing_oil(load):
     assert load("bushing-oil.csv").values("compartment") == ["bushing"] * 3
-    assert sorted(load.values("bushing_position")) == ["1U", "1V", "1W"]
+    assert sorted(load.values("compartment_label")) == ["1U", "1V", "1W"]
 
 
 @pytest.mark.parametrize(

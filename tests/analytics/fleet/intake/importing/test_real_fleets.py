@@ -64,7 +64,9 @@ def test_fleet_b(workspace, shared_data):
     tests = tests.where((tests > 0) & (tests <= 150))
     given["bdv"] = tests.bfill(axis=1).iloc[:, 0]
     given["method"] = tests.notna().idxmax(axis=1).map(methods)
-    given["compartment"] = np.where(given["apprtype"] == "XFMR", "main", "ltc")
+    given["compartment"] = given["apprtype"].map(
+        {"XFMR": "main", "LTC": "ltc", "DIV": "diverter", "SEL": "selector"}
+    )
     check_readings(stored, given, FLEET_B)
     for method in methods.values():
         ours, theirs = stored[stored["bdv_method"] == method], given[given["method"] == method]

@@ -31,7 +31,7 @@ def test_toa_test_data_with_oil_quality():
     assert read.values("transformer compartment bdv dissipation water furan") == [
         ["T1", "main", 60, 0.05, 9, 120],
         ["T1", "main", 44, None, None, None],
-        ["T1", "ltc", None, None, None, None],
+        ["T1", "selector", None, None, None, None],
         ["T1", "other", None, None, None, None],
     ]
 

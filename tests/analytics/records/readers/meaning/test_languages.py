@@ -61,7 +61,7 @@ FILES = {
     "languages/german.csv": (
         "transformer date compartment h2 c2h2 bdv acidity ift",
         ["T101", "2023-03-12", "main", 14, 0, 68, 0.05, 29.5],
-        ["T101", "2023-03-12", "ltc", 2140, 3100, 45, 0.03, 31.5],
+        ["T101", "2023-03-12", "diverter", 2140, 3100, 45, 0.03, 31.5],
         ["T102", "2023-03-13", "main", 24, 0, 61, 0.07, 27.5],
     ),
     "languages/spanish.csv": (

@@ -64,7 +64,7 @@ def test_zeros_for_tests_not_made():
 @pytest.mark.parametrize(
     ("header", "first", "second", "expected"),
     [
-        ("COND_MON_POS", "T1,MAINTANK", "T1,DIVERTER", ["main", "ltc"]),
+        ("COND_MON_POS", "T1,MAINTANK", "T1,DIVERTER", ["main", "diverter"]),
         ("Plant text", "T1,Grid Transformer", "T2,Tap Changer", ["main", "ltc"]),
         ("Plant text", "T1,Power Transformer", "T2,SubTranLTC", ["main", "main"]),
         ("Remarks", "T1,Main valve leaks", "T1,LTC leaks", ["main", "main"]),
