@@ -4,9 +4,10 @@ from components.work import fields
 from components.work.answering import register
 from components.work.marks import action_state, flag, work_mark
 from components.work.selection import pick, pick_all, pick_col, selection_bar
-from components.work.unit import action_form, unit_controls
+from components.work.unit import acceptance_form, action_form, unit_controls
 
 __all__ = [
+    "acceptance_form",
     "action_form",
     "action_state",
     "fields",

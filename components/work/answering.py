@@ -55,6 +55,8 @@ def register(app: dash.Dash) -> None:
                 return go_to(ctx.href(action=None))
         else:
             notify(_for_unit(view, do, fields.from_token(form), revision, typed))
+            if "accept" in ctx.params:
+                return go_to(ctx.href(accept=None))
         return refresh()
 
 

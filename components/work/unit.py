@@ -1,6 +1,5 @@
 """One unit's work: its actions and its acceptance, with the controls for both."""
 
-import pandas as pd
 from dash import dcc, html
 
 from analytics.fleet import work
@@ -33,7 +32,8 @@ def unit_controls(ctx: Context, unit: str) -> Node:
     last = [_last_done(ctx, action) for action in row_dicts(actions[done].head(1))]
     if ctx.actor.may(Role.ENGINEER):
         assigning = _assigning(ctx, unit, "Assign…" if done.all() else "Another action…")
-        accepting = None if accepted and accepted["holds"] else _accepting(ctx, unit, accepted)
+        holds = accepted and accepted["holds"]
+        accepting = None if holds else _accepting(ctx, unit, again=accepted is not None)
         last = [assigning, accepting, *last]
     if last:
         lines.append(html.Div(last, className="work-line"))
@@ -67,6 +67,25 @@ def action_form(ctx: Context, action: Row, *, focus: bool = False) -> Node:
         ],
         className="work-forms",
     )
+
+
+def acceptance_form(ctx: Context, unit: str, *, focus: bool = False) -> Node:
+    """With the reason of an earlier acceptance filled in; or why the unit cannot be accepted."""
+    if refusal := work.why_not_acceptable(ctx.view, unit):
+        return blocks.note(refusal, caution=True)
+    form = fields.token(unit)
+    before = work.list_acceptances(ctx.view).set_index("transformer")["reason"].get(unit, "")
+    typed = fields.row(
+        fields.text(form, "reason", "Why this level is acceptable", before, autoFocus=focus),
+        fields.day(form, "review", "Review on", work.suggested_review(ctx.view)),
+        # The revision ties the acceptance to the results that were on screen.
+        fields.button("Accept", "accept", form, fields.MAIN, work.shown_mark(ctx.view, unit)),
+    )
+    means = (
+        "It keeps its verdict and its sampling, leaves the short list, and returns by itself if it "
+        "worsens or the date passes."
+    )
+    return html.Div([typed, blocks.note(means)], className="work-forms")
 
 
 def _action(ctx: Context, action: Row) -> Node:
@@ -115,23 +134,8 @@ def _assigning(ctx: Context, unit: str, label: str) -> Node:
     )
 
 
-def _accepting(ctx: Context, unit: str, before: Row | None) -> Node:
-    row, form = row_at(assessment_of(ctx.view).units, unit), fields.token(unit)
+def _accepting(ctx: Context, unit: str, *, again: bool) -> Node:
+    row = row_at(assessment_of(ctx.view).units, unit)
     if row["retired"] or row["level"] <= Verdict.NORMAL:
         return None
-    if refusal := work.why_not_acceptable(ctx.view, unit):
-        return fields.folded("Accept…", blocks.note(refusal, caution=True))
-    reason = "" if before is None or pd.isna(before["reason"]) else before["reason"]
-    return fields.folded(
-        "Accept again…" if before else "Accept…",
-        fields.row(
-            fields.text(form, "reason", "Why this level is acceptable", reason),
-            fields.day(form, "review", "Review on", work.suggested_review(ctx.view)),
-            # The revision ties the acceptance to the results that were on screen.
-            fields.button("Accept", "accept", form, fields.MAIN, work.shown_mark(ctx.view, unit)),
-        ),
-        blocks.note(
-            "It keeps its verdict and its sampling, leaves the short list, and returns by itself "
-            "if it worsens or the date passes."
-        ),
-    )
+    return fields.folded("Accept again…" if again else "Accept…", acceptance_form(ctx, unit))

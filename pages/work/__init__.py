@@ -5,12 +5,11 @@ import dash
 import components.work
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
-from pages.work import accepted, actions, sampling
+from pages.work import overview, sampling
 
 _TABS = (
-    Tab("actions", "Actions", actions.render),
+    Tab("actions", "Actions", overview.render),
     Tab("sampling", "Sampling list", sampling.render),
-    Tab("accepted", "Accepted", accepted.render),
 )
 
 

@@ -1,45 +1,58 @@
-"""The Accepted tab: known findings, what would bring each back, and those that have come back."""
+"""Accepted units: what would bring each back, those that have come back, and the form to accept."""
 
-from dash import html
+import pandas as pd
+from dash import dcc, html
 
-from analytics.fleet import work
 from analytics.fleet.access import Role
 from analytics.fleet.core import wording
+from analytics.fleet.evidence import Verdict
 from analytics.fleet.verdict import assessment_of
+from analytics.frames import row_at
 from components import blocks
 from components.context import Context
 from components.page import Node
 from components.tables import Col, Row, paged_table, unit_col
-from components.work import fields, flag
-
-_HOW = (
-    "An accepted unit keeps its verdict and its sampling, and leaves the short list until it "
-    "worsens or its review date passes."
-)
+from components.work import acceptance_form, fields, flag
+from pages.work.columns import site_col
 
 
-def render(ctx: Context) -> Node:
-    rows = work.list_acceptances(ctx.view)
+def listing(ctx: Context, rows: pd.DataFrame) -> Node:
+    """For the rows of `work.list_acceptances`, with each unit's `level`."""
     if rows.empty:
-        how = f"Accept a known gasser on its own page. {_HOW}"
-        return blocks.finding("No unit is accepted.", detail=how)
-    rows = rows.join(assessment_of(ctx.view).units["level"], on="transformer")
-    holding, back = int(rows["holds"].sum()), int((~rows["holds"]).sum())
-    sentence = f"{wording.count(holding, 'unit')} accepted{f'; {back:,} returned' * bool(back)}."
+        how = "A known gasser can be accepted from the short list, or on its own page."
+        return blocks.card("Accepted", blocks.note(f"No unit is accepted. {how}"))
     cols = [
         unit_col(ctx),
-        Col("site", "Site", minor=True),
+        *site_col(rows),
         Col("level", "Verdict", show=blocks.badge),
         Col("reason", "Why it was accepted", cell=_reason, wide=True),
         Col("holds", "State", cell=_state, wide=True),
         Col("review", "Review on"),
     ]
     if ctx.actor.may(Role.ENGINEER):
-        cols.append(Col("next", "Next", cell=_withdraw))
-    return [
-        blocks.finding(sentence, detail=_HOW),
-        blocks.card(None, paged_table(ctx, rows, cols, label="Accepted units")),
-    ]
+        cols.append(Col("next", "Next", cell=lambda row: _buttons(ctx, row)))
+    return blocks.card("Accepted", paged_table(ctx, rows, cols, label="Accepted units"))
+
+
+def link(ctx: Context, row: Row, label: str = "Accept…") -> Node:
+    """It opens `editor`. An Act-now unit is accepted only beside its evidence, if at all."""
+    if row["level"] == Verdict.ACT_NOW:
+        return None
+    href = ctx.href(accept=row["transformer"], action=None)
+    return dcc.Link(label, href=href, className=fields.PLAIN)
+
+
+def editor(ctx: Context) -> Node:
+    if (unit := ctx.params.get("accept", "")) not in ctx.view.units:
+        return None
+    row = row_at(assessment_of(ctx.view).units, unit)
+    evidence = dcc.Link("See the evidence", href=ctx.unit_href(unit))
+    return blocks.card(
+        f"Accept {unit} at its present level",
+        html.P([blocks.badge(row["level"]), " ", row["reasons"], " ", evidence]),
+        acceptance_form(ctx, unit, focus=True),
+        dcc.Link("Cancel", href=ctx.href(accept=None), className=fields.PLAIN),
+    )
 
 
 def _reason(row: Row) -> Node:
@@ -56,6 +69,8 @@ def _state(row: Row) -> Node:
     return [flag("Accepted"), html.Span(f" Returns above {ceilings} ppm", className="note")]
 
 
-def _withdraw(row: Row) -> Node:
+def _buttons(ctx: Context, row: Row) -> Node:
     unit = row["transformer"]
-    return fields.button("Withdraw", "withdraw", fields.token(unit), about=unit)
+    again = link(ctx, row, "Renew…" if row["holds"] else "Accept again…")
+    withdraw = fields.button("Withdraw", "withdraw", fields.token(unit), about=unit)
+    return html.Div([again, withdraw], className="work-buttons")

@@ -1,7 +1,6 @@
 from playwright.sync_api import expect
 
-from analytics.fleet import work
-from tests.alarm_support import ARCING, CLEAN, GASSER, day, gasser, sample
+from tests.alarm_support import ARCING, CLEAN, GASSER, gasser, sample
 from tests.browser.test_shell import violations
 from tests.support import HOSTILE_NAMES, add
 
@@ -14,10 +13,15 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     sample(workspace, ODD, 400, CLEAN)
     sample(workspace, ODD, 9, ARCING)
     add(workspace, "transformers", [{"transformer": ODD, "site": ODD}])
-    work.accept(workspace.view(), "T3", reason=ODD, review=day(90), who="ana")
     page = on_workspace.go("/work")
     finding, bar = page.locator(".lead-line"), page.get_by_role("region", name="Selection")
     expect(bar).to_be_hidden()
+
+    page.get_by_role("row", name="T3").get_by_role("link", name="Accept…").click()
+    expect(page.get_by_label("Why this level is acceptable")).to_be_focused()
+    page.keyboard.type(ODD)
+    page.keyboard.press("Enter")
+    expect(page.locator(".work-stage b")).to_have_text(["3", "0", "0", "0", "0", "1"])
 
     page.get_by_label("Select T2").check()
     bar.get_by_text("Retire…").click()
@@ -52,7 +56,7 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     assert violations(opened.value) == []
     opened.value.close()
 
-    on_workspace.go("/work?tab=accepted")
+    on_workspace.go("/work?show=accepted")
     assert violations(page) == []
     page.get_by_role("button", name="Withdraw: T3").click()
-    expect(finding).to_have_text("No unit is accepted.")
+    expect(page.get_by_text("No unit is accepted.")).to_be_visible()

@@ -45,7 +45,7 @@ def sampling_list(view: FleetView, within_days: int = USUAL_DAYS) -> pd.DataFram
     rows.loc[sent, "reason"] += " A sample is with the laboratory."
     if view.kind == "simulated":
         rows["reason"] = "Simulated data. " + rows["reason"]
-    rows = rows.join(units[["site", "level", "local_name", "serial", "fluid"]])
+    rows = rows.join(units[["site", "region", "level", "local_name", "serial", "fluid"]])
     rows = rows.assign(overdue=rows["due"] < today).rename_axis("transformer").reset_index()
     return rows.sort_values(["site", "transformer", "due"], key=_caseless, ignore_index=True)
 
