@@ -7,6 +7,7 @@ from analytics.fleet.core.backups import back_up, restore
 from analytics.fleet.core.view import now
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.verdict.assessment import assessment_of
+from analytics.records.delivery import Batch, Delivery
 from tests.alarm_support import ARCING, CLEAN, GASSER, day, gasser, monitor, sample
 from tests.support import add
 
@@ -227,11 +228,36 @@ def test_an_old_register_does_not_take_back_what_was_done_by_hand(location):
     space.close()
 
 
-def test_work_outlasts_undoing_its_import_and_making_it_again(workspace):
-    first = gasser(workspace, "T1")
-    work.assign(workspace.view(), ["T1"], owner="Ben", who="ana")
-    accept(workspace)
-    workspace.store.undo(first.id, who="ana")
-    assert (row(workspace)["verdict"], row(workspace)["owner"]) == ("No data", "Ben")
-    gasser(workspace, "T1")
-    assert row(workspace)["accepted"] and states(workspace) == ["open"]
+def test_work_outlasts_undoing_its_import_and_making_it_again(location):
+    space = Workspace(location)
+    first = gasser(space, "T1")
+    work.assign(space.view(), ["T1"], owner="Ben", who="ana")
+    accept(space)
+    space.store.undo(first.id, who="ana")
+    assert (row(space)["verdict"], row(space)["owner"]) == ("No data", "Ben")
+    gasser(space, "T1")
+    assert row(space)["accepted"] and states(space) == ["open"]
+    space.close()
+
+
+def test_an_acceptance_does_not_cover_the_higher_gases_that_a_merge_brings(location):
+    space = Workspace(location)
+    gasser(space, "T1")
+    accept(space)
+    sample(space, "T-1", 1, GASSER | {"c2h4": 2 * GASSER["c2h4"]})
+    space.store.merge_transformers("T1", "T-1", who="ana")
+    assert not row(space, "T-1")["accepted"]
+    assert row(space, "T-1")["returned"].startswith("Ethylene reached")
+    space.close()
+
+
+def test_work_goes_with_a_unit_that_is_removed(location):
+    space = Workspace(location)
+    rows = pd.DataFrame([{"transformer": "T1", "date": day(-9), **GASSER}])
+    delivery = Delivery([Batch("oil", rows)])
+    space.store.save(delivery, name="Demo", who="t", fleet="Demo", kind="simulated")
+    work.assign(space.view("Demo"), ["T1"], owner="Ben", who="ana")
+    space.store.remove_demo(who="ana")
+    gasser(space, "T1")
+    assert states(space) == [] and [fleet.name for fleet in space.fleets()] == ["My fleet"]
+    space.close()
