@@ -4,8 +4,10 @@ from datetime import datetime
 
 import click
 
+from analytics.fleet.verdict import assessment_of
 from analytics.fleet.work import UNIT_KEYS, unit_records
 from commands._output import format_option, print_records
+from commands._part import part_options, parts
 from commands._store import as_of_option, db_option, open_workspace
 
 _TABLE_KEYS = ("rank", "transformer", "fleet", "verdict", "dga_status", "fault", "hi", "reasons")
@@ -16,14 +18,22 @@ _WORK = ("accepted_until", "owner")
 @click.command("assess")
 @as_of_option
 @click.option("--fleet", metavar="NAME", help="One fleet only. Default: every fleet.")
+@part_options
 @format_option("table", "csv", "json")
 @db_option
-def command(as_of: datetime | None, fleet: str | None, form: str) -> None:
+def command(
+    as_of: datetime | None,
+    fleet: str | None,
+    site: str,
+    region: str,
+    units: tuple[str, ...],
+    form: str,
+) -> None:
     """Give every transformer's verdict and reasons, worst first within each fleet."""
-    workspace = open_workspace()
     found = []
-    for name in [fleet] if fleet else [info.name for info in workspace.fleets()]:
-        found += unit_records(workspace.view(name, as_of))
+    for part in parts(open_workspace(), fleet, as_of, site, region, units):
+        rows = assessment_of(part.view).units
+        found += unit_records(part.view, rows[rows.index.isin(part.units)])
     if not found:
         click.echo("The store holds no transformer yet; see `trafoscope import`.", err=True)
     if form == "csv":

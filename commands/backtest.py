@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 from datetime import datetime
+from pathlib import Path
 from typing import Any
 
 import click
@@ -10,9 +11,11 @@ import pandas as pd
 from analytics.errors import UserError
 from analytics.fleet.core import WHOLE_DAY, FleetView, day
 from analytics.fleet.verdict.track_record import TrackRecord, Trial, finished_record, words
+from commands._files import NEW_FILE, form_of, write
 from commands._output import format_option, print_json, print_records, printable
 from commands._progress import progress_bar
 from commands._store import as_of_option, db_option, open_view
+from components.report.forms import DOCUMENTS, check_form, document_file
 
 _MISSED_KEYS = ("transformer", "cut", "verdict", "rank", "of", "seen", "energy", "energy_seen")
 
@@ -30,6 +33,8 @@ _MISSED_KEYS = ("transformer", "cut", "verdict", "rank", "of", "seen", "energy",
 )
 @click.option("--gases-only", is_flag=True, help="Leave out oil quality, paper and vibration.")
 @format_option("table", "json")
+@click.option("-o", "--output", type=NEW_FILE, help="Write a report: .html, .pdf or .docx.")
+@click.option("--letter", is_flag=True, help="Lay a PDF or Word file out on US Letter, not A4.")
 @db_option
 def command(
     as_of: datetime | None,
@@ -37,8 +42,13 @@ def command(
     cuts: tuple[datetime, ...],
     gases_only: bool,
     form: str,
+    output: Path | None,
+    letter: bool,
 ) -> None:
     """Replay the fleet's history: what the list would have caught, and what it missed."""
+    if output:
+        form = form_of(output, DOCUMENTS)
+        check_form(form)
     view = open_view(fleet, None, as_of)
     for cut in cuts:
         if cut.year < 1900:
@@ -48,7 +58,12 @@ def command(
     trial = Trial(tuple(pd.Timestamp(cut) + WHOLE_DAY for cut in sorted(set(cuts))), gases_only)
     with progress_bar("Replaying") as progress:
         record = finished_record(view, trial, progress)
-    if form == "json":
+    if output:
+        from components.report.document import record_html
+
+        page = record_html(view, record, gases_only=gases_only)
+        write(output, document_file(page, form, letter=letter))
+    elif form == "json":
         print_json(_body(view, trial, record))
     else:
         _print(view, record)

@@ -10,6 +10,7 @@ import click
 from analytics.files import write_file
 from analytics.fleet.intake import TABLE_LABELS, csv_chunks, export_frames, xlsx_bytes
 from commands._files import NEW_FILE
+from commands._part import part_options, parts
 from commands._store import db_option, open_workspace
 
 
@@ -17,7 +18,7 @@ from commands._store import db_option, open_workspace
 @click.argument("table", type=click.Choice(list(TABLE_LABELS)), metavar="TABLE")
 @click.option("--all", "everything", is_flag=True, help="Oil: also other tanks and excluded rows.")
 @click.option("--fleet", metavar="NAME", help="One fleet only. Default: every fleet.")
-@click.option("--transformer", metavar="ID", help="One transformer only.")
+@part_options
 @click.option(
     "-o",
     "--output",
@@ -26,14 +27,25 @@ from commands._store import db_option, open_workspace
 )
 @db_option
 def command(
-    table: str, everything: bool, fleet: str | None, transformer: str | None, output: Path | None
+    table: str,
+    everything: bool,
+    fleet: str | None,
+    site: str,
+    region: str,
+    units: tuple[str, ...],
+    output: Path | None,
 ) -> None:
     """Write a table with ISO dates; importing the result restores it.
 
     For oil, only main-tank rows that are not excluded, unless --all.
     """
+    workspace, only = open_workspace(), None
+    if site or region or len(units) > 1:
+        found = parts(workspace, fleet, None, site, region, units)
+        only = {part.view.name: set(part.units) for part in found}
+    one = units[0] if len(units) == 1 else None
     frames = export_frames(
-        open_workspace(), table, fleet=fleet, transformer=transformer, everything=everything
+        workspace, table, fleet=fleet, transformer=one, everything=everything, only=only
     )
     if output is None:
         sys.stdout.writelines(csv_chunks(frames))

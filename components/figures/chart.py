@@ -83,6 +83,8 @@ class Plot:
 
     draw: Callable[[FleetView, str | None], Chart | None]
     needs_unit: bool = True
+    of_part: Callable[[FleetView, pd.Index], Chart | None] | None = None
+    """A fleet's plot with these of its units only, for the report on a site or a selection."""
 
 
 def plain(text: object) -> str:

@@ -1,7 +1,8 @@
 // Turns each embedded figure into a picture, which scales and prints like any other.
 addEventListener("DOMContentLoaded", async () => {
   for (const holder of document.querySelectorAll("script[data-figure]")) {
-    const { form, size, alt, titled } = holder.dataset;
+    const { size, alt, titled } = holder.dataset;
+    const form = "png" in document.documentElement.dataset ? "png" : holder.dataset.form;
     const figure = JSON.parse(holder.textContent);
     try {
       const blob = await trafoscopeFigure.picture(figure, form, size, titled !== undefined);

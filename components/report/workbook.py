@@ -4,9 +4,11 @@ import pandas as pd
 
 from analytics.fleet.core import FleetView, settings, spread, wording
 from analytics.fleet.evidence import Verdict, declared_keys, sources
-from analytics.fleet.intake import xlsx_bytes
+from analytics.fleet.intake import csv_bytes, xlsx_bytes
 from analytics.fleet.verdict import assessment_of
+from analytics.fleet.work import ACTION_STATES, Filter, units_with_work
 from components.figures.style import VERDICT_COLOURS
+from components.report.part import scope
 
 _COLUMNS = {
     "rank": "Rank",
@@ -29,23 +31,25 @@ _COLUMNS = {
     "region": "Region",
     "remarks": "Remarks",
 } | {name: key.label for name, key in declared_keys().items() if key.label}
+_COLUMNS |= {
+    "owner": "Owner",
+    "action_task": "Task",
+    "action_state": "State of the action",
+    "action_due": "Action due",
+    "accepted_until": "Accepted until",
+    "accepted_reason": "Accepted because",
+}
 _DECIMALS = {key.name: key.decimals for key in declared_keys().values() if key.decimals is not None}
 
 
-def assessment_workbook(view: FleetView, unit: str | None = None) -> bytes:
-    assessment = assessment_of(view)
-    units = assessment.units if unit is None else assessment.units.loc[[unit]]
-    findings = assessment.findings[assessment.findings["transformer"].isin(units.index)]
-    rows = units.rename_axis("transformer").reset_index()[list(_COLUMNS)].round(_DECIMALS)
-    for name in ("next_sample", "evidence_date"):
-        rows[name] = rows[name].dt.normalize()
-    for name in ("provisional", "silent"):
-        rows[name] = rows[name].map({True: "yes"}).astype("str")
-    taken = {*_COLUMNS.values(), "Data"}
-    own = spread(units["own_fields"]).reset_index(drop=True)
-    own = own.rename(columns=lambda name: f"{name} (own field)" if name in taken else name)
+def assessment_workbook(
+    view: FleetView, unit: str | None = None, chosen: Filter | None = None
+) -> bytes:
+    units, part = _covered(view, unit, chosen)
+    findings = assessment_of(view).findings
+    findings = findings[findings["transformer"].isin(units.index)]
     sheets = {
-        "Assessment": rows.rename(columns=_COLUMNS).join(own),
+        "Assessment": _assessment(units),
         "Findings": pd.DataFrame(
             {
                 "Transformer": findings["transformer"],
@@ -56,12 +60,45 @@ def assessment_workbook(view: FleetView, unit: str | None = None) -> bytes:
             }
         ).astype("str"),
     }
-    if view.kind == "simulated":
-        sheets = {name: rows.assign(Data="simulated") for name, rows in sheets.items()}
+    sheets = {name: _marked(view, rows, part) for name, rows in sheets.items()}
     colours = {v.label: colour for v, colour in VERDICT_COLOURS.items() if v >= Verdict.WATCH}
-    return xlsx_bytes(
-        sheets | {"Settings": _settings(view), "About": _about(view)}, colours=colours
-    )
+    about = _about(view, scope(view, part, units))
+    return xlsx_bytes(sheets | {"Settings": _settings(view), "About": about}, colours=colours)
+
+
+def assessment_csv(view: FleetView, unit: str | None = None, chosen: Filter | None = None) -> bytes:
+    """The workbook's first sheet."""
+    units, part = _covered(view, unit, chosen)
+    return csv_bytes(_marked(view, _assessment(units), part))
+
+
+def _covered(
+    view: FleetView, unit: str | None, chosen: Filter | None
+) -> tuple[pd.DataFrame, Filter]:
+    """With no filter, retired units are listed too: a column gives each one's status."""
+    if unit is None and chosen is not None and chosen.narrows:
+        return chosen.rows(view), chosen
+    units = units_with_work(view)
+    return units if unit is None else units.loc[[unit]], Filter()
+
+
+def _assessment(units: pd.DataFrame) -> pd.DataFrame:
+    rows = units.rename_axis("transformer").reset_index()[list(_COLUMNS)].round(_DECIMALS)
+    for name in ("next_sample", "evidence_date"):
+        rows[name] = rows[name].dt.normalize()
+    for name in ("provisional", "silent"):
+        rows[name] = rows[name].map({True: "yes"}).astype("str")
+    rows["action_state"] = rows["action_state"].map(ACTION_STATES).astype("str")
+    taken = {*_COLUMNS.values(), "Data", "Filter"}
+    own = spread(units["own_fields"]).reset_index(drop=True)
+    own = own.rename(columns=lambda name: f"{name} (own field)" if name in taken else name)
+    return rows.rename(columns=_COLUMNS).join(own)
+
+
+def _marked(view: FleetView, rows: pd.DataFrame, part: Filter) -> pd.DataFrame:
+    """In each row, so that it stays with rows that are copied elsewhere."""
+    rows = rows.assign(Filter=part.words) if part.narrows else rows
+    return rows.assign(Data="simulated") if view.kind == "simulated" else rows
 
 
 def _settings(view: FleetView) -> pd.DataFrame:
@@ -73,9 +110,10 @@ def _settings(view: FleetView) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Section", "Setting", "Row", "Column", "Value", "Default"])
 
 
-def _about(view: FleetView) -> pd.DataFrame:
+def _about(view: FleetView, part: str) -> pd.DataFrame:
     lines = [
         f"Fleet: {view.name}, as of {wording.day(view.as_of)}",
+        part and f"{part} Ranks are those of the whole fleet.",
         {"simulated": "Simulated data", "published": f"Published case. {view.credit}"}.get(
             view.kind
         ),

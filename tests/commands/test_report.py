@@ -62,7 +62,13 @@ def test_the_workbook_holds_the_assessment_and_marks_simulated_data(on_demo, dem
 
 
 @pytest.mark.parametrize(
-    "words", [("report", "-o", "r.pdf"), ("plot", "gas-trends", "-o", "p.png")]
+    "words",
+    [
+        ("report", "-o", "r.pdf"),
+        ("report", "-o", "r.docx"),
+        ("backtest", "-o", "r.docx"),
+        ("plot", "gas-trends", "-o", "p.png"),
+    ],
 )
 def test_with_no_browser_it_says_so_before_any_work(run, tmp_path, monkeypatch, words):
     monkeypatch.chdir(tmp_path)
@@ -89,7 +95,7 @@ def test_bad_requests_get_one_clear_message(on_demo, tmp_path, monkeypatch):
     monkeypatch.setenv("TRAFOSCOPE_BROWSER", sys.executable)
     png = tmp_path / "p.png"
     for words, cause in {
-        ("report", "-o", tmp_path / "r.docx"): "must end in one of .html",
+        ("report", "-o", tmp_path / "r.odt"): "must end in one of .html",
         ("report", "-o", tmp_path / "no" / "r.html"): "there is no folder",
         ("report", "-o", tmp_path / "r.html", "--transformer", "X"): "no transformer named “X”",
         ("plot", "pie", "-o", png): "The plots are: ",

@@ -1,7 +1,7 @@
 """Tables out of the store as files that import back exactly; templates; safe writers."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 import pandas as pd
 
@@ -51,11 +51,12 @@ def export_frames(
     fleet: str | None = None,
     transformer: str | None = None,
     everything: bool = False,
+    only: Mapping[str, Collection[str]] | None = None,
 ) -> Iterator[pd.DataFrame]:
     """A table in pieces, at least one. Oil is main-tank rows not excluded, unless `everything`.
 
-    The register has a column for each of the user's own fields.
-    Where a simulated fleet is included, a last column `data` marks its rows.
+    `only` names the fleets to give, each with its units. The register has a column for each of the
+    user's own fields. Where a simulated fleet is included, a last column `data` marks its rows.
     """
     _check(table)
     kinds = {info.name: info.kind for info in workspace.fleets()}
@@ -69,6 +70,10 @@ def export_frames(
         if fleet not in kinds:
             raise UserError(f"There is no fleet named “{fleet}”. The fleets: {', '.join(kinds)}.")
         kinds = {fleet: kinds[fleet]}
+    if only is not None:
+        if not TABLES[table].per_transformer:
+            raise UserError(f"The table “{table}” is of a whole fleet, not of single transformers.")
+        kinds = {name: kind for name, kind in kinds.items() if name in only}
     marked = "simulated" in kinds.values()
     units = [transformer] if transformer else None
     own = _own_columns(workspace.store.register(fleet, units)) if table == "transformers" else None
@@ -79,7 +84,8 @@ def export_frames(
         yield head.assign(data=pd.Series(dtype="str")) if marked else head
         for name, kind in kinds.items():
             for rows in _stored(workspace, table, name, units):
-                shown = _oil(rows, everything) if table == "oil" else rows
+                shown = rows if only is None else rows[rows["transformer"].isin(only[name])]
+                shown = _oil(shown, everything) if table == "oil" else shown
                 shown = shown[list(exported_columns(table))]
                 shown = shown if own is None else shown.join(own, on="transformer")
                 yield shown.assign(data=kind) if marked else shown

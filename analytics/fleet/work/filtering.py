@@ -1,9 +1,10 @@
 """A part of a fleet, chosen by place, verdict, work or name, and said in words."""
 
+import difflib
 import json
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -27,6 +28,7 @@ WORK_CHOICES = {
 }
 FILTER_KEYS = ("region", "site", "kv", "verdict", "work", "q", "retired", "units")
 """The parameters of an address that `Filter.of` reads."""
+_MOST_OFFERED = 8
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,18 @@ class Filter:
         ]
         return ", ".join(filter(None, parts))
 
+    @property
+    def narrows(self) -> bool:
+        """Whether it asks for less than the whole fleet in service."""
+        return replace(self, retired=False, who="") != Filter()
+
+    def checked(self, view: FleetView) -> "Filter":
+        """With places as the register spells them. A name that the fleet lacks is refused."""
+        if unknown := [unit for unit in self.units if unit not in view.units]:
+            raise UserError(f"There is no transformer named “{unknown[0]}” in this fleet.")
+        region, site = spelt(self.region, "region", [view]), spelt(self.site, "site", [view])
+        return replace(self, region=region, site=site)
+
     def rows(self, view: FleetView) -> pd.DataFrame:
         """The rows of `units_with_work` that pass, worst first, with their rank in the fleet."""
         units = units_with_work(view)
@@ -114,6 +128,24 @@ class Filter:
             return units[self.work.replace("-", "_")]
         short = (units["level"] >= Verdict.INVESTIGATE) & ~(units["accepted"] | units["silent"])
         return short & units["owner"].isna() if self.work == "unassigned" else short
+
+
+def spelt(name: str, place: str, views: Iterable[FleetView]) -> str:
+    """A "site" or "region" of these fleets as their registers spell it, whatever its case."""
+    if not name:
+        return ""
+    known = sorted({str(one) for view in views for one in view.register[place].dropna().unique()})
+    alike = [one for one in known if one.casefold() == name.strip().casefold()]
+    if name in known or len(alike) == 1:
+        return name if name in known else alike[0]
+    if not known:
+        hint = f"No transformer has a {place} in the register."
+    elif len(known) <= _MOST_OFFERED:
+        hint = f"The {place}s: {', '.join(known)}."
+    else:
+        near = alike or difflib.get_close_matches(name, known, cutoff=0)
+        hint = f"The nearest of {len(known):,}: {', '.join(near)}."
+    raise UserError(f"There is no {place} named “{name}”. {hint}")
 
 
 def _voltage(text: str) -> float | None:
