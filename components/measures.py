@@ -16,7 +16,7 @@ from components.tables import Col, Row
 SILENT = "Long silent"
 
 
-def measures_card(found: Iterable[tuple[Measure, str]]) -> Node:
+def measure_tiles(found: Iterable[tuple[Measure, str]]) -> Node:
     """Each measure, with the address of its page."""
     tiles = [
         html.Div(
@@ -30,8 +30,7 @@ def measures_card(found: Iterable[tuple[Measure, str]]) -> Node:
         )
         for measure, href in found
     ]
-    title = "Other measures, none of them a verdict"
-    return blocks.card(title, html.Div(tiles, className="measures")) if tiles else None
+    return html.Div(tiles, className="measures") if tiles else None
 
 
 def beside_verdict(ctx: Context, unit: str, of: Callable[[pd.Series], Measure | None]) -> Node:

@@ -11,6 +11,8 @@ from analytics.fleet.verdict.assessment import (
 from analytics.fleet.verdict.dossier import Dossier, Finding, Held
 from analytics.fleet.verdict.history import verdict_history
 from analytics.fleet.verdict.measures import Measure, health_measure, likeness
+from analytics.fleet.verdict.places import PartState, part_states
+from analytics.fleet.verdict.sheets import Sheet, gas_sheet, oil_sheet
 
 __all__ = [
     "RECORD_KEYS",
@@ -20,10 +22,15 @@ __all__ = [
     "Finding",
     "Held",
     "Measure",
+    "PartState",
+    "Sheet",
     "assessment_of",
     "changes",
+    "gas_sheet",
     "health_measure",
     "likeness",
+    "oil_sheet",
+    "part_states",
     "records",
     "verdict_history",
 ]

@@ -1,9 +1,8 @@
 """One transformer: the page that an engineer sends to a manager."""
 
-from dataclasses import replace
-
 import dash
 import dash_bootstrap_components as dbc
+import pandas as pd
 from dash import Input, Output, State, dcc, html
 
 from analytics.errors import UserError
@@ -11,19 +10,20 @@ from analytics.fleet.access import Role
 from analytics.fleet.core import now, wording
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.intake import editing
-from analytics.fleet.verdict import Dossier, Finding, Held, verdict_history
+from analytics.fleet.verdict import Dossier, Finding, verdict_history
 from analytics.frames import named_rows
 from components import blocks, controls
 from components.callbacks import callback, notify, refresh
 from components.context import Context, actor, context
-from components.figures.catalogue import named_chart
 from components.figures.timeline import timeline_chart
 from components.graph import graph
-from components.measures import SILENT, measures_card
+from components.measures import SILENT, measure_tiles
 from components.page import Node, Page
 from components.progress import pending_evidence, work_progress
 from components.report import downloads
-from components.tables import table
+from components.work import unit_controls
+from pages.transformer.evidence import drawing_and_plot, evidence_list, level_badge
+from pages.transformer.results import results
 
 _MEASURE_PAGES = {
     "oil": ("/health", None),
@@ -38,73 +38,97 @@ def render(ctx: Context) -> Node:
         needs = "Import test results or a register, and each unit gets its page."
         return blocks.empty(ctx, "No transformers in this fleet", needs, ["oil", "transformers"])
     dossier = Dossier(ctx.view, unit)
-    findings = dossier.findings()
-    evidence = dossier.evidence()
-    abnormal = [held for held in evidence if held.level >= Verdict.WATCH]
-    abnormal.sort(key=lambda held: -held.level)
+    pictures, shown = drawing_and_plot(ctx, dossier)
     return [
-        _verdict(ctx, dossier, findings),
+        _verdict(ctx, dossier),
         pending_evidence(ctx),
-        blocks.card("What the findings point at", *map(_finding, findings)) if findings else None,
-        *_cards(ctx, dossier, abnormal),
+        pictures,
+        *results(dossier, shown),
+        _causes(dossier),
+        blocks.columns(evidence_list(ctx, dossier), _notes(ctx, dossier), split="wide-left"),
         _measures(ctx, dossier),
         _nameplate(ctx, dossier),
-        *_cards(ctx, dossier, [held for held in evidence if held.level < Verdict.WATCH]),
-        _oil_tests(dossier),
-        *_timeline(ctx, dossier),
-        _notes(ctx, dossier),
+        _timeline(ctx, dossier),
     ]
 
 
-def _timeline(ctx: Context, dossier: Dossier) -> list[Node]:
-    """Asked for after the cards, so that its background work does not slow them."""
-    history = verdict_history(ctx.view, dossier.unit)
-    return [
-        graph(ctx, timeline_chart(dossier, history.result or [])),
-        work_progress(history, "Working out the past verdicts"),
-    ]
+def _folded(title: str, *children: Node, is_open: bool = False) -> Node:
+    content = html.Div(list(children), className="stack")
+    return html.Details([html.Summary(title), content], open=is_open, className="unit-fold")
 
 
-def _verdict(ctx: Context, dossier: Dossier, findings: list[Finding]) -> Node:
-    """With the deciding finding only: the card below lists them all."""
+def _timeline(ctx: Context, dossier: Dossier) -> Node:
+    """Worked out only when opened: it assesses the unit again on each day of its past."""
+    is_open = ctx.flag("timeline")
+    href = ctx.href(None, timeline=None if is_open else 1)
+    link = dcc.Link(
+        "Timeline and past verdicts", href=href, className="tab-link" + " active" * is_open
+    )
+    inside = []
+    if is_open:
+        history = verdict_history(ctx.view, dossier.unit)
+        chart = graph(ctx, timeline_chart(dossier, history.result or []))
+        inside = [
+            blocks.note("Nothing is on record yet.") if chart is None else chart,
+            work_progress(history, "Working out the past verdicts"),
+        ]
+    return html.Section([html.H2(link), *inside], className="stack fold")
+
+
+def _verdict(ctx: Context, dossier: Dossier) -> Node:
     row = dossier.row
     flags = ["Provisional"] * bool(row["provisional"]) + ["Retired"] * bool(row["retired"])
-    flags += [SILENT] * bool(row["silent"])
     flags += [f"Overdue: {row['overdue']}"] * bool(row["overdue"])
+    state = blocks.badge(row["level"])
+    if row["silent"]:
+        state, flags = blocks.badge(Verdict.NO_DATA, SILENT), [f"Then: {row['verdict']}", *flags]
+    known_as = [dossier.name_on_site, row["site"]]
+    for key, words in {"mva": "{:g} MVA", "kv": "{:g} kV", "year": "built {:.0f}"}.items():
+        known_as.append(words.format(row[key]) if pd.notna(row[key]) else "")
     head = [
         html.H2(dossier.unit),
-        html.Span(dossier.name_on_site, className="also-called") if dossier.name_on_site else None,
-        blocks.badge(row["level"]),
+        state,
+        html.Span(
+            " · ".join(name for name in known_as if isinstance(name, str) and name),
+            className="also-called",
+        ),
         *(html.Span(flag, className="flag") for flag in flags),
         downloads.buttons(ctx, dossier.unit),
     ]
-    lead = f"{findings[0].reason}." if findings and not row["silent"] else row["reasons"]
+    findings = [] if row["silent"] else dossier.findings()
+    lead = f"{findings[0].reason}." if findings else row["reasons"]
     level = Verdict.NO_DATA if row["silent"] else row["level"]
     return html.Section(
         [
             html.Div(head, className="unit-head"),
             html.P(lead, className="lead-line"),
-            blocks.facts(
-                dossier.next_steps()
-                | {"The test that would tell the most": dossier.most_telling_test()}
-            ),
+            *(html.P([blocks.badge(other.level), f" {other.reason}."]) for other in findings[1:]),
+            blocks.facts(dossier.next_steps()),
+            unit_controls(ctx, dossier.unit),
         ],
-        className=f"panel finding {blocks.tone(level)}",
+        className=f"panel finding unit-verdict {blocks.tone(level)}",
     )
 
 
-def _finding(finding: Finding) -> Node:
+def _causes(dossier: Dossier) -> Node:
+    findings, silent = dossier.findings(), bool(dossier.row["silent"])
+    if not findings:
+        return None
+    return _folded(
+        "What the findings point at",
+        *(_finding(finding, silent) for finding in findings),
+        is_open=bool(dossier.row["level"] >= Verdict.INVESTIGATE) and not silent,
+    )
+
+
+def _finding(finding: Finding, silent: bool) -> Node:
     lists = {
         label: html.Ul([html.Li(item) for item in items.split("; ")])
         for label, items in finding.pointers().items()
     }
-    return html.Div(
-        [
-            html.P([blocks.badge(finding.level), f" {finding.reason}."]),
-            blocks.facts(lists),
-        ],
-        className="pointer",
-    )
+    said = [level_badge(finding.level, silent), f" {finding.reason}. "]
+    said += [] if silent else [html.B(f"{finding.action}.")]
+    return html.Div([html.P(said), blocks.facts(lists)], className="pointer")
 
 
 def _measures(ctx: Context, dossier: Dossier) -> Node:
@@ -112,64 +136,23 @@ def _measures(ctx: Context, dossier: Dossier) -> Node:
         path, tab = _MEASURE_PAGES[key]
         return ctx.href(path, transformer=dossier.unit, tab=tab)
 
-    return measures_card((measure, href(key)) for key, measure in dossier.measures().items())
-
-
-def _oil_tests(dossier: Dossier) -> Node:
-    rows, top_oil = dossier.oil_tests(), dossier.top_oil()
-    if rows.empty and not top_oil:
-        return None
-    return blocks.card(
-        "Latest oil tests" if len(rows) else "Oil temperature",
-        table(rows, label="Latest oil tests") if len(rows) else None,
-        html.P(top_oil) if top_oil else None,
-    )
+    tiles = measure_tiles((measure, href(key)) for key, measure in dossier.measures().items())
+    return None if tiles is None else _folded("Other measures, none of them a verdict", tiles)
 
 
 def _nameplate(ctx: Context, dossier: Dossier) -> Node:
     plate = dossier.nameplate()
     edit = ctx.href("/data", tab="register", transformer=dossier.unit)
-    lacking = [source.label.lower() for source in dossier.lacking()]
-    return blocks.card(
+    return _folded(
         "Nameplate",
         blocks.facts(plate) if plate else None,
         blocks.note(
             [
                 "" if plate else "Nothing is registered yet. ",
-                f"No evidence on {wording.listing(lacking)}. " if lacking else "",
                 dcc.Link("Edit the register", href=edit) if ctx.actor.may(Role.ENGINEER) else "",
             ]
         ),
     )
-
-
-def _cards(ctx: Context, dossier: Dossier, evidence: list[Held]) -> list[Node]:
-    """Those that need the whole width, then the others two abreast."""
-    wide: list[Node] = []
-    narrow: list[Node] = []
-    for held in evidence:
-        cards = wide if held.source.wide or held.source.results else narrow
-        cards.append(_evidence(ctx, dossier, held))
-    return [*wide, blocks.columns(*narrow) if narrow else None]
-
-
-def _evidence(ctx: Context, dossier: Dossier, held: Held) -> Node:
-    source, unit = held.source, dossier.unit
-    state = blocks.badge(held.level) if held.judged else None
-    age = f"{wording.day(held.date)}, {wording.ago(held.date, ctx.view.as_of)}. "
-    href = ctx.href(source.page, transformer=unit, tab=source.tab)
-    link = dcc.Link(f"Open {source.label.lower()}", href=href) if source.page != PAGE.path else ""
-    aside = "Not part of the verdict. " if source.caveat and not held.judged else ""
-    lines = [
-        html.P([state, f" {held.summary}."]),
-        blocks.note([aside, "" if age.startswith(wording.MISSING) else age, link]),
-    ]
-    if len(results := dossier.results(source)):
-        lines.append(table(results, label=f"Latest results: {source.label.lower()}"))
-    chart = named_chart(source.plot, ctx.view, unit)
-    if chart is None:
-        return blocks.card(source.label, *lines)
-    return graph(ctx, replace(chart, height=min(chart.height, 400)), *lines)
 
 
 def _notes(ctx: Context, dossier: Dossier) -> Node:
