@@ -10,7 +10,7 @@ import pandas as pd
 
 from analytics.errors import UserError
 from analytics.fleet.core import FleetView, Workspace
-from analytics.fleet.work.filtering import Filter, spelt
+from analytics.fleet.work import Filter, spelt
 
 F = TypeVar("F", bound=Callable[..., None])
 

@@ -15,6 +15,7 @@ from components.figures.track_record import record_chart
 from components.graph import graph
 from components.page import Node, Page
 from components.progress import work_progress
+from components.report import downloads
 from components.score_table import score_table
 from components.tables import Col, Row, paged_table, unit_col
 
@@ -26,17 +27,17 @@ def render(ctx: Context) -> Node:
     if ctx.view.oil().empty and ctx.view.monitors.empty:
         return _too_little(ctx, "It needs some years of gas results.")
     evidence = ctx.choice("evidence", _EVIDENCE)
-    choice = controls.toolbar(controls.segments("evidence", "Verdicts from", _EVIDENCE, evidence))
+    choice = controls.segments("evidence", "Verdicts from", _EVIDENCE, evidence)
     gases_only = evidence == "gases"
     work, record = track_record(ctx.view, Trial(gases_only=gases_only))
     if record is None:
-        return [work_progress(work, "Replaying the fleet's history"), choice]
+        return [work_progress(work, "Replaying the fleet's history"), controls.toolbar(choice)]
     if not record.cuts:
         return _too_little(ctx, words.basis(record))
     finding = blocks.finding(words.headline(record), detail=f"{words.basis(record)} {words.CAVEAT}")
     return [
         finding,
-        choice,
+        controls.toolbar(choice, downloads.record_buttons(ctx)),
         blocks.columns(
             graph(ctx, record_chart(record, gases_only=gases_only)), _scores(ctx, record)
         )

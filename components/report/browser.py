@@ -99,7 +99,7 @@ def _run_in(place: Path | None, browser: str, page: str, action: str | None) -> 
     )
     with scratch as folder:
         source, pdf, out = (Path(folder, name) for name in ("page.html", "page.pdf", "out"))
-        source.write_bytes(page.encode())
+        source.write_bytes(page.encode(errors="replace"))
         command = [browser, *_FLAGS, *as_root, f"--user-data-dir={Path(folder, 'profile')}"]
         # A file, not a pipe: a child of the browser could hold a pipe open past the time limit.
         with out.open("wb") as output:

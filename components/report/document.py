@@ -1,6 +1,5 @@
 """What each report holds: verdict and actions first, then evidence."""
 
-import json
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +8,14 @@ import pandas as pd
 from analytics.fleet.core import FleetView, name_on_site, settings, unpack, wording
 from analytics.fleet.evidence import WORST_FIRST, Verdict
 from analytics.fleet.intake import past_imports
-from analytics.fleet.verdict import Dossier, Held, assessment_of, verdict_history
+from analytics.fleet.verdict import (
+    Dossier,
+    Held,
+    assessment_of,
+    gas_sheet,
+    oil_sheet,
+    verdict_history,
+)
 from analytics.fleet.verdict.track_record import TrackRecord, reported_record, words
 from analytics.fleet.work import Filter, work_of, work_words
 from analytics.frames import named_rows
@@ -102,7 +108,8 @@ def _unit(dossier: Dossier) -> dict[str, Any]:
         "evidence": evidence,
         "timeline": timeline and timeline.of(view),
         "charts": [chart for _, drawn in evidence for chart in drawn] + [timeline] * bool(timeline),
-        "samples": pd.DataFrame(_samples(view.only([unit]))),
+        "sheets": list(filter(None, [gas_sheet(dossier), oil_sheet(dossier)])),
+        "drawing": named_chart("unit-drawing", view, unit),
         "notes": list(dossier.notes().itertuples()),
     }
 
@@ -177,17 +184,6 @@ def _plots_of(held: Held) -> tuple[str, ...]:
 
 def _charts(view: FleetView, unit: str | None, names: tuple[str, ...]) -> list[Chart]:
     return [chart for name in names if (chart := named_chart(name, view, unit))]
-
-
-def _samples(own: FleetView) -> list[dict[str, str]]:
-    gases = list(wording.GAS_FORMULAS)[:7]
-    rows = own.oil().dropna(subset=gases, how="all").tail(_LATEST)[::-1]
-    samples = []
-    for row in rows.assign(qualifiers=rows["qualifiers"].fillna("{}")).to_dict("records"):
-        typed = json.loads(row["qualifiers"])
-        cells = {wording.GAS_FORMULAS[g]: typed.get(g, wording.number(row[g])) for g in gases}
-        samples.append({"Date": wording.day(row["date"])} | cells)
-    return samples
 
 
 def _changed_settings(view: FleetView) -> dict[str, str]:

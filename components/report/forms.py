@@ -16,7 +16,7 @@ def check_form(form: str) -> None:
 def document_file(page: str, form: str, *, letter: bool = False) -> bytes:
     """PDF and Word are on A4 or `letter`; the HTML leaves the paper to the print dialog."""
     if form == "html":
-        return page.encode()
+        return page.encode(errors="replace")
     if form == "pdf":
         paper = f"<style>@page {{ size: {'letter' if letter else 'A4'}; }}</style>"
         return browser.printed(page.replace("</style>", f"</style>{paper}", 1))

@@ -27,7 +27,7 @@ from analytics.fleet.work.actions import (
     update_action,
 )
 from analytics.fleet.work.entries import LONGEST_NAME, LONGEST_TEXT, plain_records
-from analytics.fleet.work.filtering import FILTER_KEYS, VERDICT_CHOICES, WORK_CHOICES, Filter
+from analytics.fleet.work.filtering import FILTER_KEYS, VERDICT_CHOICES, WORK_CHOICES, Filter, spelt
 from analytics.fleet.work.sampling import (
     DUE_KEYS,
     MOST_DAYS,
@@ -85,6 +85,7 @@ __all__ = [
     "sampling_list",
     "short_list",
     "shown_mark",
+    "spelt",
     "suggested_due",
     "suggested_review",
     "unit_records",

@@ -82,38 +82,38 @@ def _restyle(document: Document) -> None:
     under = f"<w:pBdr>{_edge('bottom', _LINE, 6, 1)}</w:pBdr>"
     keep = "<w:keepNext/><w:keepLines/>"
     looks = {
-        ("Normal", "Normal"): (_space(0, 4), _type(10)),
-        ("Title", "Title"): (_space(0, 2), _type(19, bold=True)),
+        ("Normal", "Normal"): (_space(0, 4), _type(9.5)),
+        ("Title", "Title"): (_space(0, 2), _type(18, bold=True)),
         ("Subtitle", "Subtitle"): (_space(0, 6), _type(9, _MUTED)),
         ("Heading1", "heading 1"): (
             f'{keep}{under}{_space(14, 5)}<w:outlineLvl w:val="0"/>',
-            _type(13, bold=True),
+            _type(12.5, bold=True),
         ),
         ("Heading2", "heading 2"): (
             f'{keep}{_space(10, 3)}<w:outlineLvl w:val="1"/>',
-            _type(11, bold=True),
+            _type(10.5, bold=True),
         ),
         ("Caption", "caption"): (keep + _space(8, 2), _type(9.5, bold=True)),
         ("Footer", "footer"): (_space(0, 0), _type(8, _MUTED)),
         ("Picture", "Picture"): (_space(0, 6) + '<w:jc w:val="center"/>', ""),
-        ("Remark", "Remark"): (_space(0, 3), _type(8.5, _MUTED)),
+        ("Remark", "Remark"): (_space(0, 3), _type(8, _MUTED)),
         ("Caution", "Caution"): (shade(_WASH) + _space(4, 4), ""),
-        ("TableText", "Table Text"): (_space(0, 0), _type(9)),
-        ("TableLabel", "Table Label"): (_space(0, 0), _type(8.5, _MUTED)),
-        ("TableHeading", "Table Heading"): (_space(0, 0), _type(8.5, _MUTED, bold=True)),
+        ("TableText", "Table Text"): (_space(0, 0), _type(8.5)),
+        ("TableLabel", "Table Label"): (_space(0, 0), _type(8, _MUTED)),
+        ("TableHeading", "Table Heading"): (_space(0, 0), _type(8, _MUTED, bold=True)),
         ("AfterTable", "After Table"): (_space(0, 0), _type(4)),
     }
     for (key, name), (block, letters) in looks.items():
         based = '<w:basedOn w:val="Normal"/><w:next w:val="Normal"/>' * (key != "Normal")
         inside = f"{based}<w:qFormat/><w:pPr>{block}</w:pPr><w:rPr>{letters}</w:rPr>"
         _put(document, "paragraph", key, name, inside)
-    _put(document, "character", "Aside", "Aside", f"<w:rPr>{_type(8.5, _MUTED)}</w:rPr>")
+    _put(document, "character", "Aside", "Aside", f"<w:rPr>{_type(8, _MUTED)}</w:rPr>")
     for tone, (edge, ink, wash) in TONES.items():
         label = tone.removeprefix("is-").replace("-", " ")
         letters = f'<w:b/><w:color w:val="{ink}"/>{shade(wash)}'
         _put(document, "character", tone, f"Verdict {label}", f"<w:rPr>{letters}</w:rPr>")
         bar = f'<w:pBdr>{_edge("left", edge, 36, 6)}</w:pBdr>{_space(6, 6)}<w:ind w:left="200"/>'
-        inside = f'<w:basedOn w:val="Normal"/><w:pPr>{bar}</w:pPr><w:rPr>{_type(12, bold=True)}'
+        inside = f'<w:basedOn w:val="Normal"/><w:pPr>{bar}</w:pPr><w:rPr>{_type(11.5, bold=True)}'
         _put(document, "paragraph", f"lead-{tone}", f"Finding {label}", f"{inside}</w:rPr>")
 
     pads = {"top": 45, "left": 70, "bottom": 45, "right": 70}
@@ -126,7 +126,7 @@ def _restyle(document: Document) -> None:
 
     for fonts in document.styles.element.xpath("w:docDefaults//w:rFonts"):
         fonts.attrib.clear()
-        fonts.attrib.update({qn(f"w:{script}"): "Calibri" for script in ("ascii", "hAnsi", "cs")})
+        fonts.attrib.update({qn(f"w:{script}"): "Arial" for script in ("ascii", "hAnsi", "cs")})
     for language in document.styles.element.xpath("w:docDefaults//w:lang"):
         language.set(qn("w:val"), "en-GB")
 

@@ -11,16 +11,17 @@ from components.report.word.sheet import TONES, fragment, shade, text_width
 from components.report.word.text import styled, tone_of, write
 from components.report.word.tree import classes, text_of
 
-_KEPT_WHOLE = 16
+_MOST_ROWS_KEPT_WHOLE, _MOST_LETTERS_KEPT_WHOLE = 20, 1200
 _FACTS_ACROSS = 4
 # Widths are shared out in letters: a column gets its longest word, then what is left by need.
-_LETTERS_ACROSS, _LONGEST_WORD, _PADDING = 112, 18, 2.5
+_LETTERS_ACROSS, _LONGEST_WORD, _PADDING = 106, 18, 3
 
 
 def add_table(document: Document, source: Element) -> None:
     """The header row repeats on each page, no row is split, and a short table stays whole."""
     rows = [list(row) for row in source.iter("tr")]
     signed = "sign" in classes(source)
+    short = len(text_of(source)) <= _MOST_LETTERS_KEPT_WHOLE and len(rows) <= _MOST_ROWS_KEPT_WHOLE
     table = _table(document, "Results", [1.0, 2, 2, 1] if signed else _shares(rows))
     for place, cells in enumerate(rows):
         row = table.add_row()
@@ -33,7 +34,7 @@ def add_table(document: Document, source: Element) -> None:
         for cell, given in zip(row.cells, cells, strict=True):
             paragraph = styled(cell.paragraphs[0], "TableText" if place else "TableHeading")
             write(paragraph, given)
-            if place == 0 or place < len(rows) - 1 < _KEPT_WHOLE:
+            if place == 0 or (short and place < len(rows) - 1):
                 paragraph.paragraph_format.keep_with_next = True
             if "num" in classes(given):
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
@@ -72,7 +73,7 @@ def _shares(rows: list[list[Element]]) -> list[float]:
     for head, *body in zip(*rows, strict=True):
         words = text_of(head).split(" ")
         for cell in body:
-            whole = {"num", "date"} & set(classes(cell)) or cell.find("span") is not None
+            whole = {"num", "date"} & set(classes(cell))
             texts = [" ".join(text.split()) for text in cell.itertext()]
             words += texts if whole else " ".join(texts).split()
         least.append(min(max(map(len, words)), _LONGEST_WORD) + _PADDING)

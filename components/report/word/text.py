@@ -41,7 +41,7 @@ def write(paragraph: Paragraph, element: Element) -> None:
             continue
         if held:
             paragraph.add_run(held)
-        run = paragraph.add_run(core)
+        run = paragraph.add_run(core.replace(" ", "\xa0") if look.style in TONES else core)
         if look.bold:
             run.bold = True
         if look.style:
