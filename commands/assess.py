@@ -4,8 +4,7 @@ from datetime import datetime
 
 import click
 
-from analytics.fleet.verdict import assessment_of
-from analytics.fleet.work import UNIT_KEYS, unit_records
+from analytics.fleet.work import UNIT_KEYS, records_with_work, units_with_work
 from commands._output import format_option, print_records
 from commands._part import part_options, parts
 from commands._store import as_of_option, db_option, open_workspace
@@ -32,8 +31,8 @@ def command(
     """Give every transformer's verdict and reasons, worst first within each fleet."""
     found = []
     for part in parts(open_workspace(), fleet, as_of, site, region, units):
-        rows = assessment_of(part.view).units
-        found += unit_records(part.view, rows[rows.index.isin(part.units)])
+        rows = units_with_work(part.view)
+        found += records_with_work(rows[rows.index.isin(part.units)])
     if not found:
         click.echo("The store holds no transformer yet; see `trafoscope import`.", err=True)
     if form == "csv":
