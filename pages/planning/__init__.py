@@ -1,4 +1,6 @@
-"""The Planning page: the fleet ranked, and what to spend the budget on."""
+"""The Planning page: the fleet ranked, its risk by CNAIM, and what to spend the budget on."""
+
+from dataclasses import replace
 
 import dash
 
@@ -7,16 +9,23 @@ from components import what_if
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
 from components.progress import pending_evidence
-from pages.planning import plan, ranking, risk, weights
+from pages.planning import cnaim, plan, ranking, risk, weights
+
+
+def _ranking(ctx: Context) -> Node:
+    return (risk if weights.with_importance(ctx) else ranking).render(ctx)
+
 
 TABS = (
-    Tab("ranking", "Long-term ranking", ranking.render),
-    Tab("risk", "Risk and importance", risk.render),
+    Tab("ranking", "Long-term ranking", _ranking),
+    Tab("cnaim", "Health and risk (CNAIM)", cnaim.render),
     Tab("plan", "Ten-year plan", plan.render),
 )
 
 
 def render(ctx: Context) -> Node:
+    if ctx.params.get("tab") == "risk":  # a released address
+        ctx = replace(ctx, params={"by": "importance"} | ctx.params | {"tab": "ranking"})
     return [pending_evidence(ctx), tabs(ctx, TABS)]
 
 

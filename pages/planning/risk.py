@@ -24,7 +24,8 @@ def render(ctx: Context) -> Node:
         needs = (
             "Give each unit an importance from 1 to 10 in the register: what its loss would cost."
         )
-        return blocks.empty(ctx, "No importance yet", needs, ["transformers"])
+        lacking = blocks.empty(ctx, "No importance yet", needs, ["transformers"])
+        return [lacking, weights.order_by(ctx)]
     buried = ranked.buried("risk_index")["risk_index"].sort_values(na_position="first")
     places = buried.map(lambda index: "not placed" if pd.isna(index) else f"index {index:.0f}")
     lead = "These cannot wait for any plan, and head the list below whatever their index:"

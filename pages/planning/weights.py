@@ -13,11 +13,20 @@ from components.context import Context
 from components.page import Node
 
 _MOST_NAMED = 8
+_BY = {"condition": "Condition", "importance": "Risk and importance"}
 
 
 def chosen_ranking(ctx: Context) -> Ranking:
     saved = saved_weights(ctx.view).items()
     return ranking(ctx.view, {name: ctx.number(_key(name), w, 0, HEAVIEST) for name, w in saved})
+
+
+def with_importance(ctx: Context) -> bool:
+    return ctx.choice("by", _BY) == "importance"
+
+
+def order_by(ctx: Context) -> Node:
+    return controls.segments("by", "Rank by", _BY, ctx.choice("by", _BY))
 
 
 def to_save(ctx: Context) -> tuple[dict[str, Any], Iterable[str]]:
@@ -33,6 +42,7 @@ def sliders(ctx: Context, ranked: Ranking) -> Node:
     ]
     return blocks.card(
         "Weights",
+        order_by(ctx),
         html.Div(each, className="weights"),
         what_if.buttons(ctx, RankingSettings.key, map(_key, ranked.weights)),
     )

@@ -20,11 +20,22 @@ def test_a_smaller_budget_changes_the_plan_and_its_export(on_demo):
     page = on_demo.go("/planning?tab=plan")
     page.get_by_label("Budget a year").fill("300000")
     page.keyboard.press("Enter")
-    expect(page.locator(".caution").first).to_contain_text("cannot wait")
+    page.wait_for_url("**budget=300000*")
     with page.expect_download() as download:
         on_demo.settle().get_by_role("link", name="Export the plan to Excel").click()
     with download.value.path().open("rb") as file:
-        assert openpyxl.load_workbook(file)["Plan"]["F2"].value == 300_000
+        years = openpyxl.load_workbook(file)["Years"]
+    assert max(cell.value for cell in years["D"][1:]) == 300_000
+
+
+def test_cnaim_shows_a_units_steps_and_can_carry_the_plan(on_demo):
+    page = on_demo.go("/planning?tab=cnaim")
+    page.get_by_role("table", name="CNAIM").get_by_role("link").filter(has_text="T").last.click()
+    on_demo.settle().get_by_text("Every step, with its inputs").click()
+    expect(page.get_by_role("cell", name="Location factor")).to_be_visible()
+    page.get_by_role("link", name="Ten-year plan").click()
+    on_demo.settle().get_by_text("CNAIM", exact=True).click()
+    expect(page.get_by_text("CNAIM expects functional failures")).to_be_visible()
 
 
 def test_a_point_of_the_risk_diagram_opens_its_unit(on_demo):

@@ -18,7 +18,9 @@ TABS = {
     "/reliability?tab=gas-shape": {"gas-shape"},
     "/planning?tab=ranking": {"ranking"},
     "/planning?tab=risk": {"risk-importance"},
-    "/planning?tab=plan": {"plan-failures", "plan-cost"},
+    "/planning?tab=cnaim": {"cnaim-matrix", "cnaim-matrix-later"},
+    "/planning?tab=plan": {"plan-rate", "plan-failures", "plan-cost"},
+    "/planning?tab=plan&basis=CNAIM": {"plan-rate", "plan-failures", "plan-cost"},
 }
 PLOTS = ["life-curve", "paper-ageing", "ranking", "risk-importance", "plan-failures", "plan-cost"]
 
@@ -63,8 +65,11 @@ def test_each_tab_draws_its_plots(app, address):
         ("/planning?tab=risk&fleet=KTH thesis", "TRAFO 6, TRAFO 7 and TRAFO 8 have the highest"),
         ("/planning?Gases weight=0", "less urgent units ahead"),
         ("/planning?fleet=Liu et al.&Gases weight=0", "Every weight is 0"),
-        ("/planning?tab=plan&budget=0", "they cannot wait"),
-        ("/planning?tab=plan&budget=300000", "waits until year 2"),
+        ("/planning?tab=plan&budget=0", "(example costs), outside the budget"),
+        ("/planning?tab=plan&act_percent=500", "outside the 0.1 to 2 % that fleets usually see"),
+        ("/planning?tab=plan&basis=CNAIM", "functional failures, most of them minor"),
+        ("/planning?tab=plan&basis=tea leaves", "The fleet's saved values are used instead"),
+        ("/planning?tab=cnaim&transformer=Harbour T1", "Every step, with its inputs"),
         ("/planning?tab=plan&replacement_cost=free", "Cost of replacing: "),
     ],
 )
@@ -116,5 +121,5 @@ def test_the_export_follows_the_address_and_is_marked_simulated(app):
     assert "simulated" in answer.headers["Content-Disposition"]
     assert all(sheet["A2"].value == "simulated" for sheet in book)
     assert max(cell.value for cell in book["Years"]["D"][1:]) == 300_000
-    assert "Act now, not in year one" in book.sheetnames
+    assert book["Plan"]["E2"].value == "Repair"
     assert app.server.test_client().get("/download/plan.xlsx?fleet=None such").status_code == 400

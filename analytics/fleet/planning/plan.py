@@ -6,17 +6,26 @@ import numpy as np
 import pandas as pd
 
 from analytics.fleet.core.view import FleetView
-from analytics.fleet.core.wording import count, number
+from analytics.fleet.core.wording import count
 from analytics.fleet.evidence.kind import Verdict
-from analytics.fleet.evidence.reliability import life_model
+from analytics.fleet.planning import bases
+from analytics.fleet.planning.assumptions import assumptions
+from analytics.fleet.planning.cnaim_risk import at_par, cnaim_risk
+from analytics.fleet.planning.failure_rate import FailureRate
+from analytics.fleet.planning.money import Money, priced_by
 from analytics.fleet.planning.ranks import assessed
 from analytics.fleet.planning.settings import PlanSettings
 from analytics.fleet.verdict.assessment import assessment_of
-from analytics.methods.ranking.outcomes import Model, Units
-from analytics.methods.ranking.plan import UNTREATED, Plan, make_plan
+from analytics.methods.arrays import Floats
+from analytics.methods.ranking.plan import UNTREATED
 
+NEEDS = {
+    "life model": "The plan needs the year that the units were built. Import it with the register.",
+    "CNAIM": "CNAIM scores units above 20 kV and up to 170 kV. Import each one's highest voltage "
+    "and year built with the register.",
+}
+"""By basis, what to say where there is no plan."""
 _TREATMENTS = np.array(["Refurbish", "Replace"])
-_MIDDLE_IMPORTANCE = 5
 _USED = [
     "level",
     "verdict",
@@ -28,15 +37,20 @@ _USED = [
     "paper_level",
     "provisional",
     "silent",
+    "evidence_date",
 ]
+_MANY_SILENT = 0.1
+_NO_RATE = FailureRate(0, np.nan, np.nan)
+_NO_CURRENCY = Money("")
 
 
 @dataclass(frozen=True)
 class FleetPlan:
     """`work` has a row a treated unit, in order; `years` has the totals by plan year, from 1.
 
-    Failures and `years`' costs are expected values, and only those costs are discounted.
-    `waiting` holds the Act-now units that the first year's budget cannot treat.
+    Act-now units head `work`, marked `urgent`; their price is in `years`' `repairs`, and the
+    budget's work in `committed`. Failures and `years`' costs are expected values, and only those
+    costs are discounted. `waiting` is empty, since no Act-now unit waits for the budget.
     """
 
     work: pd.DataFrame
@@ -44,12 +58,16 @@ class FleetPlan:
     waiting: pd.DataFrame
     settings: PlanSettings
     assumptions: tuple[str, ...]
+    rate: FailureRate = _NO_RATE
+    money: Money = _NO_CURRENCY
+    cautions: tuple[str, ...] = ()
+    """The assumptions that must not be missed."""
 
 
 def fleet_plan(
     view: FleetView, settings: PlanSettings | None = None, *, must_pay: bool = True
 ) -> FleetPlan | None:
-    """None where no unit in service has a year built."""
+    """None where no unit in service has a year built, or on CNAIM's basis none has a score."""
     chosen = settings or view.settings(PlanSettings)
     return assessed(view, "plan", (chosen, must_pay), lambda: _plan(view, chosen, must_pay))
 
@@ -59,108 +77,104 @@ def _plan(view: FleetView, settings: PlanSettings, must_pay: bool) -> FleetPlan 
     rows = assessment.reindex(columns=_USED)[~assessment["retired"]]
     if rows["age"].isna().all():
         return None
-    units = _units(rows, settings)
-    model = Model(
-        life_model(view).yearly_hazard(),
-        settings.years_gained,
-        settings.cured_percent / 100,
-        settings.discount_percent / 100,
-    )
-    urgent = ((rows["level"] == Verdict.ACT_NOW) & ~rows["silent"]).to_numpy()
-    plan = make_plan(units, model, settings.budget, urgent, must_pay=must_pay)
-    treated = plan.year != UNTREATED
     rows = rows.assign(
-        year=np.where(treated, plan.year + 1, np.nan),
-        treatment=_TREATMENTS[plan.treatment],
-        price=plan.price,
-        saving=plan.saving,
-        failures=plan.failures.sum(axis=1),
-        failures_untreated=plan.failures_untreated.sum(axis=1),
-        cheapest=np.where(
-            units.refurbishable, units.treatment_cost.min(0), units.treatment_cost[1]
-        ),
+        urgent=rows["level"] == Verdict.ACT_NOW,
+        beyond_repair=rows["paper_level"] == Verdict.ACT_NOW,
     )
-    order = np.lexsort((-plan.saving, ~urgent, plan.year))
+    by_cnaim = settings.basis == "CNAIM"
+    outlook = (bases.by_cnaim if by_cnaim else bases.by_life_model)(view, rows, settings, must_pay)
+    if outlook is None:
+        return None
+    urgent = rows.loc[outlook.units, "urgent"].to_numpy()
+    failures = outlook.mended.copy()
+    failures[~urgent] = outlook.contest.failures
+    rows = _with_work(rows, outlook, failures, settings)
+    # Act-now units stay in the fleet's own order, worst first.
+    work = rows[rows["year"].notna()]
+    order = np.lexsort((-work["saving"].mask(work["urgent"], 0), ~work["urgent"], work["year"]))
+    costs = ["refurbishment_cost", "replacement_cost", *([] if by_cnaim else ["failure_cost"])]
+    money = priced_by(settings, *costs)
+    examples = ["Costs marked as examples are ours: enter your own."] if money.mark else []
+    if by_cnaim and not money.mark:
+        money = Money(settings.currency, cnaim_risk(view, settings).money.mark)
     return FleetPlan(
-        work=rows.take(order[treated[order]]),
-        years=_years(plan, units, model),
-        waiting=rows[urgent & (plan.year != 0)],
+        work=work.take(order),
+        years=_years(rows, outlook, failures, bases.discount(settings)),
+        waiting=rows.iloc[:0],
         settings=settings,
-        assumptions=(*_assumptions(view, settings, must_pay), *_stand_ins(rows, settings)),
+        assumptions=(*examples, *assumptions(view, rows, settings, must_pay)),
+        rate=outlook.rate,
+        money=money,
+        cautions=_cautions(rows, outlook, settings),
     )
 
 
-def _units(rows: pd.DataFrame, settings: PlanSettings) -> Units:
-    added = np.zeros(len(Verdict))
-    added[Verdict.WATCH :] = (
-        settings.watch_percent,
-        settings.investigate_percent,
-        settings.act_percent,
-    )
-    size = (rows["mva"] / settings.reference_mva).fillna(1).to_numpy() ** settings.size_exponent
-    weight = rows["importance"].fillna(_MIDDLE_IMPORTANCE).to_numpy() / _MIDDLE_IMPORTANCE
-    consequences = max(settings.failure_cost - settings.replacement_cost, 0)
-    return Units(
-        age=rows["age"].fillna(round(rows["age"].median())).to_numpy(dtype=np.intp),
-        condition_rate=added[rows["level"].to_numpy()] / 100,
-        failure_cost=size * (settings.failure_cost + consequences * (weight - 1)),
-        treatment_cost=np.outer([settings.refurbishment_cost, settings.replacement_cost], size),
-        refurbishable=~(rows["paper_level"] >= Verdict.INVESTIGATE).to_numpy(),
+def _cautions(
+    rows: pd.DataFrame, outlook: bases.Outlook, settings: PlanSettings
+) -> tuple[str, ...]:
+    said = []
+    if rows["silent"].mean() > _MANY_SILENT:
+        said.append(
+            f"The last test of {count(rows['silent'].sum(), 'unit')} is years old. The plan takes "
+            "them to be in service, and as they were then."
+        )
+    if left_out := len(rows) - len(outlook.units):
+        said.append(
+            f"With no CNAIM score, {left_out:,} of {count(len(rows), 'unit')} get no work but "
+            "Act-now repairs, and are not in the totals."
+        )
+    if settings.basis == "CNAIM" and at_par(settings):
+        said.append(at_par(settings))
+    return tuple(said)
+
+
+def _with_work(
+    rows: pd.DataFrame, outlook: bases.Outlook, failures: Floats, settings: PlanSettings
+) -> pd.DataFrame:
+    """An Act-now unit that the basis does not cover has its repair, but no failures or saving."""
+    plan, urgent = outlook.contest, rows["urgent"]
+    contested = pd.DataFrame(
+        {
+            "year": np.where(plan.year == UNTREATED, np.nan, plan.year + 1),
+            "treatment": _TREATMENTS[plan.treatment],
+            "price": plan.price,
+            "saving": plan.saving,
+        },
+        outlook.units[~urgent[outlook.units]],
+    ).reindex(rows.index)
+    avoided = (outlook.untreated - failures) @ bases.discount(settings) * outlook.failure_cost
+    expected = pd.DataFrame(
+        {"after": failures.sum(axis=1), "before": outlook.untreated.sum(axis=1), "cost": avoided},
+        outlook.units,
+    ).reindex(rows.index)
+    refurbishing, replacing = bases.prices(rows, settings)
+    price = np.where(rows["beyond_repair"], replacing, refurbishing)
+    mending = np.where(rows["beyond_repair"], "Replace", "Repair")
+    return rows.assign(
+        year=contested["year"].mask(urgent, 1),
+        treatment=contested["treatment"].mask(urgent, mending),
+        price=contested["price"].mask(urgent, price),
+        saving=contested["saving"].mask(urgent, expected["cost"] - price),
+        failures=expected["after"],
+        failures_untreated=expected["before"],
     )
 
 
-def _years(plan: Plan, units: Units, model: Model) -> pd.DataFrame:
-    treated = plan.year != UNTREATED
+def _years(
+    rows: pd.DataFrame, outlook: bases.Outlook, failures: Floats, discount: Floats
+) -> pd.DataFrame:
+    work = rows[rows["year"].notna()]
+    year, urgent, horizon = work["year"].to_numpy(dtype=int) - 1, work["urgent"], len(discount)
+    # The cost is held against that of doing nothing, so it is of the covered units alone.
+    compared = work["price"] * (urgent & work["failures"].notna())
+    spending = outlook.contest.spending.sum(axis=0) + np.bincount(year, compared, horizon)
     columns = {
-        "treated": np.bincount(plan.year[treated], minlength=model.horizon),
-        "committed": np.bincount(plan.year[treated], plan.price[treated], model.horizon),
-        "failures": plan.failures.sum(axis=0),
-        "failures_untreated": plan.failures_untreated.sum(axis=0),
-        "cost": (units.failure_cost @ plan.failures + plan.spending.sum(axis=0)) * model.discount,
-        "cost_untreated": units.failure_cost @ plan.failures_untreated * model.discount,
+        "treated": np.bincount(year, minlength=horizon),
+        "committed": np.bincount(year, work["price"] * ~urgent, horizon),
+        "failures": failures.sum(axis=0),
+        "failures_untreated": outlook.untreated.sum(axis=0),
+        "cost": (outlook.failure_cost @ failures + spending) * discount,
+        "cost_untreated": outlook.failure_cost @ outlook.untreated * discount,
+        "repairs": np.bincount(year, work["price"] * urgent, horizon),
     }
-    return pd.DataFrame(columns, pd.RangeIndex(1, model.horizon + 1, name="year"))
-
-
-def _assumptions(view: FleetView, s: PlanSettings, must_pay: bool) -> list[str]:
-    def money(amount: float) -> str:
-        return f"{number(amount)} {s.currency}".strip()
-
-    size = f"are for {s.reference_mva:g} MVA and grow with MVA to the power {s.size_exponent:g}"
-    rule = "only where it saves more than it costs" if must_pay else "even where it does not pay"
-    return [
-        *(["The costs are our examples: enter your own."] if _example_costs(s) else []),
-        f"The failure rate by age rests on {life_model(view).basis}.",
-        f"Today's verdict adds to that rate until the unit is treated: {s.watch_percent:g} % a "
-        f"year for Watch, {s.investigate_percent:g} % for Investigate and {s.act_percent:g} % for "
-        "Act now. These are judgements, not measurements. Later faults count only through age.",
-        f"A failure costs {money(s.failure_cost)} at importance 5, with the new unit that follows. "
-        "What it costs beyond a replacement grows in step with importance.",
-        f"Refurbishing costs {money(s.refurbishment_cost)}, takes {s.years_gained} years off the "
-        f"age and removes {s.cured_percent:g} % of the added rate. It cannot restore paper, so a "
-        "unit whose paper calls for Investigate or worse can only be replaced.",
-        f"Replacing costs {money(s.replacement_cost)}. Costs "
-        f"{size if s.size_exponent else 'are the same for every size of unit'}.",
-        f"The budget of {money(s.budget)} a year goes to Act-now units first, then to other work "
-        f"{rule}. It pays for no failures, and what is left does not carry over.",
-        "A unit is treated at most once, at the start of a plan year, with no delivery time. Plan "
-        f"years run from today. Costs are discounted at {s.discount_percent:g} % a year, and life "
-        "left after year ten is given no value, which counts against replacing.",
-    ]
-
-
-def _example_costs(settings: PlanSettings) -> bool:
-    costs = {"failure_cost", "refurbishment_cost", "replacement_cost"}
-    return not settings.model_dump(include=costs, exclude_defaults=True)
-
-
-def _stand_ins(rows: pd.DataFrame, settings: PlanSettings) -> list[str]:
-    missing = {
-        f"No year built, so the fleet's median age of {rows['age'].median():.0f}": rows[
-            "age"
-        ].isna(),
-        "No importance, so 5": rows["importance"].isna(),
-        "No rated power, so the costs as given": rows["mva"].isna() & bool(settings.size_exponent),
-        "No evidence, so judged by age alone": rows["level"] == Verdict.NO_DATA,
-    }
-    return [f"{what}: {count(of.sum(), 'unit')}." for what, of in missing.items() if of.any()]
+    return pd.DataFrame(columns, pd.RangeIndex(1, horizon + 1, name="year"))

@@ -1,6 +1,6 @@
 """Weights of the ranking, and the costs and effects that the plan assumes."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -73,4 +73,18 @@ class PlanSettings(Section):
         le=3000,
         title="Costs are those of a unit of, MVA",
         description="With a power of 0, every unit costs the same.",
+    )
+    basis: Literal["life model", "CNAIM"] = Field(
+        "life model",
+        title="Failures are foretold by",
+        description="The life model counts the loss of a unit. CNAIM counts every functional "
+        "failure, at its own, lower cost, and only from 20 to 170 kV.",
+    )
+    per_pound: float = Field(
+        1,
+        ge=0.001,
+        le=1e7,
+        title="One pound of CNAIM's costs is worth",
+        description="In your currency, with the rise in prices since 2020/21. At 1, CNAIM's costs "
+        "are shown in pounds.",
     )

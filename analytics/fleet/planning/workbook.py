@@ -21,37 +21,38 @@ _WORK = {
     "importance": ("Importance", 1),
     "verdict": ("Verdict", 0),
     "reasons": ("Reasons", 0),
+    "paid": ("Paid from", 0),
 }
+_STALE = "Act now, outside the budget; test first, as the last test is years old"
 _YEARS = {
     "year": ("Plan year", 0),
     "treated": ("Units treated", 0),
     "committed": ("Budget set aside{}", 0),
+    "repairs": ("Act-now work, outside the budget{}", 0),
     "failures_untreated": ("Failures, doing nothing", 3),
     "failures": ("Failures, with the plan", 3),
     "cost_untreated": ("Discounted cost, doing nothing{}", 0),
     "cost": ("Discounted cost, with the plan{}", 0),
 }
-_WAITING = {
-    "transformer": _WORK["transformer"],
-    "year": ("Treated in plan year", 0),
-    "cheapest": ("Cheapest work{}", 0),
-    "reasons": _WORK["reasons"],
-}
 
 
 def plan_workbook(view: FleetView, plan: FleetPlan, remark: str = "") -> bytes:
-    """The work, any Act-now units that wait, the years, and the assumptions."""
-    currency = f" ({plan.settings.currency})" if plan.settings.currency else ""
+    """The work, the years, and the assumptions."""
+    currency = f" ({plan.money.label})" if plan.money.label else ""
 
     def sheet(rows: pd.DataFrame, columns: dict[str, tuple[str, int]]) -> pd.DataFrame:
         rounded = rows.reset_index().round({name: look[1] for name, look in columns.items()})
-        return pd.DataFrame({look[0].format(currency): rounded[n] for n, look in columns.items()})
+        titles = {name: look[0].format(currency) for name, look in columns.items()}
+        if plan.rate.functional:
+            titles = {n: t.replace("Failures", "Functional failures") for n, t in titles.items()}
+        return pd.DataFrame({title: rounded[name] for name, title in titles.items()})
 
-    sheets = {"Plan": sheet(plan.work, _WORK)}
-    if len(plan.waiting):
-        sheets["Act now, not in year one"] = sheet(plan.waiting, _WAITING)
-    sheets["Years"] = sheet(plan.years, _YEARS)
+    paid = plan.work["urgent"].map({True: "Act now, outside the budget", False: "Budget"})
+    work = plan.work.assign(paid=paid.mask(plan.work["urgent"] & plan.work["silent"], _STALE))
+    sheets = {"Plan": sheet(work, _WORK), "Years": sheet(plan.years, _YEARS)}
     about = [f"Ten-year plan for {view.name}, as of {day(view.as_of)}.", view.credit, remark]
+    about += [f"Failures are foretold by: {plan.settings.basis}.", plan.rate.sentence]
+    about += [plan.rate.warning, *plan.cautions]
     sheets["Assumptions"] = pd.DataFrame({"Assumptions": [*filter(None, about), *plan.assumptions]})
     if view.kind == "simulated":
         sheets = {name: _marked(rows) for name, rows in sheets.items()}

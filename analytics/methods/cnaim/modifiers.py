@@ -42,7 +42,8 @@ def combine_factors(factors: Any, most: int, divider: float = 1.5) -> Floats:
     rising = np.sort(np.nan_to_num(possible("factors", factors), nan=1.0), axis=0)
     excess = np.maximum(rising[::-1][1:most] - 1, 0).sum(axis=0)
     shortfall = (rising[1:2] - 1).sum(axis=0)
-    return np.where(rising[-1] > 1, rising[-1] + excess / divider, rising[0] + shortfall / divider)
+    worse, better = rising[-1] + excess / divider, rising[0] + shortfall / divider
+    return np.asarray(np.where(rising[-1] > 1, worse, better))
 
 
 def location_factor(
@@ -82,7 +83,7 @@ def location_factor(
     )
     harsh = (each > 1).sum(axis=0)
     outdoors = np.where(harsh > 0, each.max(axis=0) + 0.05 * (harsh - 1), each.min(axis=0))
-    return np.where(indoor, 0.9 + 0.25 * (outdoors - 0.9), outdoors)
+    return np.asarray(np.where(indoor, 0.9 + 0.25 * (outdoors - 0.9), outdoors))
 
 
 def oil_modifier(water: Any, acidity: Any, bdv: Any, kv: Any) -> tuple[Floats, Floats, Floats]:

@@ -1,7 +1,7 @@
 """Ranks by aspect, the risk index, and a maintenance plan within a budget."""
 
 from analytics.methods.ranking.outcomes import REFURBISH, REPLACE, Model, Units
-from analytics.methods.ranking.plan import UNTREATED, Plan, make_plan
+from analytics.methods.ranking.plan import UNTREATED, Plan, make_plan, plan_for_rates
 from analytics.methods.ranking.ranks import (
     overall_rank,
     overall_score,
@@ -22,6 +22,7 @@ __all__ = [
     "make_plan",
     "overall_rank",
     "overall_score",
+    "plan_for_rates",
     "rank_range",
     "rank_worst_first",
     "risk_index",

@@ -1,5 +1,6 @@
 """Which units to refurbish or replace, year by year, within a budget."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -100,6 +101,61 @@ def make_plan(
     spending = price[:, None] * survival(untreated) * (year[:, None] == np.arange(model.horizon))
     failures = expected_failures(_planned_hazards(units, model, year, treatment), model)
     return Plan(year, treatment, price, saving, failures, baseline, spending)
+
+
+def plan_for_rates(
+    untreated: Floats,
+    treated: Callable[[int, int], Floats],
+    units: Units,
+    discount: Floats,
+    budget: float,
+    *,
+    must_pay: bool = True,
+) -> Plan:
+    """As `make_plan`, for given yearly rates of failures after which a unit is put back to work.
+
+    Parameters
+    ----------
+    untreated : ndarray
+        Expected failures with no work, shape (units, years).
+    treated : callable
+        Given `REFURBISH` or `REPLACE` and the year of that work, from 0: the expected failures
+        from that year on, shape (units, years left).
+    units : Units
+        Only the costs and `refurbishable` are used.
+    discount : ndarray
+        Today's worth of money spent in each year.
+    budget : float
+        For each year, in the currency of the costs.
+    must_pay : bool, optional
+        Whether work must avoid more cost than its price.
+
+    Returns
+    -------
+    Plan
+        Year and treatment for each unit.
+
+    References
+    ----------
+    Ours.
+    """
+    count, horizon = untreated.shape
+    cost, unit = units.treatment_cost, np.arange(count)
+    avoided = np.zeros((horizon, 2, count, horizon))
+    for when, what in np.ndindex(horizon, 2):
+        avoided[when, what, :, when:] = untreated[:, when:] - treated(what, when)
+    benefit, outlay = avoided @ discount * units.failure_cost, discount[:, None, None] * cost
+    possible = (benefit > 0) & (cost <= budget)
+    possible[:, REFURBISH] &= units.refurbishable
+    worth = np.where(possible, benefit - outlay * must_pay, -np.inf)
+    year, treatment = _schedule(worth, cost, budget, np.zeros(count, dtype=bool))
+
+    due = year != UNTREATED
+    price = cost[treatment, unit] * due
+    saving = (benefit - outlay)[year, treatment, unit] * due
+    failures = untreated - avoided[year, treatment, unit] * due[:, None]
+    spending = price[:, None] * (year[:, None] == np.arange(horizon))
+    return Plan(year, treatment, price, saving, failures, untreated, spending)
 
 
 def _benefit(units: Units, model: Model, untreated: Floats, year: int) -> Floats:

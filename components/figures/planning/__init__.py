@@ -1,11 +1,12 @@
-"""Plots of the ranking, the risk diagram and the plan."""
+"""Plots of the ranking, the risk diagram, CNAIM and the plan."""
 
 from collections.abc import Callable
 
 from analytics.fleet.core import FleetView
-from analytics.fleet.planning import FleetPlan, fleet_plan, ranking
+from analytics.fleet.planning import FleetPlan, cnaim_risk, fleet_plan, ranking
 from components.figures.chart import Chart, Plot
-from components.figures.planning.plan import cost_chart, failures_chart
+from components.figures.planning.cnaim import matrix_chart, steps_chart
+from components.figures.planning.plan import cost_chart, failures_chart, rate_chart
 from components.figures.planning.ranks import ranking_chart
 from components.figures.planning.risk import risk_chart
 
@@ -23,4 +24,10 @@ PLOTS = {
     "risk-importance": Plot(lambda view, unit: risk_chart(ranking(view), unit), needs_unit=False),
     "plan-failures": _of_plan(failures_chart),
     "plan-cost": _of_plan(cost_chart),
+    "plan-rate": _of_plan(rate_chart),
+    "cnaim-matrix": Plot(lambda view, _: matrix_chart(cnaim_risk(view)), needs_unit=False),
+    "cnaim-matrix-later": Plot(
+        lambda view, _: matrix_chart(cnaim_risk(view), later=True), needs_unit=False
+    ),
+    "cnaim-steps": Plot(steps_chart),
 }

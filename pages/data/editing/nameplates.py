@@ -7,6 +7,7 @@ import pandas as pd
 from dash import dcc, html
 
 from analytics.fleet.core import MISSING, count
+from analytics.fleet.evidence.cnaim import CONDITION_COLUMNS
 from analytics.fleet.intake import TABLES, editing
 from components import blocks, controls
 from components.context import Context
@@ -16,7 +17,9 @@ from pages.data.editing import forms
 
 _TABLE = TABLES["transformers"]
 _FIRST = ("transformer", "local_name", "serial", "fleet", "region", "site")
-_FIELDS = [*_FIRST, *(name for name in _TABLE.names if name not in (*_FIRST, "own_fields"))]
+_FOR_CNAIM = [column.name for column in CONDITION_COLUMNS]
+_APART = (*_FIRST, *_FOR_CNAIM, "own_fields")
+_FIELDS = [*_FIRST, *(name for name in _TABLE.names if name not in _APART)]
 _SOUGHT = ["site", "local_name", "serial", "region", "remarks"]
 _LISTED = ("site", "manufacturer", "year", "mva", "kv", "cooling", "importance", "status")
 _NEEDED = ["year", "mva", "kv"]
@@ -69,6 +72,8 @@ def _fields(ctx: Context, shown: Mapping[str, Any]) -> list[Node]:
     others = editing.own_fields.spread(ctx.view.register["own_fields"].dropna())
     return [
         forms.fields("nameplate", _TABLE.name, _FIELDS, shown),
+        html.H3("Place, duty and inspections, for CNAIM"),
+        forms.fields("nameplate", _TABLE.name, _FOR_CNAIM, shown),
         html.H3("Your own fields"),
         forms.own_fields(
             "nameplate", own | {name: "" for name in others.columns if name not in own}

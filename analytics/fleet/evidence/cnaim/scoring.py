@@ -50,7 +50,7 @@ def cnaim_of(view: FleetView) -> Scored:
 
 def named(numbers: Floats, names: tuple[str, ...]) -> np.ndarray:
     """Band numbers, from 1, as their names."""
-    return np.array(names)[numbers.astype(int) - 1]
+    return np.take(names, numbers.astype(int) - 1)
 
 
 def _score(view: FleetView) -> Scored:
@@ -61,7 +61,7 @@ def _score(view: FleetView) -> Scored:
         "outside 20 to 170 kV": np.isnan(cnaim.reference_cost(kv)),
         "no year built": inputs["year"].isna(),
     }
-    why = pd.Series(np.select(list(reasons.values()), list(reasons), ""), inputs.index)
+    why = pd.Series(np.select(list(reasons.values()), np.array(list(reasons)), ""), inputs.index)
     inputs = inputs[why == ""]
     return Scored(inputs, cnaim.health_scores(inputs), why[why != ""])
 

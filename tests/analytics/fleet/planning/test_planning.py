@@ -92,9 +92,27 @@ def test_act_now_goes_first_and_worn_paper_is_never_refurbished(fleet):
     assert any("median age of 30: 1 unit" in text for text in plan.assumptions)
 
 
-def test_an_act_now_unit_that_the_budget_cannot_treat_is_reported(fleet):
-    plan = fleet_plan(fleet.view(), PlanSettings(budget=1000))
-    assert plan.work.empty and plan.waiting.cheapest.to_dict() == {"=arcing": 300_000}
+@pytest.mark.parametrize("years_later", [0, 8])
+def test_an_act_now_unit_is_repaired_at_once_with_no_budget(fleet, years_later):
+    view = fleet.view(None, TODAY + pd.DateOffset(years=years_later))
+    plan = fleet_plan(view, PlanSettings(budget=0))
+    assert plan.work[["year", "treatment", "price"]].T.to_dict("list") == {
+        "=arcing": [1, "Repair", 300_000]
+    }
+    assert plan.years.repairs.tolist() == [300_000] + [0] * 9
+    assert plan.years.committed.sum() == 0
+    assert any("years old" in text for text in plan.cautions) == bool(years_later)
+
+
+def test_a_repair_takes_nothing_from_the_budget(fleet):
+    plan = fleet_plan(fleet.view(), PlanSettings(budget=1_500_000))
+    assert plan.years.loc[1, ["repairs", "committed"]].tolist() == [300_000, 1_500_000]
+
+
+def test_paper_that_calls_for_act_now_is_beyond_repair(fleet):
+    add(fleet, "oil", [CALM | {"transformer": "unknown", "dp": 150}])
+    work = fleet_plan(fleet.view(), PlanSettings(budget=0)).work
+    assert work.treatment.to_dict() == {"=arcing": "Repair", "unknown": "Replace"}
 
 
 def test_costs_grow_with_size_when_asked(fleet):
@@ -115,5 +133,9 @@ def test_the_workbook_holds_the_plan_and_keeps_names_as_text(fleet):
     book = openpyxl.load_workbook(io.BytesIO(plan_workbook(view, plan)))
     assert book.sheetnames == ["Plan", "Years", "Assumptions"]
     assert (book["Plan"]["B2"].value, book["Plan"]["B2"].data_type) == ("=arcing", "s")
-    assert [cell.value for cell in book["Plan"]["E"]] == ["Price (EUR)", *plan.work.price]
+    assert [cell.value for cell in book["Plan"]["E"]] == [
+        "Price (EUR, example costs)",
+        *plan.work.price,
+    ]
+    assert book["Plan"]["M2"].value == "Act now, outside the budget"
     assert set(plan.assumptions) <= {cell.value for cell in book["Assumptions"]["A"]}
