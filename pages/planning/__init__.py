@@ -18,7 +18,7 @@ def _ranking(ctx: Context) -> Node:
 
 TABS = (
     Tab("ranking", "Long-term ranking", _ranking),
-    Tab("cnaim", "Health and risk (CNAIM)", cnaim.render),
+    Tab("cnaim", "CNAIM risk", cnaim.render),
     Tab("plan", "Ten-year plan", plan.render),
 )
 

@@ -50,7 +50,7 @@ def test_a_value_in_another_unit_is_not_taken_for_the_declared_one(view, run, tm
 def test_verdict_guidance_and_assess(view, run):
     loud, quiet = json.loads(run("assess", "--format", "json", "--as-of", "2022-06-01").stdout)
     assert (loud["verdict"], loud["overdue"]) == ("Investigate", "hum test")
-    assert list(loud.items())[-1] == ("hum_db", 93)
+    assert loud["hum_db"] == 93 and list(loud).index("hum_db") > list(loud).index("silent")
     assert (quiet["verdict"], quiet["hum_db"]) == ("Normal", 55)
     dossier = Dossier(view, "T1")
     assert dossier.findings()[0].guidance.causes == ("Loose laminations",)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from analytics.fleet.core.oil import series_labels
 from analytics.fleet.core.view import WHOLE_DAY, FleetView
 from analytics.fleet.evidence.insulating_oil import oil_treatments, other_fluids
 from analytics.records.condition_columns import CONDITION_COLUMNS
@@ -9,7 +10,6 @@ from analytics.records.tables import FAULT_GASES
 
 OIL_TESTS = ["water", "acidity", "bdv"]
 _PLATE = ["kv", "year", "age", "tap_changer", *(column.name for column in CONDITION_COLUMNS)]
-_OF_TAP_CHANGERS = ("ltc", "diverter", "selector")
 
 
 def unit_inputs(view: FleetView) -> pd.DataFrame:
@@ -32,6 +32,7 @@ def _samples(view: FleetView, compartment: str) -> pd.DataFrame:
     other = other_fluids(view).dropna().index
     until = view.as_of.normalize() + WHOLE_DAY
     wanted = ["transformer", "date", *FAULT_GASES, *OIL_TESTS, "furan", "bdv_method"]
+    wanted += ["compartment", "compartment_label"]
     rows = rows.loc[~rows["transformer"].isin(other) & (rows["date"] <= until), wanted]
     return rows.assign(bdv=rows["bdv"].where(rows["bdv_method"].fillna("IEC 60156") == "IEC 60156"))
 
@@ -58,6 +59,8 @@ def _gases(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _tap_changer_oil(view: FleetView) -> pd.DataFrame:
     """Of several compartments, the worst of their latest results."""
-    each = [_latest(_samples(view, name), OIL_TESTS, "oil_date") for name in _OF_TAP_CHANGERS]
+    rows = _samples(view, "ltc").dropna(subset=OIL_TESTS, how="all")
+    series = rows.groupby(["transformer", "compartment", series_labels(rows)])
+    each = series[[*OIL_TESTS, "date"]].last().rename(columns={"date": "oil_date"})
     worst = {"water": "max", "acidity": "max", "bdv": "min", "oil_date": "max"}
-    return pd.concat(each).groupby("transformer").agg(worst).add_prefix("tap_")
+    return each.groupby("transformer").agg(worst).add_prefix("tap_")

@@ -68,7 +68,10 @@ def test_results_from_before_an_oil_change_or_after_the_date_are_not_used(worksp
 
 def test_a_tap_changers_oil_scores_the_tap_changer_alone(workspace):
     plates(workspace, ["with", "without"], tap_changer=["arcing", "none"])
-    add(workspace, "oil", [CALM | POOR_OIL | {"transformer": "with", "compartment": "ltc"}])
+    diverter = CALM | POOR_OIL | {"transformer": "with", "compartment": "diverter"}
+    good = diverter | {"date": "2025-06-02", "acidity": 0.01, "bdv": 70}
+    others = [good | {"compartment": "selector"}, good | {"compartment_label": "2"}]
+    add(workspace, "oil", [diverter, *others])
     found = scored(workspace)
     assert found.scores.main.oil_score.isna().all()
     assert found.units.loc["with", ["score", "cause"]].tolist() == [
