@@ -10,7 +10,15 @@ from analytics.records.electrical import BUSHING_TYPES, TEST_UNITS, UNITS
 
 FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
 GASES = (*FAULT_GASES, "co", "co2", "o2", "n2")
-OIL_TESTS = ("water", "bdv", "acidity", "ift", "colour", "dissipation", "furan", "dp")
+HOT_DISSIPATION = {"90": "dissipation_90", "100": "dissipation_100"}
+"""By the test's temperature in °C. Hot oil reads far higher, and no result converts."""
+OIL_TESTS = (
+    *("water", "bdv", "acidity", "ift", "colour", "dissipation"),
+    *HOT_DISSIPATION.values(),
+    *("furan", "dp"),
+)
+FLUIDS = ("mineral", "natural ester", "sunflower ester", "synthetic ester", "silicone", "other")
+NOT_STATED = "not stated"
 BDV_METHODS = ("IEC 60156", "D1816 2 mm", "D1816 1 mm", "D877")
 TAP_CHANGERS = ("none", "arcing", "vacuum")
 TAP_COMPARTMENTS = ("ltc", "diverter", "selector")
@@ -56,12 +64,7 @@ TRANSFORMERS = _table(
         Column("kv", "Highest voltage", unit="kV", low=0.1, high=1300),
         Column("cooling", "Cooling", "text"),
         Column("paper", "Paper", "choice", choices=("plain", "upgraded")),
-        Column(
-            "fluid",
-            "Fluid",
-            "choice",
-            choices=("mineral", "natural ester", "synthetic ester", "silicone", "other"),
-        ),
+        Column("fluid", "Fluid", "choice", choices=FLUIDS),
         Column("mains_hz", "Mains frequency", unit="Hz", low=16, high=60),
         Column("impedance_percent", "Impedance", unit="%", low=0.1, high=60),
         Column("importance", "Importance", low=1, high=10),
@@ -119,6 +122,18 @@ OIL = _table(
         # Which of several like compartments, such as "2", "A" or "H1". Each is its own series.
         Column("compartment_label", "Compartment label", "text", since=3),
         Column("sample_remarks", "Sample remarks", "text", since=3),
+        *(
+            Column(name, f"Dissipation factor at {celsius} °C", unit="%", low=0, high=1000, since=3)
+            for celsius, name in HOT_DISSIPATION.items()
+        ),
+        # A file's plain "tan δ" is often from a hot test. Missing means 25 °C.
+        Column(
+            "dissipation_basis",
+            "Dissipation basis",
+            "choice",
+            choices=("25 °C", NOT_STATED),
+            since=3,
+        ),
     ),
     key=("transformer", "date", "compartment", "source"),
     noun="oil sample",

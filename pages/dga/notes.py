@@ -25,6 +25,12 @@ def beside_status(record: GasRecord, source: str) -> Node:
 def fluid_caution(record: GasRecord) -> Node:
     if not record.fluid:
         return None
+    if record.has_own_limits:
+        return blocks.note(
+            f"This unit's fluid is {record.fluid}, judged by its own limits and Triangle 3. The "
+            "IEEE status, ratios, other triangles, pentagons and fault probabilities are for "
+            "mineral oil, and are not applied."
+        )
     text = (
         f"This unit's fluid is {record.fluid}. The zones and limits are for mineral oil, so no "
         "fault is named and the status is only a guide; the trends still hold."

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from analytics.fleet.core.view import FleetView
+from analytics.methods.fluids.profiles import NON_MINERAL
 
 _TREATMENTS = ("degassing", "oil change")
 
@@ -21,3 +22,19 @@ def other_fluids(view: FleetView) -> pd.Series:
     """By transformer, the fluid where it is not mineral oil; else missing."""
     fluid = view.register["fluid"]
     return fluid.where(fluid != "mineral")
+
+
+def own_limit_fluids(view: FleetView) -> pd.Series:
+    """By transformer, the ester or silicone, to which no method for mineral oil is applied."""
+
+    def pick() -> pd.Series:
+        fluid = view.register["fluid"]
+        return fluid[fluid.isin(NON_MINERAL)]
+
+    return view.memo("fluids with own limits", pick)
+
+
+def without_own_limit_fluids(view: FleetView, rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows that a method for mineral oil may use."""
+    units = own_limit_fluids(view).index
+    return rows[~rows["transformer"].isin(units)] if len(units) else rows

@@ -55,9 +55,9 @@ class Amounts:
     """It is on Watch only for what it has been."""
 
 
-def intensity(changes: Changes, course: Course) -> Floats:
+def intensity(changes: Changes, course: Course, counted: Flags | bool = True) -> Floats:
     """Energy intensity, kJ/kL, with each gas at its latest or its usual level if that is more."""
-    ppm = np.nan_to_num(np.fmax(changes.level, course.usual))
+    ppm = np.nan_to_num(np.fmax(changes.level, course.usual)) * counted
     # A value that later samples did not repeat must not put a unit before those that show gas.
     return np.asarray(np.where(course.stale, np.minimum(ppm, _table(AMOUNTS)[0]), ppm) @ _ENERGY)
 

@@ -1,11 +1,12 @@
 """From gas histories to status, urgency and fault, for all units at once."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats, Labels
+from analytics.methods.dga import non_mineral
 from analytics.methods.dga.amounts import Amounts, amounts, intensity
 from analytics.methods.dga.changes import Changes, lab_changes
 from analytics.methods.dga.conditions import condition, liu_guide
@@ -43,6 +44,8 @@ class Appraisal:
     course: Course | None = None
     amounts: Amounts | None = None
     """Which of the rules on amounts each gas meets; None where the status decides."""
+    fluid: Labels = field(kw_only=True)
+    """Its name where it has limits of its own, else "". Such a unit has no status or condition."""
 
     @property
     def day(self) -> Floats:
@@ -58,7 +61,7 @@ class Appraisal:
         """What orders the units of one verdict, kJ/kL; NaN where the status decides."""
         if self.course is None or self.amounts is None:
             return np.full(len(self.day), np.nan)
-        return intensity(self.changes, self.course)
+        return intensity(self.changes, self.course, ~non_mineral.usual_gases(self.fluid))
 
     @property
     def only_rebound(self) -> Flags:
@@ -79,7 +82,8 @@ class Appraisal:
         level = self.changes.level
         h2, c2h2 = (level[:, FAULT_GASES.index(gas)] for gas in ("h2", "c2h2"))
         hydrocarbons = total(level[:, _HYDROCARBONS])
-        return liu_guide(h2, c2h2, hydrocarbons, self.daily_rate(_HYDROCARBONS), oil_m3)
+        guide = liu_guide(h2, c2h2, hydrocarbons, self.daily_rate(_HYDROCARBONS), oil_m3)
+        return np.where(self.fluid == "", guide, np.full(len(guide), None))
 
     @property
     def doubtful_recovery(self) -> Flags:
@@ -101,16 +105,23 @@ def appraise(
     rules: Rules | None = None,
     *,
     monitor: bool = False,
+    fluids: pd.Series | None = None,
 ) -> Appraisal:
     """Judge main-tank histories: rows of transformer, date and gases, without drop-outs.
 
-    `resets` has the transformer and date of degassings and oil changes, and `ages` years by
-    transformer. A monitor's rows are daily medians, with the number of `readings` behind each.
+    `resets` has the transformer and date of degassings and oil changes, and `ages` (years) and
+    `fluids` are by transformer. A monitor's rows are daily medians, with the number of `readings`
+    behind each.
     """
     rules = rules or Rules()
     history = history_of(samples, resets, monitor=monitor)
     age = (pd.Series(dtype=float) if ages is None else ages).reindex(history.units).to_numpy(float)
+    fluid = non_mineral.non_mineral(
+        (pd.Series() if fluids is None else fluids).reindex(history.units)
+    )
+    own = (fluid != "")[:, None]
     limits = applicable_limits(history.low_oxygen(), age, rules)
+    limits = non_mineral.fluid_limits(limits, fluid, rules)
     changes = (monitor_changes if monitor else lab_changes)(history, limits, rules)
     over = exceeded(changes, limits)
     urgent = urgency(changes, over, limits, rules)
@@ -125,23 +136,30 @@ def appraise(
         five = urgent.by_gas[:, _FIVE]
         called_for = (called_for & (five > NORMAL).any(axis=1, keepdims=True)) | (five > WATCH)
 
+    urgent = non_mineral.fluid_urgency(urgent, changes, limits, fluid, course.stale)
+    abnormal = urgent.by_gas > NORMAL
+    changes = replace(changes, sudden=changes.sudden & (abnormal | ~own))
+    called_for = np.where(own, non_mineral.naming_gases(abnormal & ~urgent.unconfirmed), called_for)
+
     levels = _one_sample(changes)
     justified = called_for & ~changes.rebound[:, _FIVE] & ~np.isnan(levels)
-    faults = name_fault(levels, justified)
+    faults = name_fault(levels, justified & ~own)
+    faults = non_mineral.with_fluid_faults(faults, levels, justified, fluid)
     tdcg = condition(total(changes.level[:, _COMBUSTIBLE]), rules.conditions["tdcg"])
     return Appraisal(
         history,
         monitor,
         limits,
         changes,
-        over,
+        non_mineral.without_status(over, fluid),
         urgent,
         levels,
         justified,
         faults,
-        tdcg,
+        np.where(fluid == "", tdcg, np.nan),
         course,
         met,
+        fluid=fluid,
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from analytics.methods.arrays import Flags, Floats, Integers
 from analytics.methods.dga.gases import STATUS_GASES
+from analytics.methods.fluids.profiles import FLUIDS, NON_MINERAL
 
 Table = Mapping[str, Sequence[float]]
 
@@ -128,6 +129,8 @@ class Rules:
         The verdict follows the IEEE status, and not the amounts of gas.
     amounts : Table, optional
         By gas, the level and the rise over what is usual that call for Investigate, ppm.
+    fluid_limits : dict, optional
+        By fluid other than mineral oil, and by gas, the top of the usual level, ppm.
 
     References
     ----------
@@ -150,6 +153,9 @@ class Rules:
     period_days: int = 30
     by_status: bool = False
     amounts: Table = field(default_factory=lambda: AMOUNTS)
+    fluid_limits: Mapping[str, Mapping[str, float]] = field(
+        default_factory=lambda: {name: FLUIDS[name].gas_limits for name in NON_MINERAL}
+    )
 
     @property
     def floors(self) -> Floats:

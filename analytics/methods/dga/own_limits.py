@@ -21,7 +21,7 @@ def bounds(
     """
     least, most = np.full_like(urgent.by_gas, NORMAL), np.full_like(urgent.by_gas, ACT_NOW)
     usual = Rules()
-    if replace(rules, amounts=usual.amounts) == usual:
+    if replace(rules, amounts=usual.amounts, fluid_limits=usual.fluid_limits) == usual:
         return least, most
     standard = applicable_limits(limits.low_oxygen, age, usual)
     was_over = exceeded(changes, standard)

@@ -1,4 +1,4 @@
-"""Duval Triangles 1, 2, 4 and 5, after IEEE C57.104-2019 (Table 6 and Annex D).
+"""Duval Triangles 1 to 5; 1, 4 and 5 after IEEE C57.104-2019 (Table 6 and Annex D).
 
 The rules classify and the polygons only draw. A boundary belongs to the higher side.
 """
@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 
 from analytics.methods.arrays import Flags, Floats, Integers
+from analytics.methods.checks import ReadingError
 from analytics.methods.dga.gases import FAULT_GASES, FAULTS, Gases, checked, column, matrix
+from analytics.methods.fluids.profiles import FLUIDS, MINERAL, NON_MINERAL
 
 Polygon = tuple[tuple[float, float], ...]
 
@@ -30,17 +32,31 @@ class Triangle:
     meanings: dict[str, str] = field(default_factory=lambda: FAULTS)
 
 
-def _rules_1(m: Integers, e: Integers, a: Integers) -> dict[str, Flags]:
-    mixed = (a >= 13) & (a < 29)
-    return {
-        "PD": m >= 98,
-        "T1": (m < 98) & (e < 20) & (a < 4),
-        "T2": (e >= 20) & (e < 50) & (a < 4),
-        "T3": (e >= 50) & (a < 15),
-        "DT": ((e < 50) & (a >= 4) & (a < 13)) | (mixed & (e >= 40) & ((e < 50) | (a >= 15))),
-        "D1": (e < 23) & (a >= 13),
-        "D2": (e >= 23) & ((a >= 29) | (mixed & (e < 40))),
-    }
+def _main_tank(d: int, p: int, q: int) -> Triangle:
+    """Triangle 1 or 3, by the % C₂H₄ of its boundaries D1/D2, T1/T2 and T2/T3."""
+
+    def rules(m: Integers, e: Integers, a: Integers) -> dict[str, Flags]:
+        mixed = (a >= 13) & (a < 29)
+        return {
+            "PD": m >= 98,
+            "T1": (m < 98) & (e < p) & (a < 4),
+            "T2": (e >= p) & (e < q) & (a < 4),
+            "T3": (e >= q) & (a < 15),
+            "DT": ((e < q) & (a >= 4) & (a < 13)) | (mixed & (e >= 40) & ((e < q) | (a >= 15))),
+            "D1": (e < d) & (a >= 13),
+            "D2": (e >= d) & ((a >= 29) | (mixed & (e < 40))),
+        }
+
+    polygons = (
+        ("PD", ((100, 0), (98, 2), (98, 0))),
+        ("T1", ((98, 2), (100 - p, p), (96 - p, p), (96, 0), (98, 0))),
+        ("T2", ((100 - p, p), (100 - q, q), (96 - q, q), (96 - p, p))),
+        ("T3", ((100 - q, q), (0, 100), (0, 85), (85 - q, q))),
+        ("DT", ((96, 0), (96 - q, q), (85 - q, q), (0, 85), (0, 71), (31, 40), (47, 40), (87, 0))),
+        ("D1", ((87, 0), (87 - d, d), (0, d), (0, 0))),
+        ("D2", ((87 - d, d), (47, 40), (31, 40), (0, 71), (0, d))),
+    )
+    return Triangle(("ch4", "c2h4", "c2h2"), rules, polygons)
 
 
 def _rules_2(m: Integers, e: Integers, a: Integers) -> dict[str, Flags]:
@@ -87,15 +103,7 @@ def _rules_5(m: Integers, e: Integers, x: Integers) -> dict[str, Flags]:
 
 # fmt: off
 TRIANGLES = {
-    1: Triangle(("ch4", "c2h4", "c2h2"), _rules_1, (
-        ("PD", ((100, 0), (98, 2), (98, 0))),
-        ("T1", ((98, 2), (80, 20), (76, 20), (96, 0), (98, 0))),
-        ("T2", ((80, 20), (50, 50), (46, 50), (76, 20))),
-        ("T3", ((50, 50), (0, 100), (0, 85), (35, 50))),
-        ("DT", ((96, 0), (46, 50), (35, 50), (0, 85), (0, 71), (31, 40), (47, 40), (87, 0))),
-        ("D1", ((87, 0), (64, 23), (0, 23), (0, 0))),
-        ("D2", ((64, 23), (47, 40), (31, 40), (0, 71), (0, 23))),
-    )),
+    1: _main_tank(*FLUIDS[MINERAL].zones),
     2: Triangle(("ch4", "c2h4", "c2h2"), _rules_2, (
         ("N", ((19, 6), (19, 23), (2, 23), (2, 6))),
         ("X1", ((100, 0), (77, 23), (19, 23), (19, 0))),
@@ -135,11 +143,20 @@ TRIANGLES = {
 
 _ZONES = {
     number: pd.CategoricalDtype(list(dict(triangle.polygons)))
-    for number, triangle in TRIANGLES.items()
+    for number, triangle in (TRIANGLES | {3: TRIANGLES[1]}).items()
 }
+_TRIANGLES_3 = {fluid: _main_tank(*FLUIDS[fluid].zones) for fluid in NON_MINERAL}
 
 # The zones of Triangle 1 that each follow-up triangle refines.
 FOLLOWS = {4: ("PD", "T1", "T2"), 5: ("T2", "T3")}
+
+
+def triangle_of(number: int, fluid: str = NON_MINERAL[0]) -> Triangle:
+    if number != 3:
+        return TRIANGLES[number]
+    if fluid not in _TRIANGLES_3:
+        raise ReadingError(f"Triangle 3 is for {', '.join(NON_MINERAL)}, and not for “{fluid}”.")
+    return _TRIANGLES_3[fluid]
 
 
 def triangle_coordinates(gases: Gases, number: int = 1) -> Floats:
@@ -148,10 +165,10 @@ def triangle_coordinates(gases: Gases, number: int = 1) -> Floats:
     Parameters
     ----------
     gases : DataFrame or dict
-        ppm of the gases at the top, right and left: `ch4`, `c2h4` and `c2h2` for Triangles 1 and 2;
+        ppm of the gases at the top, right and left: `ch4`, `c2h4` and `c2h2` for Triangles 1 to 3;
         `h2`, `ch4` and `c2h6` for 4; `ch4`, `c2h4` and `c2h6` for 5.
     number : int, optional
-        1, 2, 4 or 5.
+        1 to 5.
 
     Returns
     -------
@@ -163,13 +180,13 @@ def triangle_coordinates(gases: Gases, number: int = 1) -> Floats:
     ----------
     Duval's triangles, after IEEE C57.104-2019.
     """
-    corners = TRIANGLES[number].gases
+    corners = triangle_of(number).gases
     values = matrix(checked(gases, corners), corners)
     with np.errstate(invalid="ignore"):
         return np.asarray(100 * values / values.sum(axis=1, keepdims=True))
 
 
-def duval_triangle(gases: Gases, number: int = 1) -> pd.Categorical:
+def duval_triangle(gases: Gases, number: int = 1, fluid: str = "natural ester") -> pd.Categorical:
     """The zone of each sample in a Duval triangle. A boundary belongs to the higher side.
 
     A triangle names a fault for healthy oil too: ask it only once levels or rates show a problem.
@@ -177,10 +194,14 @@ def duval_triangle(gases: Gases, number: int = 1) -> pd.Categorical:
     Parameters
     ----------
     gases : DataFrame or dict
-        ppm of `ch4`, `c2h4` and `c2h2` for Triangles 1 and 2; of `h2`, `ch4` and `c2h6` for 4; of
+        ppm of `ch4`, `c2h4` and `c2h2` for Triangles 1 to 3; of `h2`, `ch4` and `c2h6` for 4; of
         `ch4`, `c2h4` and `c2h6` for 5.
     number : int, optional
-        1 for a main tank, 2 for an oil-switching tap changer; 4 and 5 refine 1 (see `follow_up`).
+        1 for a main tank, 2 for an oil-switching tap changer, 3 for a main tank of ester or
+        silicone; 4 and 5 refine 1 (see `follow_up`).
+    fluid : str, optional
+        For Triangle 3: "natural ester" (soybean), "sunflower ester", "synthetic ester" or
+        "silicone".
 
     Returns
     -------
@@ -189,14 +210,15 @@ def duval_triangle(gases: Gases, number: int = 1) -> pd.Categorical:
 
     References
     ----------
-    Duval's triangles; 1, 4 and 5 after IEEE C57.104-2019, Tables 6, D.3 and D.4.
+    Duval's triangles; 1, 4 and 5 after IEEE C57.104-2019, Tables 6, D.3 and D.4; 3 after his
+    workbook of 2016.
 
     Examples
     --------
     >>> list(duval_triangle({"ch4": 31, "c2h4": 40, "c2h2": 29}))
     ['D2']
     """
-    triangle = TRIANGLES[number]
+    triangle = triangle_of(number, fluid)
     gases = checked(gases, triangle.gases)
     top, right, left = (column(gases, gas) for gas in triangle.gases)
     codes = np.empty(len(top), dtype=np.int8)

@@ -13,6 +13,8 @@ from components.figures.dga.fault_type import fault_type_chart
 from components.figures.dga.rates import rate_histogram, status_chart
 from components.figures.dga.trends import TrendOptions, trend_chart
 
+_ONLY_WITH_A_ZONE = ("triangle_3", "triangle_4", "triangle_5")
+
 
 def _of_unit(draw: Callable[[GasRecord], Chart | None]) -> Plot:
     def plot(view: FleetView, unit: str | None) -> Chart | None:
@@ -22,18 +24,24 @@ def _of_unit(draw: Callable[[GasRecord], Chart | None]) -> Plot:
 
 
 def _of_case(draw: Callable[[Case], Chart | None]) -> Plot:
-    return _of_unit(lambda record: draw(case) if (case := dga.gas_case(record)) else None)
+    """For a method that holds in mineral oil only."""
+
+    def of_record(record: GasRecord) -> Chart | None:
+        case = dga.gas_case(record)
+        return draw(case) if case and not record.has_own_limits else None
+
+    return _of_unit(of_record)
 
 
 def _duval(record: GasRecord, key: str) -> Chart | None:
     case = dga.tap_changer_case(record) if key == "triangle_2" else dga.gas_case(record)
-    if case is None or (key in ("triangle_4", "triangle_5") and not case.answers[key]):
+    if case is None or (key in _ONLY_WITH_A_ZONE and not case.answers.get(key)):
         return None
     return duval_chart(record, case, key)
 
 
 def _status(record: GasRecord) -> Chart | None:
-    track = record.deciding
+    track = None if record.has_own_limits else record.deciding
     return status_chart(record.unit, dga.standing(record, track.source)) if track else None
 
 
@@ -42,7 +50,7 @@ PLOTS = {
     "duval-triangle": _of_unit(partial(_duval, key="triangle_1")),
     **{
         f"duval-{key.replace('_', '-')}": _of_unit(partial(_duval, key=key))
-        for key in ("triangle_2", *dga.FIGURES[1:])
+        for key in ("triangle_2", "triangle_3", *dga.FIGURES[1:])
     },
     "fault-type": _of_case(fault_type_chart),
     "doernenburg": _of_case(doernenburg_chart),

@@ -20,8 +20,13 @@ _CALM_ZONES = ("N", "ND")
 
 
 def duval_chart(record: GasRecord, case: Case, key: str = "triangle_1") -> Chart | None:
-    """The case and its uncertainty, over the unit's path. None if nothing has a place."""
-    frame = Frame(key)
+    """The case and its uncertainty, over the unit's path. None if nothing has a place.
+
+    An ester or silicone gets its Triangle 3 for Triangle 1, and none of the others.
+    """
+    if record.has_own_limits and key not in ("triangle_1", "triangle_3"):
+        return None
+    frame = Frame(case.figure if key == "triangle_1" else key, record.fluid)
     paths = {
         name: _placed(frame, rows) for name, rows in _paths(record, case, key).items() if len(rows)
     }
@@ -44,7 +49,7 @@ def duval_chart(record: GasRecord, case: Case, key: str = "triangle_1") -> Chart
         title=frame.title + (", tap changer" if key == "triangle_2" else ""),
         data=data,
         layout=frame.layout(),
-        method=f"{frame.title}, after IEEE C57.104-2019",
+        method=frame.method,
         subject=record.unit,
         date=case.date,
         height=440,
@@ -56,6 +61,7 @@ def fleet_triangle(view: FleetView) -> Chart | None:
     """Each unit's latest gases. Those with no fault named are hollow: their zone means nothing."""
     frame = Frame("triangle_1")
     units = assessment_of(view).in_service
+    units = units.drop(others := units.index.intersection(dga.own_limit_fluids(view).index))
     units = units.assign(**_xy(frame.place(units))).dropna(subset=["x"])
     if units.empty:
         return None
@@ -72,7 +78,7 @@ def fleet_triangle(view: FleetView) -> Chart | None:
     shown = pd.concat([named, calm.head(_MOST_CALM_UNITS)])
     return Chart(
         name="duval-fleet",
-        title="Latest gases of each unit, Duval Triangle 1",
+        title=f"Latest gases of each {'mineral-oil ' * bool(len(others))}unit, Duval Triangle 1",
         data=[*frame.zone_traces(), *(t for t in data if len(t["x"])), *frame.label_traces()],
         layout=frame.layout(),
         method="Duval Triangle 1, after IEEE C57.104-2019",

@@ -13,11 +13,13 @@ from components.figures.chart import Trace
 
 _RISE = np.sqrt(3) / 2
 _TICKS = np.arange(20, 100, 20)
+_Labels = Sequence[tuple[str, float, float]]
+_Leaders = Sequence[Sequence[tuple[float, float]]]
 
 # Where each zone's name stands: (top %, right %) in a triangle, (x, y) in a pentagon. A zone too
 # thin to hold its name has it just outside.
 # fmt: off
-_LABELS: dict[str, Sequence[tuple[str, float, float]]] = {
+_LABELS: dict[str, _Labels] = {
     "triangle_1": (("PD", 104, -2), ("T1", 92, 15), ("T2", 72, 35), ("T3", 20, 73),
                    ("DT", 22, 56), ("D1", 32, 11), ("D2", 20, 37)),
     "triangle_2": (("N", 14, 17), ("X1", 48, 11), ("D1", 10, -7), ("X3", 20, 42), ("T2", 55, 37),
@@ -32,7 +34,7 @@ _LABELS: dict[str, Sequence[tuple[str, float, float]]] = {
 }
 # fmt: on
 # Lines from the names that stand outside to their zones.
-_LEADERS = {
+_LEADERS: dict[str, _Leaders] = {
     "triangle_1": (((91, 12), (89, 9)), ((71, 32), (69, 29))),
     "triangle_2": (((10, -3), (10, 3)),),
     "triangle_4": (((93, 10), (91, 8.5)),),
@@ -45,6 +47,8 @@ class Frame:
     """One Duval figure, by its key, such as "triangle_1"."""
 
     key: str
+    fluid: str = ""
+    """For Triangle 3, whose boundaries differ by fluid."""
 
     @property
     def number(self) -> int:
@@ -56,16 +60,28 @@ class Frame:
 
     @property
     def title(self) -> str:
-        return f"Duval {self.key.replace('_', ' ').title()}"
+        whose = f", {self.fluid}" if self.key == "triangle_3" else ""
+        return f"Duval {self.key.replace('_', ' ').title()}{whose}"
+
+    @property
+    def method(self) -> str:
+        if self.key != "triangle_3":
+            return f"{self.title}, after IEEE C57.104-2019"
+        standing = dga.FLUIDS[self.fluid].zones_standing
+        return f"{self.title}, after Duval (2016)" + f"; {standing}" * bool(standing)
+
+    @property
+    def _triangle(self) -> dga.Triangle:
+        return dga.triangle_of(self.number, self.fluid)
 
     @property
     def gases(self) -> tuple[str, ...]:
-        return dga.TRIANGLES[self.number].gases if self.is_triangle else dga.AXES
+        return self._triangle.gases if self.is_triangle else dga.AXES
 
     @property
     def meanings(self) -> dict[str, str]:
         """What each of its zones means."""
-        words = dga.TRIANGLES[self.number].meanings if self.is_triangle else dga.FAULTS
+        words = self._triangle.meanings if self.is_triangle else dga.FAULTS
         return {zone: words[zone] for zone, _ in self._polygons()}
 
     def place(self, gases: Gases) -> Floats:
@@ -75,7 +91,9 @@ class Frame:
         return dga.pentagon_centroid(gases)
 
     def zones(self, gases: Gases) -> Any:
-        return (dga.duval_triangle if self.is_triangle else dga.duval_pentagon)(gases, self.number)
+        if self.is_triangle:
+            return dga.duval_triangle(gases, self.number, self.fluid)
+        return dga.duval_pentagon(gases, self.number)
 
     def zone_traces(self, marked: str = "") -> list[Trace]:
         """Grey zones, with colour only for the one that is `marked`."""
@@ -90,11 +108,14 @@ class Frame:
         ]
 
     def label_traces(self) -> list[Trace]:
-        zones, *places = zip(*_LABELS[self.key], strict=True)
+        labels, lines = _LABELS.get(self.key, ()), _LEADERS.get(self.key, ())
+        if self.key == "triangle_3":
+            labels, lines = _triangle_3_labels(*dga.FLUIDS[self.fluid].zones)
+        zones, *places = zip(*labels, strict=True)
         names = _text(self._plane(np.column_stack(places)), zones, 13, style.INK)
         leaders = [
             {**scenery(self._plane(ends), "lines"), "line": {"color": style.MUTED, "width": 1}}
-            for ends in _LEADERS.get(self.key, ())
+            for ends in lines
         ]
         return [names, *leaders, *(_triangle_ticks() if self.is_triangle else [_summits()])]
 
@@ -115,7 +136,7 @@ class Frame:
 
     def _polygons(self) -> list[tuple[str, Floats]]:
         if self.is_triangle:
-            return [(zone, self._plane(p)) for zone, p in dga.TRIANGLES[self.number].polygons]
+            return [(zone, self._plane(p)) for zone, p in self._triangle.polygons]
         return [(zone, self._plane(p)) for zone, p in dga.PENTAGONS[self.number].items()]
 
     def _axis_titles(self) -> list[dict[str, Any]]:
@@ -125,6 +146,14 @@ class Frame:
             {"text": f"% {right} →", "x": 86, "y": 49, "textangle": 60},
             {"text": f"← % {left}", "x": 50, "y": -10},
         ]
+
+
+def _triangle_3_labels(d: int, p: int, q: int) -> tuple[_Labels, _Leaders]:
+    """From the % C₂H₄ of the boundaries D1/D2, T1/T2 and T2/T3."""
+    thin, hot = {"T1": p / 2, "T2": (p + q) / 2}, (q + 96) / 2
+    labels = [("PD", 104, -2), ("T3", 93 - hot, hot), ("DT", 22, 56), ("D1", 32, d / 2)]
+    labels += [("D2", 20, (d + 51) / 2), *((zone, 101 - e, e + 6) for zone, e in thin.items())]
+    return labels, [((100 - e, e + 3), (98 - e, e)) for e in thin.values()]
 
 
 def scenery(points: Floats, mode: str) -> Trace:

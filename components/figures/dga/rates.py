@@ -64,7 +64,8 @@ def status_chart(unit: str, standing: Standing) -> Chart:
 def rate_histogram(view: FleetView, unit: str | None, gas: str = "tdcg") -> Chart | None:
     """The outer 1 % on each side is counted in the end bars, so that outliers hide nothing."""
     rates = dga.gas_rates(view)
-    rates = rates.loc[rates[gas].notna(), ["transformer", "day", gas]]
+    peers = dga.of_the_same_fluid(view, unit, rates["transformer"])
+    rates = rates.loc[rates[gas].notna() & peers, ["transformer", "day", gas]]
     if len(rates) < 2:
         return None
     low, high = np.percentile(rates[gas], [1, 99], method="nearest")

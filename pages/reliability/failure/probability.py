@@ -10,6 +10,7 @@ from analytics.fleet.evidence.failure_probability import (
     latest_probabilities,
     probability_history,
 )
+from analytics.fleet.evidence.gases import own_limit_fluids
 from analytics.fleet.verdict import likeness
 from analytics.frames import cell_at, row_at
 from components import blocks
@@ -37,6 +38,9 @@ _HOW = (
 
 def render(ctx: Context) -> Node:
     units = ranked_units(ctx)
+    if (fluid := own_limit_fluids(ctx.view).get(ctx.unit)) is not None:
+        words = f"The model is for mineral oil, so it is not applied to {ctx.unit}, with {fluid}."
+        return [blocks.finding(words), _table(ctx, units)]
     if units.empty:
         return _no_gases(ctx, "No gas results yet")
     unit = ctx.unit or str(units.index[0])

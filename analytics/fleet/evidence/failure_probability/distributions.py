@@ -9,6 +9,7 @@ import pandas as pd
 from analytics.errors import CannotFitError
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.failure_probability.settings import FailureSettings
+from analytics.fleet.evidence.insulating_oil import without_own_limit_fluids
 from analytics.frames import places_in
 from analytics.methods.arrays import Floats
 from analytics.methods.failure_probability import GASES, Weibull, fit_weibull
@@ -33,7 +34,10 @@ class GasSpread:
 
 
 def gas_samples(view: FleetView) -> pd.DataFrame:
-    """Laboratory samples and monitors' daily medians with enough gases, by unit and date."""
+    """Laboratory samples and monitors' daily medians with enough gases, by unit and date.
+
+    The model is for mineral oil, so esters and silicone are left out.
+    """
 
     def build() -> pd.DataFrame:
         columns = ["transformer", "date", *GASES]
@@ -42,6 +46,7 @@ def gas_samples(view: FleetView) -> pd.DataFrame:
             rows = pd.concat([rows, view.monitor_days()[columns].assign(monitor=True)])
             order = np.lexsort((rows["date"], places_in(view.units, rows["transformer"])))
             rows = rows.iloc[order]
+        rows = without_own_limit_fluids(view, rows)
         measured = np.count_nonzero(~np.isnan(rows[list(GASES)].to_numpy(float)), axis=1)
         return rows.take(np.flatnonzero(measured >= MIN_GASES)).reset_index(drop=True)
 

@@ -10,6 +10,7 @@ from analytics.fleet.evidence.gases.case import (
 )
 from analytics.fleet.evidence.gases.chances import type_words
 from analytics.fleet.evidence.gases.evidence import SOURCE, track_rows
+from analytics.fleet.evidence.gases.fluid_words import USUAL, fluid_standing
 from analytics.fleet.evidence.gases.limit_tables import (
     Standing,
     earlier_values,
@@ -24,10 +25,21 @@ from analytics.fleet.evidence.gases.methods_table import (
     opinions,
     zone_chances,
 )
-from analytics.fleet.evidence.gases.peers import gas_rates, sisters, units_with_gases
+from analytics.fleet.evidence.gases.peers import (
+    gas_rates,
+    of_the_same_fluid,
+    sisters,
+    units_with_gases,
+)
 from analytics.fleet.evidence.gases.record import GasRecord, gas_record
 from analytics.fleet.evidence.gases.samples import diagnose_samples
-from analytics.fleet.evidence.gases.settings import GasLimitSettings, GasRuleSettings, rules_of
+from analytics.fleet.evidence.gases.settings import (
+    FluidGasSettings,
+    GasLimitSettings,
+    GasRuleSettings,
+    rules_of,
+)
+from analytics.fleet.evidence.insulating_oil import own_limit_fluids
 from analytics.methods.arrays import Floats
 from analytics.methods.dga.classifiers import METHODS
 from analytics.methods.dga.gases import (
@@ -50,11 +62,18 @@ from analytics.methods.dga.pentagons import (
     pentagon_centroid,
 )
 from analytics.methods.dga.ratios import doernenburg_valid
-from analytics.methods.dga.triangles import TRIANGLES, duval_triangle, triangle_coordinates
+from analytics.methods.dga.triangles import (
+    TRIANGLES,
+    Triangle,
+    duval_triangle,
+    triangle_coordinates,
+    triangle_of,
+)
 from analytics.methods.dga.uncertainty import outline
+from analytics.methods.fluids.profiles import FLUIDS, NON_MINERAL
 
 SOURCES = (SOURCE,)
-SECTIONS = (GasRuleSettings, GasLimitSettings)
+SECTIONS = (GasRuleSettings, GasLimitSettings, FluidGasSettings)
 
 
 __all__ = [
@@ -64,22 +83,27 @@ __all__ = [
     "FAULTS",
     "FAULT_GASES",
     "FIGURES",
+    "FLUIDS",
     "FORMULAS",
     "KEY_GAS_PATTERNS",
     "METHODS",
     "NAMES",
+    "NON_MINERAL",
     "PENTAGONS",
     "SECTIONS",
     "SOURCES",
     "STATUS_GASES",
     "TRIANGLES",
+    "USUAL",
     "Case",
     "Floats",
+    "FluidGasSettings",
     "GasLimitSettings",
     "GasRecord",
     "GasRuleSettings",
     "Gases",
     "Standing",
+    "Triangle",
     "baseline_choices",
     "chance_words",
     "combustible_shares",
@@ -89,12 +113,15 @@ __all__ = [
     "duval_pentagon",
     "duval_triangle",
     "earlier_values",
+    "fluid_standing",
     "gas_case",
     "gas_rates",
     "gas_record",
     "hints",
+    "of_the_same_fluid",
     "opinions",
     "outline",
+    "own_limit_fluids",
     "pentagon_centroid",
     "ratio",
     "rules_of",
@@ -105,6 +132,7 @@ __all__ = [
     "track_rows",
     "trend_limits",
     "triangle_coordinates",
+    "triangle_of",
     "type_words",
     "units_with_gases",
     "usual_baseline",

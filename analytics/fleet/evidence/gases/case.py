@@ -16,7 +16,10 @@ from analytics.methods.arrays import Flags, Floats
 from analytics.methods.dga.classifiers import METHODS
 from analytics.methods.dga.diagnosis import name_fault
 from analytics.methods.dga.gases import FAULT_GASES, STATUS_GASES, gas_formed, matrix
+from analytics.methods.dga.non_mineral import with_fluid_faults
+from analytics.methods.dga.triangles import duval_triangle
 from analytics.methods.dga.uncertainty import plausible_samples
+from analytics.methods.fluids.profiles import NON_MINERAL
 from analytics.methods.times import to_dates
 from analytics.records.tables import GASES
 
@@ -51,10 +54,19 @@ class Case:
             return f"{what} {day(self.date)}"
         return f"Gas formed from {day(self.baseline.date)} to {day(self.date)}"
 
+    @property
+    def figure(self) -> str:
+        """The key of the triangle for a main tank of this fluid."""
+        return "triangle_3" if self.fluid in NON_MINERAL else "triangle_1"
+
     @cached_property
     def answers(self) -> dict[str, str]:
         """Each method's answer; "" where it has none."""
-        found = {key: method(self.gases)[0] for key, (_, method) in METHODS.items()}
+        if self.fluid in NON_MINERAL:
+            zone = duval_triangle(self.gases, 3, self.fluid)[0]
+            found = dict.fromkeys(METHODS, "") | {"triangle_3": zone}
+        else:
+            found = {key: method(self.gases)[0] for key, (_, method) in METHODS.items()}
         return {key: answer if isinstance(answer, str) else "" for key, answer in found.items()}
 
     @cached_property
@@ -134,8 +146,13 @@ def _latest(record: GasRecord, track: Track) -> Case:
 
 def _diagnosed(case: Case, justified: Flags) -> Case:
     case = replace(case, abnormal=bool(justified.any()))
-    if case.fluid or not case.abnormal:
+    if not case.abnormal or case.fluid not in ("", *NON_MINERAL):
         return case
     levels = matrix(case.gases, FAULT_GASES)
-    fault, method = name_fault(levels, justified).to_numpy(na_value="")[0]
+    named = with_fluid_faults(
+        name_fault(levels, justified), levels, justified, np.array([case.fluid], object)
+    )
+    fault, method = named.to_numpy(na_value="")[0]
+    if case.fluid:
+        return replace(case, fault=fault, method=method)
     return replace(case, fault=fault, method=method, chances=chances_by_type(levels, justified)[0])

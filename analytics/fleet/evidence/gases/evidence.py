@@ -11,6 +11,7 @@ from analytics.fleet.core.wording import day, listing
 from analytics.fleet.evidence.gases import reasons
 from analytics.fleet.evidence.gases.amount_words import steady_acetylene
 from analytics.fleet.evidence.gases.chances import likely_words
+from analytics.fleet.evidence.gases.fluid_words import fluid_summaries
 from analytics.fleet.evidence.gases.guidance import GUIDANCE
 from analytics.fleet.evidence.gases.settings import GasRuleSettings
 from analytics.fleet.evidence.gases.tracks import Track, tracks
@@ -21,6 +22,7 @@ from analytics.methods.arrays import Flags, Integers
 from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.conditions import sampling
 from analytics.methods.dga.gases import FAULT_GASES, FORMULAS, STATUS_GASES
+from analytics.methods.dga.non_mineral import main_tank_zones, usual_gases
 from analytics.methods.dga.triangles import TRIANGLES, duval_triangle
 from analytics.methods.times import to_dates
 
@@ -47,7 +49,7 @@ def gas_evidence(view: FleetView) -> Evidence:
         counts=values[list(FAULT_GASES)].notna().any(axis=1),
         **{name: deciding[name] for name in (*_FROM_DECIDING, *_FOREMOST)},
     )
-    values["summary"] = _summaries(values, deciding["fluid"].reindex(values.index))
+    values["summary"] = _summaries(values, deciding.reindex(values.index))
     slight = (values["dga_status"] > 1) & (
         deciding["level"].reindex(values.index) == Verdict.NORMAL
     )
@@ -72,7 +74,9 @@ def track_rows(view: FleetView) -> pd.DataFrame:
 
 def _rows(view: FleetView, track: Track) -> pd.DataFrame:
     found, settings = track.appraisal, view.settings(GasRuleSettings)
-    fluid = other_fluids(view).reindex(track.units).reset_index(drop=True)
+    mineral = found.fluid == ""
+    # A fluid that has no limits of its own is held to mineral oil's, with a caution.
+    fluid = other_fluids(view).reindex(track.units).reset_index(drop=True).where(mineral)
     date = to_dates(found.day)
     degassed = (
         oil_treatments(view).groupby("transformer")["date"].max().reindex(track.units).to_numpy()
@@ -96,14 +100,14 @@ def _rows(view: FleetView, track: Track) -> pd.DataFrame:
             "doubtful": found.doubtful_recovery,
             "dga_status": found.over.status,
             "sudden_gassing": found.changes.sudden.any(axis=1),
-            # The zones were drawn for mineral oil.
             "fault": found.faults["fault"].where(fluid.isna()),
             "method": found.faults["method"],
-            "chances": pd.Series(likely_words(found.sample, found.justified), dtype="str"),
+            "chances": pd.Series(
+                likely_words(found.sample, found.justified & mineral[:, None]), dtype="str"
+            ),
             "fluid": fluid,
-            "duval_zone": pd.Series(
-                duval_triangle(dict(zip(FAULT_GASES, found.sample.T, strict=True)))
-            ).astype("str"),
+            "fluid_summary": fluid_summaries(found),
+            "duval_zone": pd.Series(main_tank_zones(found.sample, found.fluid), dtype="str"),
             "tdcg": found.tdcg,
             "tdcg_condition": found.tdcg_condition,
             "liu_guide": pd.Series(found.guide(settings.oil_m3), dtype="str"),
@@ -121,7 +125,8 @@ def _foremost(found: Appraisal, leading: Integers) -> tuple[Any, Any, Any]:
     its yearly trend as multiples of that limit, which puts different gases on one scale."""
     limit = np.maximum(found.limits.high, 0.1)
     times, trend = found.changes.level / limit, found.changes.trend.rate / limit
-    nearest = np.nan_to_num(times[:, : len(FAULT_GASES)], nan=-1).argmax(axis=1)
+    telling = np.where(usual_gases(found.fluid), np.nan, times)
+    nearest = np.nan_to_num(telling[:, : len(FAULT_GASES)], nan=-1).argmax(axis=1)
     gas = np.where(found.urgency.level > Verdict.NORMAL, leading, nearest)
     at = np.arange(len(gas)), gas
     return pd.Series(np.take(STATUS_GASES, gas), dtype="str"), times[at], trend[at]
@@ -148,7 +153,10 @@ def _stale(found: Appraisal, gas: Integers) -> Flags:
 def _to_confirm(found: Appraisal) -> Flags:
     """The standard has every rise at typical levels confirmed; by amounts it has to matter."""
     matters = (found.amounts is None) | (found.urgency.level > Verdict.WATCH)
-    return np.asarray(found.over.needs_confirming & matters)
+    # With no rate limits to go by, only a second sample shows whether another fluid's gas rises.
+    abnormal = found.urgency.by_gas > Verdict.NORMAL
+    first = (found.fluid != "") & (abnormal & found.changes.no_history).any(axis=1)
+    return np.asarray((found.over.needs_confirming & matters) | first)
 
 
 def _sampling_days(track: Track, settings: GasRuleSettings) -> Any:
@@ -157,7 +165,7 @@ def _sampling_days(track: Track, settings: GasRuleSettings) -> Any:
     waits = (settings.normal_days, settings.watch_days, settings.investigate_days, 1)
     by_table, _ = sampling(found.tdcg_condition, found.daily_rate())
     # The table's yearly sample is routine, and routine is the user's to set.
-    by_table = np.where(by_table < 365, by_table, np.inf)
+    by_table = np.where((by_table < 365) & (found.fluid == ""), by_table, np.inf)
     if found.amounts is not None:  # Carbon monoxide alone can put a sound unit in Condition 2.
         by_table = np.where(found.urgency.level > Verdict.WATCH, by_table, np.inf)
     in_doubt = _to_confirm(found) | found.doubtful_recovery
@@ -165,15 +173,16 @@ def _sampling_days(track: Track, settings: GasRuleSettings) -> Any:
     return np.min([np.take(waits, found.urgency.level - 1), by_table, to_confirm], axis=0)
 
 
-def _summaries(values: pd.DataFrame, fluid: pd.Series) -> pd.Series:
+def _summaries(values: pd.DataFrame, deciding: pd.DataFrame) -> pd.Series:
     lacking = values[list(FAULT_GASES)].isna().to_numpy() @ (1 << np.arange(len(FAULT_GASES)))
     phrases = [""] + [
         f", but {listing([FORMULAS[g] for bit, g in enumerate(FAULT_GASES) if code >> bit & 1])}"
         " not measured"
         for code in range(1, 2 ** len(FAULT_GASES))
     ]
-    status = "DGA status " + values["dga_status"].astype(int).astype("str")
+    status = "DGA status " + values["dga_status"].fillna(0).astype(int).astype("str")
     typical = status.where(values["dga_status"] > 1, status + ", gases typical")
+    typical, fluid = deciding["fluid_summary"].fillna(typical), deciding["fluid"]
     fault = (", " + values["fault"].astype("str")).fillna("")
     caveat = (" (limits for mineral oil; this is " + fluid.astype("str") + ")").fillna("")
     return (
@@ -216,6 +225,7 @@ def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ..
             confirm=unit.confirm,
             unconfirmed=unconfirmed,
             stale=unit.stale,
+            mineral=not found.fluid[unit.row],
         )
         code = unit.fault or ("CO" if unit.gas >= len(FAULT_GASES) else "gas")
         yield unit.Index, unit.level, code, "; ".join(filter(None, parts)), todo, unit.severity

@@ -64,6 +64,8 @@ def _votes(case: Case) -> dict[str, bool]:
 
 def conclusion(case: Case) -> str:
     """One plain statement of the fault and of how far the methods agree."""
+    if case.figure == "triangle_3":
+        return _by_triangle_3(case)
     if case.fluid:
         return f"No fault is named: the methods are for mineral oil, and this is {case.fluid}."
     if not case.fault:
@@ -74,6 +76,17 @@ def conclusion(case: Case) -> str:
         if (zone := case.answers[key]) in ("S", "O", "C") and zone != case.fault
     ]
     return _agreement(case) + "".join(refinements) + _unreported(case)
+
+
+def _by_triangle_3(case: Case) -> str:
+    if case.fault:
+        return (
+            f"Triangle 3 for {case.fluid} shows {FAULTS[case.fault]} ({case.fault}). "
+            "No other method can check it in this fluid."
+        )
+    if case.abnormal:
+        return f"No fault can be named. {_lacking(case, 'triangle_1') or 'Its gases are all zero'}."
+    return f"No fault is named: no gas that would tell one is over its limit for {case.fluid}."
 
 
 def _unreported(case: Case) -> str:

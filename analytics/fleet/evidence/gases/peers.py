@@ -5,8 +5,9 @@ import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.gases.record import with_tdcg
-from analytics.fleet.evidence.insulating_oil import oil_treatments
+from analytics.fleet.evidence.insulating_oil import oil_treatments, own_limit_fluids
 from analytics.fleet.evidence.kinds import evidence_of, sources
+from analytics.methods.arrays import Flags
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, STATUS_GASES, total
 from analytics.methods.dga.series import history_of
 
@@ -36,12 +37,21 @@ def sisters(view: FleetView, unit: str) -> tuple[str, dict[str, pd.DataFrame]]:
     """What the most alike units share with this one, and their samples; nearest in age first."""
     own = view.register.loc[unit]
     others = view.register.loc[units_with_gases(view).drop(unit, errors="ignore")]
+    others = others[of_the_same_fluid(view, unit, others.index)]
     for likeness, columns in _LIKENESS.items():
         alike = others[others[columns].eq(own[columns]).all(axis=1)]
         if len(alike):
             nearest = abs(alike["year"] - own["year"]).sort_index().sort_values(kind="stable")
             return likeness, {name: _samples(view, name) for name in nearest.index[:_MOST_SISTERS]}
     return "", {}
+
+
+def of_the_same_fluid(view: FleetView, unit: str | None, others: pd.Index | pd.Series) -> Flags:
+    """Whether each of `others` is the unit's peer; with no unit, whether it holds mineral oil."""
+    fluids = own_limit_fluids(view)
+    if unit in fluids.index:
+        return np.asarray(others.isin(fluids.index[fluids == fluids[unit]]))
+    return ~np.asarray(others.isin(fluids.index))
 
 
 def _samples(view: FleetView, unit: str) -> pd.DataFrame:

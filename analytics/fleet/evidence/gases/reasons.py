@@ -4,6 +4,7 @@ import numpy as np
 
 from analytics.fleet.core.wording import listing, number, span
 from analytics.fleet.evidence.gases.amount_words import amount_words, stale_words
+from analytics.fleet.evidence.gases.fluid_words import fluid_gas_words
 from analytics.fleet.evidence.kind import Verdict
 from analytics.methods.arrays import Floats, Integers
 from analytics.methods.dga.appraisal import Appraisal
@@ -14,6 +15,7 @@ from analytics.methods.dga.triangles import TRIANGLES
 _IN_TRIANGLE = np.isin(FAULT_GASES, TRIANGLES[1].gases)
 _FIGURES = {
     "triangle_1": "Duval",
+    "triangle_3": "Duval Triangle 3",
     "triangle_4": "Duval Triangle 4",
     "pentagon_1": "Duval Pentagon",
     "key_gas": "Key Gas",
@@ -64,6 +66,8 @@ def gas_words(found: Appraisal, row: int, gas: int) -> str:
     course, met = found.course, found.amounts
     if course is not None and course.stale[at]:
         return stale_words(found, course, row, gas)
+    if found.fluid[row]:
+        return fluid_gas_words(found, row, gas)
     if course is not None and met is not None and met.by_gas[at] >= urgent.by_gas[at]:
         return amount_words(found, course, met, row, gas)
     level = f"{name} {number(changes.level[at])} ppm"
@@ -114,7 +118,7 @@ def other_gases(found: Appraisal, row: int, gas: int) -> str:
         old = [other for other in others if course.stale[row, other]]
         earlier = [stale_words(found, course, row, o) for o in old if by_gas[o] > Verdict.WATCH]
         others = [other for other in others if other not in old]
-    if found.amounts is not None:
+    if found.amounts is not None and not found.fluid[row]:
         others = [o for o in others if found.over.typical[row, o] or by_gas[o] > Verdict.WATCH]
     names = [NAMES[STATUS_GASES[other]].lower() for other in others]
     present = [f"{listing(names)} also abnormal"] if names else []
@@ -130,7 +134,14 @@ def unreported(found: Appraisal, row: int, gas: int) -> str:
 
 
 def action(
-    level: int, fault: str, gas: int, *, confirm: bool, unconfirmed: bool, stale: bool = False
+    level: int,
+    fault: str,
+    gas: int,
+    *,
+    confirm: bool,
+    unconfirmed: bool,
+    stale: bool = False,
+    mineral: bool = True,
 ) -> str:
     """`fault` is "" where none is named; `confirm` where only a rise is abnormal."""
     family = next((name for name, members in FAMILIES.items() if fault in members), "")
@@ -143,6 +154,10 @@ def action(
     if stale:
         name = NAMES[STATUS_GASES[gas]].lower()
         return f"Ask the laboratory whether it measured {name}, and resample if it did not"
+    if not mineral and level == Verdict.WATCH and confirm:
+        return "Resample within a month to see whether it is rising"
+    if not mineral and STATUS_GASES[gas] in _CARBON_OXIDES:
+        return "Resample, and review loading and cooling"
     if level == Verdict.WATCH and STATUS_GASES[gas] in _CARBON_OXIDES:
         return "Add a furan test to the next sample, and review loading and cooling"
     if confirm:

@@ -13,6 +13,7 @@ from analytics.fleet.evidence.gases.tracks import Track, tracks
 from analytics.fleet.evidence.insulating_oil import oil_treatments, other_fluids
 from analytics.methods.dga.gases import COMBUSTIBLE_GASES, STATUS_GASES, matrix, tdcg
 from analytics.methods.dga.series import history_of
+from analytics.methods.fluids.profiles import NON_MINERAL
 from analytics.methods.times import to_dates
 from analytics.records.tables import GASES
 
@@ -114,6 +115,11 @@ class GasRecord:
     def fluid(self) -> str:
         """The fluid's name if it is not mineral oil, else ""."""
         return str(other_fluids(self.view).dropna().get(self.unit, ""))
+
+    @property
+    def has_own_limits(self) -> bool:
+        """Whether it holds an ester or silicone, to which no method for mineral oil applies."""
+        return self.fluid in NON_MINERAL
 
     @cached_property
     def unrecorded_falls(self) -> list[pd.Timestamp]:

@@ -5,8 +5,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from analytics.fleet.core.oil import drop_outs
+from analytics.fleet.core.wording import listing
 from analytics.fleet.evidence.gases.chances import chances_by_type
-from analytics.methods.arrays import Floats
+from analytics.fleet.evidence.gases.fluid_words import USUAL
+from analytics.methods.arrays import Flags, Floats, Labels
+from analytics.methods.dga import non_mineral
 from analytics.methods.dga.classifiers import agreement, classify
 from analytics.methods.dga.conditions import condition, liu_guide
 from analytics.methods.dga.diagnosis import justifying, name_fault
@@ -14,6 +17,7 @@ from analytics.methods.dga.gases import (
     FAULT_GASES,
     FORMULAS,
     HYDROCARBONS,
+    STATUS_GASES,
     column,
     matrix,
     tdcg,
@@ -36,21 +40,29 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
     First come `dga_status` (from levels alone), `duval_zone`, `pentagon_zone`, `fault` (only
     where levels justify one) and `hi`. Optional columns `age`, `kv`, `fluid` and `compartment`
     are heeded: a tap changer's `duval_zone` is from Triangle 2, and no limits apply to it.
+    An ester or silicone has only its own limits and Triangle 3, with the outcome in `notes`.
     Last comes `fault_probabilities`: each type's probability if there is a fault, as a dict, for
     every main-tank sample of mineral oil with gas to place, healthy or not.
     """
     rules = rules or Rules()
     rows = frame.reset_index(drop=True).rename(columns={"fault": "known_fault"})
-    about = rows.reindex(columns=["compartment", "fluid"]).astype(object)
+    about = rows.reindex(columns=["compartment"]).astype(object)
     compartment = about["compartment"].fillna("main")
     dropped = drop_outs(rows)
     tests = rows.assign(**{gas: np.where(dropped, np.nan, column(rows, gas)) for gas in GASES})
-    main = tests[list(GASES)].where(compartment == "main")
-    mineral = about["fluid"].fillna("mineral") == "mineral"
+    in_tank = tests[list(GASES)].where(compartment == "main")
+    named = _fluids(rows)
+    fluid, mineral = non_mineral.non_mineral(named), named.fillna("mineral") == "mineral"
+    own = pd.Series(fluid != "")
+    main = in_tank.mask(own)
 
     over = exceeded_by_samples(main, _optional(rows, "age"), rules)
     levels, justified = matrix(main.where(mineral), FAULT_GASES), justifying(over)
-    fault = name_fault(levels, justified)["fault"]
+    five = matrix(in_tank, FAULT_GASES)
+    high = matrix(in_tank, STATUS_GASES) > non_mineral.fluid_levels(fluid, rules)
+    fault = non_mineral.with_fluid_faults(
+        name_fault(levels, justified), five, non_mineral.naming_gases(high), fluid
+    )["fault"]
     answers = classify(main)
     # Zones are places in a figure; the other methods name faults, which typical oil has not.
     naming = [key for key in answers.columns if not key.startswith(("triangle", "pentagon"))]
@@ -60,14 +72,16 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
     # As in the verdict, the oil-quality limits hold for mineral oil only.
     quality = tests.reindex(columns=FACTORS["oil"]).where(mineral)
     hi = pd.Series(health_index(tests.assign(**quality), _optional(rows, "kv")))
+    zones = pd.Series(non_mineral.main_tank_zones(five, fluid), dtype="str")
+    del results["duval_zone"]
     lead = {
         "dga_status": pd.Series(over.status).astype("Int64"),
-        "duval_zone": results.pop("duval_zone").mask(compartment == "ltc", tap_changer),
+        "duval_zone": zones.mask(compartment == "ltc", tap_changer),
         "pentagon_zone": results.pop("pentagon_zone"),
         "fault": fault,
-        "hi": hi.where(compartment == "main"),
+        "hi": hi.where((compartment == "main") & ~own),
     }
-    votes = agreement(answers, fault).astype("Int64").where(fault.notna())
+    votes = agreement(answers, fault).astype("Int64").where(fault.notna() & ~own)
     return rows.assign(
         **lead,
         **results,
@@ -75,9 +89,34 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
         methods_answering=votes["answering"],
         methods_agreeing=votes["agreeing"],
         **_guides(main, rules),
-        notes=_notes(tests, dropped, compartment, mineral),
+        notes=_notes(tests, dropped, compartment, mineral | own, own).pipe(
+            _led_by, _fluid_notes(high, fluid, in_tank.notna().any(axis=1))
+        ),
         fault_probabilities=pd.Series(chances_by_type(levels, justified), dtype=object),
     )
+
+
+def _fluids(rows: pd.DataFrame) -> pd.Series:
+    """A file may name a unit's fluid on only some of its rows."""
+    about = rows.reindex(columns=["transformer", "fluid"]).astype(object)
+    return about["fluid"].combine_first(about.groupby("transformer")["fluid"].transform("last"))
+
+
+def _fluid_notes(high: Flags, fluid: Labels, analysed: pd.Series) -> pd.Series:
+    """What an ester's or silicone's own limits make of each sample; missing for the others."""
+    words = np.full(len(fluid), None, dtype=object)
+    usual, formulas = non_mineral.usual_gases(fluid), np.array([FORMULAS[g] for g in STATUS_GASES])
+    for row in np.flatnonzero((fluid != "") & analysed).tolist():
+        over, noted = (list(formulas[high[row] & part]) for part in (~usual[row], usual[row]))
+        state = f"{listing(over)} over the limit" if over else "Gases typical"
+        words[row] = f"{state} for {fluid[row]}. The zone is from Triangle 3"
+        if noted:
+            words[row] += f". {listing(noted)} over the limit, but {USUAL}"
+    return pd.Series(words, dtype="str")
+
+
+def _led_by(notes: pd.Series, first: pd.Series) -> pd.Series:
+    return (first + ". " + notes).fillna(first).fillna(notes)
 
 
 def _optional(rows: pd.DataFrame, name: str) -> Floats:
@@ -98,16 +137,20 @@ def _guides(gases: pd.DataFrame, rules: Rules) -> dict[str, pd.Series]:
 
 
 def _notes(
-    tests: pd.DataFrame, dropped: pd.Series, compartment: pd.Series, mineral: pd.Series
+    tests: pd.DataFrame,
+    dropped: pd.Series,
+    compartment: pd.Series,
+    known: pd.Series,
+    own: pd.Series,
 ) -> pd.Series:
     main = compartment == "main"
     remarks: dict[str, ArrayLike] = {
         "All gases read 0: a likely drop-out": dropped,
         "Tap changer: the zone is from Triangle 2, and no limits apply": compartment == "ltc",
         "Not the main tank: no zones or limits apply": compartment.isin(["other", "bushing"]),
-        "Zones and limits are for mineral oil": ~mineral,
+        "Zones and limits are for mineral oil": ~known,
         **{f"{FORMULAS[gas]} not measured": tests[gas].isna() & ~dropped for gas in FAULT_GASES},
-        **{HINTS[name]: holds & main for name, holds in ratio_hints(tests).items()},
+        **{HINTS[name]: holds & main & ~own for name, holds in ratio_hints(tests).items()},
     }
     flags = np.column_stack(list(remarks.values()))
     kinds, which = np.unique(flags @ (1 << np.arange(len(remarks))), return_inverse=True)

@@ -12,6 +12,7 @@ from analytics.methods.dga import limits
 from analytics.methods.dga.gases import FAULT_GASES, NAMES
 from analytics.methods.dga.limits import Rules, Table
 from analytics.methods.dga.uncertainty import DETECTION_LIMITS
+from analytics.methods.fluids.profiles import FLUIDS
 
 OXYGEN_SECTIONS = ("O₂/N₂ ≤ 0.2", "O₂/N₂ > 0.2")
 _BY_AGE = [f"{section}, {age}" for section in OXYGEN_SECTIONS for age in limits.AGES]
@@ -191,6 +192,35 @@ class GasLimitSettings(Section):
         return {**_rows(self.iec_typical, _RANGES), **shared}
 
 
+def _fluid_table(fluid: str, remark: str = "") -> Any:
+    profile = FLUIDS[fluid]
+    table = {gas: [limit] for gas, limit in profile.gas_limits.items()}
+    title = f"{fluid.capitalize()}: usual up to"
+    return _table(table, ["ppm"], title, f"After {profile.gas_source}. {remark}".strip())
+
+
+class FluidGasSettings(Section):
+    key = "fluid_gases"
+    title = "Gases: limits for esters and silicone"
+
+    natural_ester: Cells = _fluid_table("natural ester", "For soybean, and any that is not named.")
+    sunflower_ester: Cells = _fluid_table("sunflower ester", "Its 0 for acetylene is taken as 1.")
+    synthetic_ester: Cells = _fluid_table("synthetic ester")
+    silicone: Cells = _fluid_table("silicone")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_cells(self)
+        return self
+
+    @property
+    def by_fluid(self) -> dict[str, dict[str, float]]:
+        return {
+            name.replace("_", " "): {gas: row["ppm"] for gas, row in cells.items()}
+            for name, cells in self
+        }
+
+
 def rules_of(view: FleetView) -> Rules:
     """The rules in force for a fleet."""
     return view.peers.memo("gas rules", lambda: _rules(view))
@@ -209,5 +239,6 @@ def _rules(view: FleetView) -> Rules:
         conditions=conditions,
         by_status=ours.verdict_by == "by IEEE status",
         amounts=_rows(ours.amounts, _AMOUNTS),
+        fluid_limits=view.settings(FluidGasSettings).by_fluid,
         **ours.model_dump(include=set(Rules.__dataclass_fields__) - {"amounts"}),
     )

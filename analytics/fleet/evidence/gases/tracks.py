@@ -1,13 +1,14 @@
 """A unit's lab samples and its monitor are judged apart: their calibrations differ."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.gases.settings import rules_of
-from analytics.fleet.evidence.insulating_oil import oil_treatments
+from analytics.fleet.evidence.insulating_oil import oil_treatments, own_limit_fluids
 from analytics.methods.arrays import Flags, Floats
 from analytics.methods.dga.appraisal import Appraisal, appraise
 from analytics.methods.dga.gases import FAULT_GASES
@@ -45,14 +46,15 @@ def tracks(view: FleetView) -> list[Track]:
 
 
 def _tracks(view: FleetView) -> list[Track]:
-    rules, ages, recorded = rules_of(view), view.register["age"], oil_treatments(view)
+    recorded, ages = oil_treatments(view), view.register["age"]
+    judge = partial(appraise, ages=ages, rules=rules_of(view), fluids=own_limit_fluids(view))
     if view.monitors.empty:
-        lab = appraise(view.oil(), recorded, ages, rules)
+        lab = judge(view.oil(), recorded)
         return [Track("lab", lab, np.ones(len(lab.day), dtype=bool))]
-    monitor = appraise(_recent(view.monitor_days()), recorded, ages, rules, monitor=True)
+    monitor = judge(_recent(view.monitor_days()), recorded, monitor=True)
     # A degassing that only the monitor saw ends the lab's series too.
     known = pd.concat([recorded, _unrecorded_falls(monitor.history)])
-    lab = appraise(view.oil(), known, ages, rules)
+    lab = judge(view.oil(), known)
     return [
         Track("lab", lab, ~_overtaken(lab, monitor, known, _LAB_LASTS_DAYS)),
         Track("monitor", monitor, ~_overtaken(monitor, lab, known, _MONITOR_LASTS_DAYS)),

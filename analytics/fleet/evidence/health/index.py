@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.health.settings import HealthSettings, scheme_of
-from analytics.fleet.evidence.insulating_oil import other_fluids
+from analytics.fleet.evidence.insulating_oil import other_fluids, without_own_limit_fluids
 from analytics.frames import places_in
 from analytics.methods.arrays import Flags
 from analytics.methods.health import CONDITIONS, condition_state, score_tests
@@ -39,12 +39,12 @@ class Scored:
 def samples(view: FleetView) -> Columns:
     """unit (its place in the register), date, monitor, bdv_method and each test, by sample.
 
-    A monitor's daily medians stand in for a unit with no laboratory gas result. The oil-quality
-    limits are for mineral oil, so other fluids are scored without those tests.
+    A monitor's daily medians stand in for a unit with no laboratory gas result. The scores are
+    for mineral oil: esters and silicone have no index, and any other fluid one without oil quality.
     """
 
     def build() -> Columns:
-        rows = _with_monitors(view, view.oil())
+        rows = without_own_limit_fluids(view, _with_monitors(view, view.oil()))
         unit = places_in(view.units, rows["transformer"])
         tests = {test: rows[test].to_numpy(float) for test in TESTS}
         other = other_fluids(view).notna().to_numpy()[unit]

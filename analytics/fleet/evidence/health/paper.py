@@ -5,7 +5,7 @@ import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.health.settings import HealthSettings
-from analytics.fleet.evidence.insulating_oil import oil_treatments
+from analytics.fleet.evidence.insulating_oil import oil_treatments, own_limit_fluids
 from analytics.methods.health import dp_from_furan
 from analytics.methods.health.history import latest_row
 
@@ -15,12 +15,15 @@ _SOURCES = pd.array(["furan", "measured"], "str")
 def paper_history(view: FleetView) -> pd.DataFrame:
     """transformer, date, dp, dp_low, dp_high, dp_source ("measured" or "furan") and furan (ppb).
 
-    The range is the spread of the furan formulas; a measured DP has none.
+    The range is the spread of the furan formulas; a measured DP has none. The formulas are for
+    mineral oil, so an ester or silicone has only its measured DP.
     """
 
     def build() -> pd.DataFrame:
         oil = view.oil()
         sampled, furan = oil["dp"].to_numpy(float), oil["furan"].to_numpy(float)
+        if len(others := own_limit_fluids(view)):
+            furan = np.where(oil["transformer"].isin(others.index), np.nan, furan)
         kept = ~(np.isnan(sampled) & np.isnan(furan))
         sampled, furan = sampled[kept], furan[kept]
         estimates = dp_from_furan(furan, view.settings(HealthSettings).dp_formula)

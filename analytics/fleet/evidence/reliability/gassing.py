@@ -9,7 +9,7 @@ from analytics.errors import CannotFitError
 from analytics.fleet.core.recent import recent
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.gases import gas_record, rules_of
-from analytics.fleet.evidence.insulating_oil import oil_treatments
+from analytics.fleet.evidence.insulating_oil import oil_treatments, without_own_limit_fluids
 from analytics.fleet.evidence.reliability.life import LifeModel
 from analytics.fleet.evidence.reliability.records import first_failures, watched_until
 from analytics.fleet.evidence.reliability.settings import GasLifeSettings
@@ -47,8 +47,8 @@ class ShapeUpdate:
 
 def latest_tdcg(view: FleetView, unit: str) -> tuple[float, float]:
     """TDCG in ppm and its rise in ppm/day, as the gas diagnosis has them; NaN where unknown."""
-    track = gas_record(view, unit).deciding
-    if track is None:
+    record = gas_record(view, unit)
+    if (track := record.deciding) is None or record.has_own_limits:
         return np.nan, np.nan
     return float(track.appraisal.tdcg[0]), float(track.appraisal.daily_rate()[0])
 
@@ -136,7 +136,7 @@ def _lab_rates(view: FleetView) -> pd.DataFrame:
 
     No rate spans a degassing or oil change, or starts in the rebound after one.
     """
-    samples = view.oil()[["transformer", "date", *_COMBUSTIBLE]]
+    samples = without_own_limit_fluids(view, view.oil()[["transformer", "date", *_COMBUSTIBLE]])
     samples = samples.dropna(subset=_COMBUSTIBLE, how="all").sort_values("date")
     treated = oil_treatments(view)[["transformer", "date"]]
     treated = treated.assign(treated=treated["date"]).sort_values("date")

@@ -17,6 +17,8 @@ ADDED = (
     ("transformers", sa.Double, "failure_cost reliability_factor"),
     ("oil", sa.Double, "oil_temperature"),
     ("oil", sa.Text, "bdv_method compartment_label sample_remarks"),
+    ("oil", sa.Double, "dissipation_90 dissipation_100"),
+    ("oil", sa.Text, "dissipation_basis"),
     ("loading", sa.Double, "top_oil"),
     ("spellings", sa.BigInteger, "import_id"),
     ("spellings", sa.Text, "renamed_to"),

@@ -21,7 +21,7 @@ from analytics.records.readers.notation.words import (
     tokens,
 )
 from analytics.records.readers.part import IGNORE, Field, Part
-from analytics.records.tables import FAULT_GASES, GASES, TABLES
+from analytics.records.tables import FAULT_GASES, GASES, HOT_DISSIPATION, TABLES
 
 # The least, the commonest and the greatest median of a real column, in its own unit.
 _USUAL = {
@@ -36,6 +36,7 @@ _USUAL = {
     "ift": (10, 32, 55),
     "colour": (0.5, 1.5, 8),
     "dissipation": (0.0001, 0.1, 20),
+    **dict.fromkeys(HOT_DISSIPATION.values(), (0.0001, 1, 60)),
     "furan": (0.005, 100, 10_000),
     "dp": (150, 700, 1400),
     "load_pu": (0.01, 0.6, 1.5),

@@ -9,7 +9,7 @@ from analytics.records.readers.cells import Array
 from analytics.records.readers.meaning.compartments import of_the_same_units
 from analytics.records.readers.meaning.faults import numbered_faults
 from analytics.records.readers.meaning.source import Source
-from analytics.records.readers.notation.choices import choice_named, flag_named
+from analytics.records.readers.notation.choices import choice_named, flag_named, is_any_ester
 from analytics.records.readers.notation.words import is_missing, shorten, squash, tidy
 from analytics.records.readers.part import IGNORE, Part, counted
 from analytics.records.tables import FREE_TEXT, TAP_COMPARTMENTS
@@ -69,7 +69,10 @@ def read_choice(source: Source, part: Part, names: Array | None = None) -> Array
             named = numbered.get(text)
         else:
             named = text if text in column.choices else choice_named(column.name, text)
-        return part.answer(f"value:{text}", offered) or named or "?"
+        answered = part.answer(f"value:{text}", offered)
+        if column.name == "fluid" and not answered and is_any_ester(text):
+            part.warn(f"“{text}” was read as natural ester. Correct any unit with synthetic ester.")
+        return answered or named or "?"
 
     choices = cells.map(choose)
     if (left_out := choices == IGNORE).any():

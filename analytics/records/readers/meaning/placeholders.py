@@ -7,11 +7,11 @@ from analytics.records.readers.meaning.quantities import Quantity
 from analytics.records.readers.meaning.source import Group
 from analytics.records.readers.notation.words import squash
 from analytics.records.readers.part import Part, counted
-from analytics.records.tables import FAULT_GASES, GASES
+from analytics.records.tables import FAULT_GASES, GASES, HOT_DISSIPATION
 
 _NINES = (999, 9_999, 99_999, 999_999)
 _ALWAYS_FOUND = ("co2", "n2", "water", "bdv", "ift", "colour")
-_ZERO_FILLED = ("water", "acidity", "colour", "dissipation", "furan")
+_ZERO_FILLED = ("water", "acidity", "colour", "dissipation", *HOT_DISSIPATION.values(), "furan")
 
 
 def refuse_nines(quantities: dict[str, Quantity], group: Group, part: Part) -> None:

@@ -10,6 +10,7 @@ from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array
 from analytics.records.readers.meaning.captions import place_rows
 from analytics.records.readers.meaning.compartments import join_tap_changers
+from analytics.records.readers.meaning.conditions import Conditions
 from analytics.records.readers.meaning.labels import (
     read_choice,
     read_compartment,
@@ -27,7 +28,6 @@ from analytics.records.readers.meaning.source import Group, Source
 from analytics.records.readers.meaning.timestamps import mistyped_year, read_timestamps
 from analytics.records.readers.meaning.transformer_names import first_names, name_rows
 from analytics.records.readers.meaning.which_compartment import label_phases, refine
-from analytics.records.readers.notation.choices import breakdown_method
 from analytics.records.readers.notation.headers import columns_read
 from analytics.records.readers.notation.words import is_missing
 from analytics.records.readers.part import IGNORE, Block, Part, counted
@@ -72,7 +72,7 @@ class _Builder:
         self.count = len(block.lines)
         self.values: dict[str, Array] = {"line": block.lines}
         self.quantities: dict[str, Quantity] = {}
-        self.methods: Array | None = None
+        self.conditions = Conditions(self.count)
 
     @property
     def typed(self) -> dict[str, Array]:
@@ -86,9 +86,7 @@ class _Builder:
         for name, sources in self.group.sources.items():
             if name != "time_of_day":
                 self.values[name] = self._read(name, sources)
-        if self.methods is not None:
-            stated = self.values.get("bdv_method", self.methods)
-            self.values["bdv_method"] = np.where(stated == "", self.methods, stated)
+        self.conditions.add_to(self.values)
         for name, constant in self.group.constants.items():
             self.values[name] = np.full(self.count, constant, dtype=object)
         if self.part.table == "oil" and not self.part.is_export:
@@ -149,19 +147,13 @@ class _Builder:
             case "choice":
                 return read_choice(source, self.part)
         quantity = self.reader.read(source)
-        self._note_method(source, ~np.isnan(quantity.values))
+        self.conditions.note(source, ~np.isnan(quantity.values))
         for spare in sources[1:]:
             gaps = np.isnan(quantity.values)
             self._fill_gaps(quantity, source, spare)
-            self._note_method(spare, gaps & ~np.isnan(quantity.values))
+            self.conditions.note(spare, gaps & ~np.isnan(quantity.values))
         self.quantities[name] = quantity
         return quantity.values
-
-    def _note_method(self, source: Source, rows: Array) -> None:
-        if source.column.name == "bdv" and (method := breakdown_method(source.field.name)):
-            if self.methods is None:
-                self.methods = np.full(self.count, "", dtype=object)
-            self.methods[rows] = method
 
     def _fill_gaps(self, quantity: Quantity, source: Source, spare: Source) -> None:
         other = self.reader.read(spare)
@@ -187,7 +179,9 @@ class _Builder:
             self.part.uses[second].remark = f"disagrees with “{first}”"
             return
         elif differ or (gaps.any() and source.column.name == "bdv"):
-            self.part.warn(f"“{second}” is used only where “{first}” is empty.")
+            kept = self.conditions.keep_second(source, spare, np.where(both, other.values, np.nan))
+            beside = " Beside it, its result is kept in the sample's remarks." * kept
+            self.part.warn(f"“{second}” is used only where “{first}” is empty.{beside}")
         self.part.uses[second].remark = f"where “{first}” is empty"
         quantity.values[gaps] = other.values[gaps]
         quantity.refused |= other.refused

@@ -15,6 +15,8 @@ Doubt = tuple[str, dict[str, str]]
 """What to ask after the column's header, and the choices."""
 
 _TAN_DELTA = re.compile("tan|tg|ddf|verlust|dissip|disip|pert|perd|тан")
+# Below this a tan δ is taken for a fraction. The IEC test at 90 °C is reported so by custom.
+_MOST_FRACTION = {"dissipation": 0.01, "dissipation_90": 0.1, "dissipation_100": 0.01}
 _TEMPERATURES = {"ambient": 55, "top_oil": 115, "hot_spot": 160, "oil_temperature": 105}
 # Rated current at the highest voltage: the largest units carry about 3 kA.
 _DOUBTFUL_KA, _IMPOSSIBLE_KA = 2.5, 12.0
@@ -82,8 +84,8 @@ def evident_unit(
         unit = "%"
     elif name in ("impedance_percent", "hi") and values.max() <= (1 if name == "hi" else 0.4):
         unit = "fraction"
-    elif name == "dissipation" and _is_tan_delta(source):
-        unit = "fraction" if usual < 0.01 else None
+    elif _is_tan_delta(source):
+        unit = "fraction" if usual < _MOST_FRACTION[name] else None
         if unit is None:
             part.warn(f"“{header}” names no unit and was read as percent.")
     if unit:
@@ -117,7 +119,9 @@ def _is_percent_of_oil(beside: Mapping[str, Source]) -> bool:
 
 def _is_tan_delta(source: Source) -> bool:
     """A power factor is given in percent by custom, and tan δ either way."""
-    return bool(_TAN_DELTA.search(squash(source.field.name)))
+    header, name = source.field.name, source.column.name
+    ours = header == name and name != "dissipation"
+    return name in _MOST_FRACTION and not ours and bool(_TAN_DELTA.search(squash(header)))
 
 
 def _air_is_too_warm(beside: Mapping[str, Source]) -> bool:

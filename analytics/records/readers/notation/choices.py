@@ -11,7 +11,12 @@ _KNOWN = {
     column: {choice: listed("choices", column, choice) for choice in section("choices", column)}
     for column in section("choices")
 }
-_SAME_AS = {"not_upgraded": "plain", "free_of_pcb": "mineral"}
+_SAME_AS = {
+    "not_upgraded": "plain",
+    "free_of_pcb": "mineral",
+    "midel": "synthetic ester",
+    "ester": "natural ester",
+}
 _SHARED = ("wear", "discharge_survey")  # a list for all the columns whose names end so
 _VOID_IF_NEGATED = ("in service", "vacuum", "arcing", "indoor", "outdoor", "some", "substantial")
 _NEGATING = listed("words", "not")
@@ -50,6 +55,12 @@ def choice_named(column: str, text: str) -> str | None:
     return named[0] if named else None
 
 
+def is_any_ester(text: str) -> bool:
+    """Whether a fluid's name says "ester" and not which."""
+    words = [stem(word) for word in tokens(fold(split_humps(text[:100])))]
+    return _listed_under("fluid", words)[:1] == ["ester"]
+
+
 def breakdown_method(text: str) -> str | None:
     """The breakdown test that a header or cell cites. ASTM D1816 counts only with its gap."""
     folded = fold(text)
@@ -70,13 +81,17 @@ def names_only_a_compartment(text: str) -> bool:
 
 
 def _named(column: str, words: list[str]) -> list[str]:
+    return [_SAME_AS.get(choice, choice) for choice in _listed_under(column, words)]
+
+
+def _listed_under(column: str, words: list[str]) -> list[str]:
     runs = {
         "".join(words[start : start + length])
         for start in range(len(words))
         for length in range(1, _LONGEST_NAME + 1)
     }
     choices = _KNOWN.get(column, {}).items()
-    return [_SAME_AS.get(choice, choice) for choice, known in choices if runs & known]
+    return [choice for choice, known in choices if runs & known]
 
 
 def _compartment(words: list[str]) -> str | None:

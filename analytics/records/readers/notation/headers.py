@@ -37,7 +37,7 @@ from analytics.records.readers.notation.vocabulary import (
     vocabulary,
 )
 from analytics.records.readers.notation.words import fold, listed, split_humps, stem, tokens
-from analytics.records.tables import BDV_METHODS, GASES, OIL_TESTS, TABLES
+from analytics.records.tables import BDV_METHODS, GASES, HOT_DISSIPATION, OIL_TESTS, TABLES
 
 __all__ = [
     "COMPARTMENT",
@@ -48,6 +48,7 @@ __all__ = [
     "is_lookalike",
     "is_name_on_site",
     "match_header",
+    "temperature_in",
 ]
 
 _DATE = listed("words", "date")
@@ -65,7 +66,7 @@ _LIMIT_IN_BRACKETS = re.compile(
     r"(?=\s?(?:[)\]）%]|pp[mb]|kv|mg|mn))",
     re.IGNORECASE,
 )
-_HOT = re.compile(r"(70|80|90|100)[cс]?")
+_TEST_TEMPERATURE = re.compile(r"(2[035]|70|80|90|100)[cс]?")
 _PREFIX = "[pnuµμmkMG]"
 _LONGEST_NAME = 10  # tokens
 _AFTER_ALL_ALIASES = 8 * GROUP
@@ -103,11 +104,29 @@ def match_header(header: str, table: str) -> Match | None:
         return None
     readings = [match for text in _spacings(header) for match in _readings(text, table)]
     match = min(readings, key=_doubts, default=None)
+    if match and match.column.name == "dissipation":
+        return _by_temperature(header, table, match)
     if match and match.column.name == "bdv":
         return replace(match, rank=_breakdown_rank(header, match.rank))
     if match and match.column.unit and not units.unit_named(match.column.unit):
         return _with_declared_unit(header, table, match)
     return match
+
+
+def temperature_in(header: str) -> str:
+    """The temperature of a dissipation test that a header names, such as "90"; else ""."""
+    words = (word for text in _spacings(header) for word in _split(text)[2])
+    return next((found[1] for word in words if (found := _TEST_TEMPERATURE.fullmatch(word))), "")
+
+
+def _by_temperature(header: str, table: str, match: Match) -> Match:
+    celsius = temperature_in(header)
+    if int(celsius or 0) <= 25:
+        return match
+    if celsius not in HOT_DISSIPATION:
+        return replace(match, objection=f"measured at {celsius} °C, for which there is no limit")
+    extra = tuple(word for word in match.extra if not _TEST_TEMPERATURE.fullmatch(word))
+    return replace(match, column=columns_read(table)[HOT_DISSIPATION[celsius]], extra=extra)
 
 
 def _with_declared_unit(header: str, table: str, match: Match) -> Match | None:
@@ -195,7 +214,7 @@ def _match_alone(words: Words, unit: str | None, table: str) -> Match | None:
         return Match(column, rank, extra=name)
     if others and column.name not in OIL_TESTS:
         return None
-    return Match(column, rank, extra=others, objection=_objection(column, others, words))
+    return Match(column, rank, extra=others, objection=_objection(column, others))
 
 
 def _match_any_form(words: Words, folded: str, table: str) -> Match | None:
@@ -267,7 +286,7 @@ def _match_words(words: Words, folded: str, table: str) -> Match | None:
         others = []
     telling = tuple(word for part in others for word in _telling_words(part))
     extra = tuple(part.text for part in others)
-    return Match(column, rank, extra=extra, objection=_objection(column, telling, words))
+    return Match(column, rank, extra=extra, objection=_objection(column, telling))
 
 
 def _telling_words(part: _Segment) -> Words:
@@ -335,9 +354,7 @@ def _is_harmless(root: str, column: Column) -> bool:
     return root in (FILLER if column.kind in ("number", "integer") else _FOR_LABELS)
 
 
-def _objection(column: Column, others: Words, words: Words) -> str:
-    if column.name == "dissipation" and any(map(_HOT.fullmatch, words)):
-        return "measured hot, while the limits are for 25 °C"
+def _objection(column: Column, others: Words) -> str:
     for word in others:
         if stem(word) in NOT_A_READING or (column.kind == "date" and stem(word) in NOT_THE_DATE):
             return f"“{word}” says that it is something else"

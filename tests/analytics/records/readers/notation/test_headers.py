@@ -38,8 +38,8 @@ MEANINGS = {
 }
 LOOKALIKES = """H2 rate|H2 (ppm/day)|H2 ppm per year|H2_ROC|H2 Limit|C2H2 Alarm|Prev H2|H2_prev|ΔH2|
     Delta CH4|CO2/CO|CO2:CO|CO2_CO_RATIO|C2H2/C2H4|CH4/H2|O2/N2|CH4+C2H6|TDCG|Total Gas|H2 Status|
-    H2ppmRoc|Water (%RS)|Moisture %|Relative Saturation|Water Temp|pf100|
-    Power Factor @ 100°C|Tan δ 90 °C|5-HMF|Furfuryl alcohol|5-Methyl-2-furfural|2-Acetylfuran|
+    H2ppmRoc|Water (%RS)|Moisture %|Relative Saturation|Water Temp|
+    Tan δ 70 °C|5-HMF|Furfuryl alcohol|5-Methyl-2-furfural|2-Acetylfuran|
     Propane|C3H6|Methanol|Ethanol|Eth|Ethne|Methylene|Carbon|
     Total Furans|
     Next Sample Date|Previous Sample Date|H2 90th percentile|

@@ -126,8 +126,8 @@ LOOKALIKES = """
     总烃|Limite H2|H2 soglia|Rapporto CH4/H2|Classe H2|Kelas Tegangan Tembus|
     Bewertung Wassergehalt|Wassergehalt bei 20°C|Umidade relativa|Humedad relativa|
     Humedad ambiente|Влажность воздуха|Kelembaban|环境湿度|Humidité ambiante|Humidity|
-    Luftfeuchte|Water in paper|Agua en papel|Teor de água corrigido|Tan delta 90|
-    tgδ при 90°С|介损(90℃)|FP 100°C|DDF90|Tan delta bushing|H2 2021|H2 (2019)|H2_norm|
+    Luftfeuchte|Water in paper|Agua en papel|Teor de água corrigido|Tan delta 70|
+    tgδ при 70°С|Tan delta bushing|H2 2021|H2 (2019)|H2_norm|
     H2_pct_change|S_H2|W_H2|H2 HI|log(H2)|ln H2|H2^2|sqrt H2|H2 z|Dielectric constant|
     Constante dieléctrica|Acetone|Acetaldehyde|Methanol|Metanol|Метанол|甲醇|Etanol|
     Ethylene glycol|Propileno|Nitrogen pressure|Oxygen inhibitor|Oil level|Nivel de aceite|
