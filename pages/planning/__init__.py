@@ -1,5 +1,6 @@
 """The Planning page: the fleet ranked, its risk by CNAIM, and what to spend the budget on."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import dash
@@ -16,17 +17,28 @@ def _ranking(ctx: Context) -> Node:
     return (risk if weights.with_importance(ctx) else ranking).render(ctx)
 
 
+def _tab(key: str, label: str, render: Callable[[Context], Node]) -> Tab:
+    """What the verdicts still lack is said after the finding."""
+
+    def content(ctx: Context) -> Node:
+        shown = render(ctx)
+        first, *rest = shown if isinstance(shown, list) else [shown]
+        return [first, pending_evidence(ctx), *rest]
+
+    return Tab(key, label, content)
+
+
 TABS = (
-    Tab("ranking", "Long-term ranking", _ranking),
-    Tab("cnaim", "CNAIM risk", cnaim.render),
-    Tab("plan", "Ten-year plan", plan.render),
+    _tab("ranking", "Long-term ranking", _ranking),
+    _tab("cnaim", "CNAIM risk", cnaim.render),
+    _tab("plan", "Ten-year plan", plan.render),
 )
 
 
 def render(ctx: Context) -> Node:
     if ctx.params.get("tab") == "risk":  # a released address
         ctx = replace(ctx, params={"by": "importance"} | ctx.params | {"tab": "ranking"})
-    return [pending_evidence(ctx), tabs(ctx, TABS)]
+    return tabs(ctx, TABS)
 
 
 def register(app: dash.Dash) -> None:

@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 from analytics.fleet.evidence.cnaim import cnaim_of, steps_of
+from analytics.fleet.evidence.health.settings import HealthSettings
 from analytics.fleet.verdict import assessment_of
 from tests.support import add
 
@@ -55,6 +56,14 @@ def test_only_mineral_oil_and_breakdown_by_iec_60156_count(workspace):
     assert oil.dropna().to_dict() == {"iec": 1300, "astm": 500}
     steps = steps_of(workspace.view(), "ester").set_index("step")
     assert "left out: the fluid is natural ester" in steps.at["Gases", "main"]
+
+
+def test_a_breakdown_voltage_with_no_method_takes_the_fleets(workspace):
+    plates(workspace, ["T"])
+    add(workspace, "oil", [CALM | POOR_OIL | {"transformer": "T"}])
+    assert scored(workspace).scores.main.oil_score["T"] == 1300
+    workspace.save_settings(workspace.view().name, HealthSettings, {"bdv_method": "D877"}, who="a")
+    assert scored(workspace).scores.main.oil_score["T"] == 500
 
 
 def test_results_from_before_an_oil_change_or_after_the_date_are_not_used(workspace):
