@@ -8,6 +8,15 @@ from components.context import Context
 from components.page import Node, Page, Tab, tabs
 from pages.alarms import actions, current, history, mail, webhook
 
+_SENDING = (
+    Tab("mail", "Send by e-mail", mail.render, Role.ADMIN),
+    Tab("webhook", "Send to a webhook", webhook.render, Role.ADMIN),
+)
+_TABS = (
+    Tab("current", "Current", current.render, more=_SENDING),
+    Tab("history", "History", history.render),
+)
+
 
 def render(ctx: Context) -> Node:
     if ctx.view.kind == "published":
@@ -15,15 +24,7 @@ def render(ctx: Context) -> Node:
             "Published cases raise no alarms.",
             detail="They are figures from a paper, not plant in service. Choose another fleet.",
         )
-    return tabs(
-        ctx,
-        [
-            Tab("current", "Current", current.render),
-            Tab("history", "History", history.render),
-            Tab("mail", "E-mail", mail.render, Role.ADMIN),
-            Tab("webhook", "Webhook", webhook.render, Role.ADMIN),
-        ],
-    )
+    return tabs(ctx, _TABS)
 
 
 def register(app: dash.Dash) -> None:

@@ -6,6 +6,7 @@ from dash import html
 from analytics.fleet import work
 from analytics.fleet.access import Role
 from analytics.fleet.core import wording
+from analytics.fleet.evidence import Verdict
 from analytics.fleet.verdict import assessment_of
 from analytics.frames import row_dicts
 from components import blocks
@@ -32,7 +33,7 @@ def render(ctx: Context) -> Node:
     asked, filters = actions.narrowed(ctx, every)
     stages = _stages(waiting, asked, acceptances)
     show = ctx.choice("show", [stage.key for stage in stages], "")
-    parts = [_finding(every, len(waiting)), board(ctx, stages, show)]
+    parts = [_finding(every, waiting), board(ctx, stages, show)]
     if ctx.actor.may(Role.ENGINEER):
         chosen = row_dicts(every[every["id"] == ctx.params.get("action")])
         parts.append(actions.editor(ctx, chosen[0]) if chosen else accepted.editor(ctx))
@@ -55,7 +56,7 @@ def _stages(waiting: pd.DataFrame, asked: pd.DataFrame, acceptances: pd.DataFram
     return [*stages, Stage(_ACCEPTED, "Accepted", acceptances[holds], back, "returned")]
 
 
-def _finding(rows: pd.DataFrame, waiting: int) -> Node:
+def _finding(rows: pd.DataFrame, waiting: pd.DataFrame) -> Node:
     unfinished = int((rows["state"] != work.DONE).sum())
     counts = {
         "overdue": int(rows["overdue"].sum()),
@@ -64,11 +65,15 @@ def _finding(rows: pd.DataFrame, waiting: int) -> Node:
     }
     among = wording.listing([f"{n:,} {words}" for words, n in counts.items() if n])
     sentence = f"{wording.count(unfinished, 'action')} under way{f': {among}' * bool(among)}."
-    nobody = f"Waiting for an owner: {wording.count(waiting, 'unit')} at Investigate or Act now."
-    return blocks.finding(
-        sentence if unfinished else "No action is under way.",
-        detail=nobody if waiting else "No unit at Investigate or Act now is waiting for an owner.",
-    )
+    sentence = sentence if unfinished else "No action is under way."
+    if waiting.empty:
+        return blocks.finding(sentence, detail="No unit is waiting for an owner.")
+    urgent = int((waiting["level"] == Verdict.ACT_NOW).sum())
+    nobody = f"{wording.count(len(waiting), 'unit')} waiting for an owner"
+    nobody += f", {urgent:,} at Act now." if urgent else "."
+    if urgent or not unfinished:
+        return blocks.finding(nobody, int(waiting["level"].max()), sentence)
+    return blocks.finding(sentence, detail=nobody)
 
 
 def _unassigned(ctx: Context, units: pd.DataFrame) -> Node:

@@ -26,7 +26,7 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     page.get_by_label("Select T2").check()
     bar.get_by_text("Retire…").click()
     bar.get_by_role("button", name="Retire", exact=True).click()
-    expect(page.locator(".detail-line")).to_contain_text("2 units")
+    expect(finding).to_have_text("2 units waiting for an owner, 1 at Act now.")
     expect(bar).to_be_hidden()
     page.get_by_label("Select all on this page").check()
     expect(bar).to_contain_text("2 ticked")
