@@ -6,6 +6,7 @@ import click
 
 from analytics.fleet import work
 from commands._output import format_option, print_records
+from commands._part import part_options, parts
 from commands._store import as_of_option, db_option, open_workspace
 
 
@@ -20,16 +21,24 @@ from commands._store import as_of_option, db_option, open_workspace
 )
 @as_of_option
 @click.option("--fleet", metavar="NAME", help="One fleet only. Default: all but published cases.")
+@part_options
 @format_option("table", "csv", "json")
 @db_option
-def command(within: int, as_of: datetime | None, fleet: str | None, form: str) -> None:
+def command(
+    within: int,
+    as_of: datetime | None,
+    fleet: str | None,
+    site: str,
+    region: str,
+    units: tuple[str, ...],
+    form: str,
+) -> None:
     """List the samples and tests that fall due, by site."""
-    workspace = open_workspace()
-    plant = [info.name for info in workspace.fleets() if info.kind != "published"]
     found = []
-    for name in [fleet] if fleet else plant:
-        rows = work.sampling_list(workspace.view(name, as_of), within)
-        found += work.plain_records(rows, work.DUE_KEYS)
+    for part in parts(open_workspace(), fleet, as_of, site, region, units):
+        if fleet or units or part.view.kind != "published":
+            rows = work.sampling_list(part.view, within)
+            found += work.plain_records(rows[rows["transformer"].isin(part.units)], work.DUE_KEYS)
     if not found:
         click.echo(f"Nothing is due within {within} days.", err=True)
     print_records(found, work.DUE_KEYS, form)

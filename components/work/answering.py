@@ -11,7 +11,7 @@ from analytics.fleet import work
 from analytics.fleet.access import Role
 from analytics.fleet.core import FleetView, wording
 from components.callbacks import callback, go_to, notify, refresh
-from components.context import actor, context
+from components.context import Context, actor, context
 from components.work import fields, selection
 
 _STATES = {"save": None, "open": work.OPEN, "await": work.AWAITING, "close": work.DONE}
@@ -52,12 +52,20 @@ def register(app: dash.Dash) -> None:
             work.update_action(view, form, who=who, revision=revision, state=state, **typed)
             notify(_SAID.get(do, "Saved."))
             if ctx.params.get("action") == form:
-                return go_to(ctx.href(action=None))
+                return go_to(ctx.href(action=None, accept=_left_waiting(ctx, form)))
         else:
             notify(_for_unit(view, do, fields.from_token(form), revision, typed))
             if "accept" in ctx.params:
                 return go_to(ctx.href(accept=None))
         return refresh()
+
+
+def _left_waiting(ctx: Context, action: str) -> str | None:
+    """The action's unit, if closing it has put that back on the list and it could be accepted."""
+    view = ctx.workspace.view(ctx.view.name, ctx.view.until)
+    unit = str(work.list_actions(view).set_index("id")["transformer"][action])
+    waits = work.short_list(view)["owner"].isna().get(unit, False)
+    return unit if waits and not work.why_not_acceptable(view, unit) else None
 
 
 def _for_unit(view: FleetView, do: str, unit: str, shown: int, typed: dict[str, str]) -> str:

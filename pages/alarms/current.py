@@ -6,6 +6,8 @@ from dash import dcc, html
 
 from analytics.fleet.access import Role
 from analytics.fleet.core import wording
+from analytics.fleet.evidence import Verdict
+from analytics.fleet.verdict import assessment_of
 from analytics.fleet.work import alarms
 from analytics.frames import labelled, row_at
 from components import blocks, controls
@@ -86,7 +88,7 @@ def _list(ctx: Context, listed: pd.DataFrame) -> Node:
     cols = [
         Col("priority", "Priority", cell=lambda row: priority(row["level"]), sort_by="level"),
         Col("transformer", "Transformer", cell=lambda row: _unit(ctx, row)),
-        Col("message", "Alarm", cell=_what, wide=True),
+        Col("message", "Alarm", cell=lambda row: _what(ctx, row), wide=True),
         Col("raised_at", "Raised (UTC)", minor=True),
         Col("state", "State", cell=_state),
     ]
@@ -110,10 +112,18 @@ def _unit(ctx: Context, row: Row) -> Node:
     return dcc.Link(unit, href=href, className="alarm-unit")
 
 
-def _what(row: Row) -> Node:
+def _what(ctx: Context, row: Row) -> Node:
     kind = None if row["kind"] == "verdict" else f"{alarms.KINDS[row['kind']]}: "
-    action = blocks.note(f"{row['action']}.") if row["active"] else None
+    action = blocks.note(f"{_eased(ctx, row)}{row['action']}.") if row["active"] else None
     return [html.Div([kind, row["message"]]), action]
+
+
+def _eased(ctx: Context, row: Row) -> str:
+    """An unacknowledged alarm shows its worst, which the unit's own page may no longer."""
+    if row["kind"] != "verdict" or ctx.view.until is not None:
+        return ""
+    level = assessment_of(ctx.view).units["level"].get(row["transformer"], row["level"])
+    return f"Now {Verdict(level).label}. " if level < row["level"] else ""
 
 
 def _state(row: Row) -> Node:

@@ -48,7 +48,7 @@ def editor(ctx: Context) -> Node:
     row = row_at(assessment_of(ctx.view).units, unit)
     evidence = dcc.Link("See the evidence", href=ctx.unit_href(unit))
     return blocks.card(
-        f"Accept {unit} at its present level",
+        f"Accept {unit} at its present level?",
         html.P([blocks.badge(row["level"]), " ", row["reasons"], " ", evidence]),
         acceptance_form(ctx, unit, focus=True),
         dcc.Link("Cancel", href=ctx.href(accept=None), className=fields.PLAIN),

@@ -30,6 +30,8 @@ def render(ctx: Context) -> Node:
     acceptances = work.list_acceptances(ctx.view).join(units, on="transformer")
     waiting = work.short_list(ctx.view)
     waiting = waiting[waiting["owner"].isna()].rename_axis("transformer").reset_index()
+    closed = every[every["state"] == work.DONE].drop_duplicates("transformer")
+    waiting = waiting.join(closed.set_index("transformer")[["done_at", "found"]], on="transformer")
     asked, filters = actions.narrowed(ctx, every)
     stages = _stages(waiting, asked, acceptances)
     show = ctx.choice("show", [stage.key for stage in stages], "")
@@ -96,6 +98,9 @@ def _unassigned(ctx: Context, units: pd.DataFrame) -> Node:
 
 
 def _why(row: Row) -> Node:
-    if pd.isna(row["returned"]):
-        return row["reasons"]
-    return [flag("Returned", pressing=True), f" {row['returned']}. {row['reasons']}"]
+    parts: list[Node] = [row["reasons"]]
+    if pd.notna(row["returned"]):
+        parts = [flag("Returned", pressing=True), f" {row['returned']}. ", *parts]
+    if pd.notna(row["done_at"]):
+        parts.append(blocks.note(f"Action closed {wording.day(row['done_at'])}: {row['found']}"))
+    return parts

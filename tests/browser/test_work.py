@@ -45,6 +45,8 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     page.keyboard.type("No change")
     page.keyboard.press("Enter")
     expect(finding).to_have_text("1 action under way.")
+    expect(page.get_by_role("heading", name="Accept T1 at its present level?")).to_be_visible()
+    expect(page.get_by_role("row", name="Select T1")).to_contain_text("No change")
     expect(on_workspace.go("/work?show=done").locator("tbody").first).to_contain_text("No change")
     expect(on_workspace.go("/work?mine=1").get_by_text("No action matches")).to_be_visible()
 

@@ -21,3 +21,9 @@ def test_due_lists_what_falls_due_by_a_date(workspace, run):
     assert nothing.stdout == "transformer,site,test,due,reason\n"
     assert "Nothing is due within 30 days" in nothing.stderr
     assert run("due", "--within", -1).exit_code == run("due", "--fleet", "None").exit_code + 1 == 2
+
+
+def test_due_keeps_to_a_site(workspace, run):
+    add(workspace, "transformers", {"transformer": ["T1", "T2"], "site": ["Quay", "Mill"]})
+    rows = json.loads(run("due", "--site", "Mill", "--format", "json").stdout)
+    assert [(row["transformer"], row["reason"]) for row in rows] == [("T2", "No gas result yet.")]

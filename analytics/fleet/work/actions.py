@@ -44,7 +44,7 @@ def list_actions(view: FleetView) -> pd.DataFrame:
     """A row an action, with ACTION_KEYS: those to review, then by due date, then those done.
 
     `finding` is the unit's verdict and reasons when the action was made, and `new_result` the
-    date of the result that brought it back for review.
+    date of the latest result, once a new one has brought it back for review.
     """
     return view.memo("actions", lambda: _listed(view))
 
@@ -130,8 +130,7 @@ def update_action(
     if state is not None:
         if state not in (OPEN, AWAITING, DONE):
             raise UserError(f"An action's state is “{OPEN}”, “{AWAITING}” or “{DONE}”.")
-        latest = (entries.seen(view, str(document.transformer)), document.body["seen"])
-        values |= {"state": state, "seen": max(filter(None, latest), default=None)}
+        values |= {"state": state, **_seen(view, str(document.transformer), document.body["seen"])}
     if revision is not None:
         document = replace(document, revision=revision)
     if entry := _changed(view, document, values, who):
@@ -139,14 +138,16 @@ def update_action(
 
 
 def _listed(view: FleetView) -> pd.DataFrame:
-    rows = entries.frame(entries.documents(view, KIND), (*_TEXTS, *_DATES), _DATES)
+    rows = entries.frame(entries.documents(view, KIND), (*_TEXTS, *_DATES, "values"), _DATES)
     today, units = entries.today(view), rows["transformer"]
     done = rows["state"].eq(DONE) & (rows["done_as_of"] <= today)
     rows.loc[rows["state"].eq(DONE) & ~done, ["found", "done_by", "done_at"]] = None
     latest = rows["seen"]
     if len(rows):
         latest = entries.latest_results(view).reindex(units).set_axis(rows.index)
-    new = ~done & latest.notna() & ~(latest <= rows["seen"])
+    known = pd.Series([entries.values_known(view, unit) for unit in units], rows.index, float)
+    late = (latest == rows["seen"]) & (known > rows["values"].astype(float))
+    new = ~done & latest.notna() & (late | ~(latest <= rows["seen"]))
     rows = rows.assign(
         fleet=view.name,
         site=view.register["site"].reindex(units).to_numpy(),
@@ -184,7 +185,7 @@ def _new(view: FleetView, unit: str, values: dict[str, Any], who: str) -> _Entry
         "state": OPEN,
         "found": None,
         "finding": f"{units['verdict'][unit]}: {units['reasons'][unit]}",
-        "seen": entries.seen(view, unit),
+        **_seen(view, unit),
         **entries.signed(view, who, "made"),
         **values,
     }
@@ -192,8 +193,14 @@ def _new(view: FleetView, unit: str, values: dict[str, Any], who: str) -> _Entry
     return Document(KIND, entries.new_id(), body, unit), "assign", detail
 
 
+def _seen(view: FleetView, unit: str, before: str | None = None) -> dict[str, Any]:
+    """The results known now, so that a new one can be told from them."""
+    seen = max(filter(None, (entries.seen(view, unit), before)), default=None)
+    return {"seen": seen, "values": entries.values_known(view, unit)}
+
+
 def _changed(view: FleetView, old: Document, values: dict[str, Any], who: str) -> _Entry | None:
-    values = {name: value for name, value in values.items() if value != old.body[name]}
+    values = {name: value for name, value in values.items() if value != old.body.get(name)}
     if not values:
         return None
     body = old.body | values
@@ -207,9 +214,11 @@ def _changed(view: FleetView, old: Document, values: dict[str, Any], who: str) -
         "due": f"due {wording.day(old.body['due'])} → {wording.day(body['due'])}",
         "task": f"was “{old.body['task']}”",
         "seen": f"reviewed the result of {wording.day(body['seen'])}",
+        "values": "" if "seen" in values else "reviewed a late result",
         "state": f"{old.body['state']} → {body['state']}",
         "found": f"found: {body['found'] or 'nothing noted'}",
     }
-    detail = f"{body['task']}: " + "; ".join(text for key, text in words.items() if key in values)
+    said = [text for key, text in words.items() if key in values and text]
+    detail = f"{body['task']}: {'; '.join(said)}"
     logged = "close action" if values.get("state") == DONE else "edit action"
     return replace(old, body=body), logged, detail

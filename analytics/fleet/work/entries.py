@@ -21,6 +21,7 @@ LONGEST_NAME = 100
 LONGEST_TEXT = 2000
 
 _NO_RESULTS = ("events", "loading", "fault_currents")
+_REPORTING_TIME = pd.Timedelta(days=60)  # ours
 _CLOCK_SLACK = pd.Timedelta(days=1)  # the laboratory's date may be ahead of UTC
 
 
@@ -87,10 +88,7 @@ def latest_results(view: FleetView) -> pd.Series:
     """The date of each unit's latest sample or survey. A monitor's reading is neither."""
 
     def find() -> pd.Series:
-        read = {name for source in sources().values() if source.decides for name in source.reads}
-        tables = [TABLES[name] for name in sorted(read & TABLES.keys()) if name not in _NO_RESULTS]
-        dated = (t.name for t in tables if t.per_transformer and "date" in t.names)
-        rows = pd.concat([view.readings(name)[["transformer", "date"]] for name in dated])
+        rows = pd.concat([found[["transformer", "date"]] for found in _results(view)])
         rows = rows[rows["date"] <= view.as_of + _CLOCK_SLACK]
         return pd.to_datetime(rows.groupby("transformer")["date"].max().reindex(view.units))
 
@@ -101,6 +99,29 @@ def seen(view: FleetView, unit: str) -> str | None:
     """What to store, so that a later result can be told from those known now."""
     latest = latest_results(view)[unit]
     return None if pd.isna(latest) else str(latest.isoformat())
+
+
+def values_known(view: FleetView, unit: str) -> int:
+    """How many measured values a unit has in the weeks up to its latest result.
+
+    It grows with a late report: of a sample drawn before the latest, or of one more test of it.
+    """
+
+    def count() -> pd.Series:
+        since, counts = latest_results(view) - _REPORTING_TIME, pd.Series(0, view.units)
+        for found in _results(view):
+            near = found[found["date"].to_numpy() >= since.reindex(found["transformer"]).to_numpy()]
+            values = near.select_dtypes(float).count(axis=1).groupby(near["transformer"]).sum()
+            counts += values.reindex(view.units, fill_value=0)
+        return counts
+
+    return int(view.memo("values known", count)[unit])
+
+
+def _results(view: FleetView) -> list[pd.DataFrame]:
+    read = {name for source in sources().values() if source.decides for name in source.reads}
+    tables = [TABLES[name] for name in sorted(read & TABLES.keys()) if name not in _NO_RESULTS]
+    return [view.readings(t.name) for t in tables if t.per_transformer and "date" in t.names]
 
 
 def frame(found: list[Document], columns: Iterable[str], dates: Iterable[str]) -> pd.DataFrame:

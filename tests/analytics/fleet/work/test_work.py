@@ -70,6 +70,19 @@ def test_a_first_result_brings_back_the_action_of_an_untested_unit(workspace):
     assert states(workspace) == ["review"]
 
 
+@pytest.mark.parametrize(
+    "late", [{"date": day(-5), "furan": 900}, {"date": day(-20), "h2": 30}], ids=["test", "sample"]
+)
+def test_a_result_reported_late_brings_its_action_back_too(workspace, late):
+    add(workspace, "oil", [{"transformer": "T1", "date": day(-5), **GASSER}])
+    key = work.add_action(workspace.view(), "T1", owner="Ben", who="ana")
+    add(workspace, "oil", [{"transformer": "T1", **late}])
+    assert states(workspace) == ["review"]
+    work.update_action(workspace.view(), key, state="open", who="ben")
+    assert states(workspace) == ["open"]
+    assert "reviewed a late result" in workspace.store.log(transformer="T1")["detail"].iloc[0]
+
+
 def test_nobody_overwrites_a_change_that_they_have_not_seen(workspace):
     gasser(workspace, "T1")
     key = work.add_action(workspace.view(), "T1", owner="Ben", who="ana")
