@@ -133,7 +133,7 @@
   document.addEventListener("click", (event) => {
     if (event.target.closest(".theme-button")) return switchTheme();
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
-    const inPlace = event.target.closest("th a, .pager a, .tab-link");
+    const inPlace = event.target.closest("th a, .pager a, .tab-row a");
     if (inPlace && !modified) {
       event.preventDefault();
       event.stopPropagation();

@@ -1,6 +1,6 @@
 """Where the links to tabs of earlier releases lead.
 
-A tab that is a folded section of another (`Tab.more`) keeps its key, and needs no line here.
+A tab that is a detail of another (`Tab.more`) keeps its key, and needs no line here.
 """
 
 from dataclasses import replace

@@ -32,40 +32,37 @@ class Tab:
     render: Callable[[Context], Node]
     role: Role = Role.VIEWER
     more: tuple["Tab", ...] = ()
-    """Sections folded under its content. Each opens by its own key, and is computed only then."""
+    """Details, listed under its content. Each has its own key, and opens in the content's place."""
 
 
 def tabs(ctx: Context, options: Sequence[Tab], key: str = "tab") -> Node:
-    """A row of tabs and the content of the one in the URL; only that one is computed."""
-    allowed = [tab for tab in options if ctx.actor.may(tab.role)]
-    homes = {part.key: tab for tab in allowed for part in (tab, *_sections(ctx, tab))}
-    asked = ctx.choice(key, homes)
-    chosen = homes[asked]
-    links = [
-        dcc.Link(
-            tab.label,
-            href=ctx.href(None, **{key: tab.key}),
-            className="tab-link active" if tab is chosen else "tab-link",
-        )
-        for tab in allowed
-    ]
+    """A row of tabs and the content of the one in the URL; only that one is computed.
+
+    Return it as the whole page: the row then shares the title's line, above the finding.
+    """
+    allowed = _allowed(ctx, options)
+    homes = {part.key: (tab, part) for tab in allowed for part in (tab, *_allowed(ctx, tab.more))}
+    chosen, shown = homes[ctx.choice(key, homes)]
+
+    def link(tab: Tab, look: str) -> Node:
+        return dcc.Link(tab.label, href=ctx.href(None, **{key: tab.key}), className=look)
+
+    links = [link(tab, "tab-link active" if tab is chosen else "tab-link") for tab in allowed]
     row = html.Nav(links, className="tab-row", **aria(label=f"Views: {chosen.label}"))
-    content = _listed(chosen.render(ctx))
+    content = listed(shown.render(ctx))
+    if shown is not chosen:
+        trail = [link(chosen, "back"), link(shown, "tab-link active")]
+        content.insert(0, html.Nav(trail, className="trail", **aria(label="Where you are")))
+    if more := [link(part, "tab-link") for part in _allowed(ctx, chosen.more) if part is not shown]:
+        content.append(html.Nav(more, className="more", **aria(label="More detail")))
     # How to read a view comes after all of it.
-    last = [node for node in content if getattr(node, "className", None) == "how"]
-    content = [node for node in content if not any(node is how for how in last)]
-    for section in _sections(ctx, chosen):
-        is_open = section.key == asked
-        href = ctx.href(None, **{key: chosen.key if is_open else section.key})
-        link = dcc.Link(section.label, href=href, className="tab-link" + " active" * is_open)
-        inside = _listed(section.render(ctx)) if is_open else []
-        content.append(html.Section([html.H2(link), *inside], className="stack fold"))
-    return html.Div([row, html.Div(content + last, className="stack")], className="stack tabbed")
+    content.sort(key=lambda node: getattr(node, "className", None) == "how")
+    return html.Div([row, html.Div(content, className="stack")], className="stack tabbed")
 
 
-def _sections(ctx: Context, tab: Tab) -> list[Tab]:
-    return [section for section in tab.more if ctx.actor.may(section.role)]
+def listed(content: Node) -> list[Node]:
+    return list(content) if isinstance(content, list) else [content]
 
 
-def _listed(content: Node) -> list[Node]:
-    return content if isinstance(content, list) else [content]
+def _allowed(ctx: Context, options: Sequence[Tab]) -> list[Tab]:
+    return [tab for tab in options if ctx.actor.may(tab.role)]

@@ -60,7 +60,7 @@ def _state(serving: pd.DataFrame) -> tuple[str, Verdict]:
     if units.empty:
         return "No unit of this fleet is in service.", worst
     if worst == Verdict.NO_DATA:
-        return "No unit of this fleet has test results that give a verdict.", worst
+        return "No unit has test results that give a verdict.", worst
     untested = counts[Verdict.NO_DATA]
     tested = wording.count(counts[Verdict.NORMAL], "tested unit")
     rest = f"; {untested:,} more {'has' if untested == 1 else 'have'} no data" if untested else ""

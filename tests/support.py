@@ -120,6 +120,11 @@ class Drawn:
             if node["props"].get("className") == "tab-link"
         ]
         """Links to the tabs that are not showing."""
+        self.open_tabs = {
+            re.search(r"[?&]tab=([^&]+)", node["props"]["href"])[1]
+            for node in self.nodes
+            if node["props"].get("className") == "tab-link active"
+        }
         assert "could not be drawn" not in self.text, address
         assert not re.search(r"\b(nan|NaN|NaT|inf)\b|<NA>", self.text), (address, self.text)
         assert all(figure["data"] for figure in self.figures.values()), address

@@ -82,12 +82,15 @@ def _second_start() -> Measurement:
 
 
 def _addresses(client: Client) -> list[str]:
-    """Every tab of every page."""
+    """Every tab of every page, and the details that each lists."""
+
+    def links(address: str) -> list[str]:
+        return _tab_links(json.loads(client.settled_page(address))["response"]["page"])
+
     found = []
     for path in PAGES:
-        tabs = _tab_links(json.loads(client.settled_page(path))["response"]["page"])
-        found += tabs or [path]
-    return found
+        found += [link for tab in links(path) for link in links(tab)] or [path]
+    return list(dict.fromkeys(found))
 
 
 def _tab_links(node: object) -> list[str]:

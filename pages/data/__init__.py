@@ -7,12 +7,12 @@ from components.context import Context
 from components.page import Node, Page, Tab, tabs
 from pages.data import editing, exports, history, importing, watched
 
+_WATCHED = Tab("watched", "Watched folders", watched.render, Role.ENGINEER)
 TABS = (
-    Tab("import", "Import", importing.render, Role.ENGINEER),
-    Tab("history", "History", history.render),
-    Tab("export", "Export and templates", exports.render),
+    Tab("import", "Import", importing.render, Role.ENGINEER, (editing.SAMPLE, _WATCHED)),
     *editing.TABS,
-    Tab("watched", "Watched folders", watched.render, Role.ENGINEER),
+    Tab("history", "History", history.render, more=(editing.LOG,)),
+    Tab("export", "Export and templates", exports.render),
 )
 
 

@@ -1,5 +1,6 @@
 """/dga: what one unit's dissolved gases say, by every method."""
 
+from collections.abc import Callable
 from functools import partial
 
 from dash import html
@@ -12,18 +13,12 @@ from analytics.fleet.verdict import assessment_of
 from analytics.frames import row_at
 from components import blocks
 from components.context import Context
-from components.page import Node, Page, Tab, tabs
+from components.page import Node, Page, Tab, listed, tabs
 from pages.dga import diagnosis, fleet, overview, readings, status, tap_changer, trends
 
 _NEEDS = (
     "Import lab results or a monitor's log with hydrogen, methane, ethane, ethylene and "
     "acetylene in ppm. Carbon monoxide, carbon dioxide, oxygen and nitrogen add to the picture."
-)
-_MAIN_TANK_TABS = (
-    ("overview", "Overview", overview.render),
-    ("diagnosis", "Diagnosis", diagnosis.render),
-    ("status", "Status and limits", status.render),
-    ("trends", "Trends", trends.render),
 )
 
 
@@ -34,18 +29,35 @@ def render(ctx: Context) -> Node:
     if unit is None:
         return blocks.empty(ctx, "No gas results in this fleet", _NEEDS, ["oil"])
     record = dga.gas_record(ctx.view, unit)
-    own = list(_MAIN_TANK_TABS) if record.deciding else []
+
+    def tab(key: str, label: str, draw: Callable[[Context, GasRecord], Node], *more: Tab) -> Tab:
+        return Tab(
+            key, label, lambda ctx: [_lead(ctx, record), *listed(draw(ctx, record))], more=more
+        )
+
+    stored = [tab("readings", "Readings", readings.render)] if len(record.stored) else []
+    options = []
+    if record.deciding:
+        limits = tab("status", "Status and limits", status.render)
+        rates = tab("trends", "Trends, rates and sister units", trends.render)
+        options.append(tab("overview", "Overview", overview.render, limits, rates, *stored))
+        options.append(tab("diagnosis", "Diagnosis", diagnosis.render))
     if len(record.tap_changer):
-        own.append(("tap-changer", "Tap changer", tap_changer.render))
-    if len(record.stored):
-        own.append(("readings", "Readings", readings.render))
-    options = [Tab(key, label, partial(draw, record=record)) for key, label, draw in own]
+        options.append(tab("tap-changer", "Tap changer", tap_changer.render))
+    if not record.deciding:
+        options += stored or (
+            [] if options else [Tab("overview", "Overview", partial(_lead, record=record))]
+        )
     if len(candidates):
         options.append(Tab("fleet", "Whole fleet", fleet.render))
+    return tabs(ctx, options)
+
+
+def _lead(ctx: Context, record: GasRecord) -> Node:
     if record.deciding is None:
-        lacking = blocks.empty(ctx, f"No usable main-tank gas results for {unit}", _NEEDS, ["oil"])
-        return [lacking, tabs(ctx, options) if options else None]
-    return [_finding(ctx, record), tabs(ctx, options)]
+        headline = f"No usable main-tank gas results for {record.unit}"
+        return blocks.empty(ctx, headline, _NEEDS, ["oil"])
+    return _finding(ctx, record)
 
 
 def _finding(ctx: Context, record: GasRecord) -> Node:

@@ -1,6 +1,7 @@
 """The gases of the whole fleet."""
 
-from analytics.fleet.core import MISSING, day
+from analytics.fleet.core import MISSING, count, day
+from analytics.fleet.evidence import Verdict
 from analytics.fleet.evidence import gases as dga
 from analytics.fleet.evidence.gases import FORMULAS
 from analytics.fleet.verdict import assessment_of
@@ -41,7 +42,11 @@ def render(ctx: Context) -> Node:
         Col("next_sample", "Next sample", show=day),
     ]
     triangle = graph(ctx, fleet_triangle(ctx.view), notes.zone_key("triangle_1"))
+    abnormal = int((rows["gas_level"] > Verdict.NORMAL).sum())
+    tested = f"{count(len(rows), 'unit')} with gas results"
+    sentence = f"The latest gases are abnormal in {abnormal:,} of {tested}."
     return [
+        blocks.finding(sentence, rows["gas_level"].max() if len(rows) else None),
         blocks.columns(triangle, blocks.stack(summary, by_fault), split="wide-left"),
         blocks.card("Latest gases", paged_table(ctx, rows, columns, label="Latest gases", size=15)),
     ]

@@ -1,4 +1,6 @@
-"""The triangle, the conclusion and the trends on one screen."""
+"""The triangle beside the trends, then the conclusion and the status."""
+
+from dataclasses import replace
 
 from dash import dcc, html
 
@@ -12,20 +14,27 @@ from components.graph import graph
 from components.page import Node
 from pages.dga import notes, status, trends
 
+_TRIANGLE_HEIGHT = 380
+
 
 def render(ctx: Context, record: GasRecord) -> Node:
     case = dga.gas_case(record)
     assert case is not None
-    triangle = graph(ctx, duval_chart(record, case), notes.zone_key("triangle_1"))
+    chart = duval_chart(record, case)
+    triangle = graph(
+        ctx, chart and replace(chart, height=_TRIANGLE_HEIGHT), notes.zone_key("triangle_1")
+    )
     no_triangle = blocks.card(
         "Duval Triangle 1", html.P("It needs CH₄, C₂H₄ and C₂H₂ in one sample, not all zero.")
     )
-    summary = blocks.stack(_diagnosis(ctx, record, case), _status(ctx, record, case))
+    beside = trends.plot(ctx, record, replace(trends.dates_asked(ctx), most_across=3))
     return [
         notes.fluid_caution(record),
-        blocks.columns(triangle or no_triangle, summary),
-        trends.plot(ctx, record, trends.dates_asked(ctx)),
+        blocks.columns(triangle or no_triangle, beside, split="wide-right"),
         notes.degassing_caution(record),
+        blocks.columns(
+            _diagnosis(ctx, record, case), _status(ctx, record, case), split="wide-right"
+        ),
         blocks.how_to_read(
             "The verdict says how much the gas matters, the status how unusual it is, and the "
             "triangle which kind of fault makes it. A triangle has no healthy zone, so a fault is "

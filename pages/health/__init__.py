@@ -1,4 +1,4 @@
-"""The Health page: each unit's index and paper, and the fleet's curve and outlook."""
+"""The Health page: the fleet's curve and outlook, and each unit's index and paper."""
 
 from dataclasses import replace
 
@@ -8,12 +8,14 @@ from components.context import Context
 from components.page import Node, Page, Tab, tabs
 from pages.health import curve, index, model, outlook, paper
 
+_DETAILS = (
+    Tab("outlook", "Outlook", outlook.render),
+    Tab("model", "Model and fit", model.render),
+)
 TABS = (
+    Tab("curve", "Fleet curve", curve.render, more=_DETAILS),
     Tab("index", "Index", index.render),
     Tab("paper", "Paper", paper.render),
-    Tab("curve", "Fleet curve", curve.render),
-    Tab("outlook", "Outlook", outlook.render),
-    Tab("model", "Model", model.render),
 )
 
 
@@ -24,11 +26,10 @@ def render(ctx: Context) -> Node:
 
 
 def _first_tab_with_data(ctx: Context) -> dict[str, str]:
-    if len(health.latest_index(ctx.view)):
+    if fleet_means(ctx.view).last_age:
         return {}
-    if len(health.latest_paper(ctx.view)):
-        return {"tab": "paper"}
-    return {"tab": "curve"} if fleet_means(ctx.view).last_age else {}
+    only_paper = health.latest_index(ctx.view).empty and len(health.latest_paper(ctx.view))
+    return {"tab": "paper" if only_paper else "index"}
 
 
 PAGE = Page("/health", "Health index", render)

@@ -1,5 +1,6 @@
 """The Fleet curve tab: the Markov curve against the computed index by age."""
 
+from dataclasses import replace
 from typing import cast
 
 import pandas as pd
@@ -13,8 +14,9 @@ from components.context import Context
 from components.figures.health.curve import MOST_UNITS, curve_chart, dated_units, drawn_ages
 from components.graph import graph
 from components.page import Node
-from pages.health import parts
+from pages.health import index, parts
 
+_HEIGHT = 390
 _HOW = (
     "The dots are the mean index of the units at each age, and the bars below say how many stand "
     "behind each. The line is a Markov chain: each year a unit stays in its condition or drops "
@@ -33,13 +35,15 @@ def render(ctx: Context) -> Node:
         return parts.no_ages(ctx)
     chain, tools = parts.chosen_chain(ctx, trial=True)
     found = errors(data.means, chain.fit.stay, chain.trained_until)
+    chart = curve_chart(ctx.view, chain, ctx.unit)
     return [
         blocks.finding(
             _turning_poor(drawn_ages(ctx.view, chain), chain, data),
             detail=_accuracy(chain, data, found),
         ),
         *tools,
-        graph(ctx, curve_chart(ctx.view, chain, ctx.unit), blocks.note(_basis(ctx, data, chain))),
+        graph(ctx, chart and replace(chart, height=_HEIGHT), blocks.note(_basis(ctx, data, chain))),
+        index.in_brief(ctx),
         blocks.how_to_read(*_HOW, source=f"{parts.YAHAYA}. The fit and its band are ours."),
     ]
 

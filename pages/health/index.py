@@ -3,7 +3,7 @@
 from typing import Any
 
 import pandas as pd
-from dash import html
+from dash import dcc, html
 
 from analytics.fleet.core import wording
 from analytics.fleet.evidence import health, sources
@@ -58,15 +58,28 @@ def render(ctx: Context) -> Node:
     ]
 
 
-def _finding(ctx: Context, unit: str, steps: Breakdown) -> Node:
-    latest = steps.latest
+def in_brief(ctx: Context) -> Node:
+    """The index of the URL's unit, for under the fleet's curve."""
+    if ctx.unit is None or (steps := breakdown(ctx.view, ctx.unit)) is None:
+        return None
+    link = dcc.Link("From its tests to the index", href=ctx.href(None, tab="index"))
+    sentence = html.P([f"{_sentence(ctx.unit, steps)} ", link])
+    return blocks.card(None, sentence, beside_verdict(ctx, ctx.unit, health_measure))
+
+
+def _sentence(unit: str, steps: Breakdown) -> str:
     losing = steps.factors[steps.factors["lost"] > 0].sort_values("lost", ascending=False)
     losses = [f"{row.lost:.0f} points to {row.label.lower()}" for row in named_rows(losing)]
     cause = f"it lost {wording.listing(losses)}" if losses else "all that was tested is rated A"
-    value, _, band = health.index_words(latest["hi"]).partition(", ")
-    sentence = f"{unit} has a health index of {value}: {cause}."
+    value = health.index_words(steps.latest["hi"]).partition(", ")[0]
+    return f"{unit} has a health index of {value}: {cause}."
+
+
+def _finding(ctx: Context, unit: str, steps: Breakdown) -> Node:
+    latest = steps.latest
+    band = health.index_words(latest["hi"]).partition(", ")[2]
     return blocks.finding(
-        sentence,
+        _sentence(unit, steps),
         detail=f"{sources()['oil'].caveat} Yahaya et al. name this band “{band}”. "
         f"Latest sample {wording.day(latest['date'])}, "
         f"{wording.ago(latest['date'], ctx.view.as_of)}. "

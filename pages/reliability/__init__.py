@@ -8,13 +8,15 @@ from components.context import Context
 from components.page import Node, Page, Tab, tabs
 from pages.reliability import failure, gas_rate, gas_shape, life, life_fit, paper
 
-TABS = (
-    *failure.TABS,
-    Tab("life", "Life", life.render),
+_OF_LIFE = (
     Tab("life-fit", "Life fit", life_fit.render),
-    Tab("paper", "Paper ageing", paper.render),
     Tab("gas-rate", "What-if: gas rate", gas_rate.render),
     Tab("gas-shape", "What-if: gas level", gas_shape.render),
+)
+TABS = (
+    *failure.TABS,
+    Tab("life", "Life", life.render, more=_OF_LIFE),
+    Tab("paper", "Paper ageing", paper.render),
 )
 
 

@@ -27,7 +27,21 @@ def render(ctx: Context) -> Node:
         Col("short_circuit_survival", "Faults over the withstand, S", words.share),
         Col("short_circuit_cause", "Why", _why, wide=True),
     ]
-    return blocks.card(None, paged_table(ctx, rows, cols, label="Short-circuit risk by unit"))
+    table = paged_table(ctx, rows, cols, label="Short-circuit risk by unit")
+    return [_finding(rows), blocks.card(None, table)]
+
+
+def _finding(rows: pd.DataFrame) -> Node:
+    graded, total = rows["short_circuit_label"].dropna(), wording.count(len(rows), "unit")
+    if graded.empty:
+        return blocks.finding(
+            f"No risk is graded among {total} with a DP: that needs fault currents."
+        )
+    counts = [f"{(graded == grade).sum():,} {grade}" for grade in reversed(GRADES)]
+    if ungraded := len(rows) - len(graded):
+        counts.append(f"{ungraded:,} not graded")
+    sentence = f"Of {total} with a DP: {wording.listing(counts)}."
+    return blocks.finding(sentence, rows["short_circuit_level"].max())
 
 
 def grade_badge(label: str) -> Node:

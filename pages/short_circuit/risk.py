@@ -1,5 +1,7 @@
 """The risk with its two inputs, and the surfaces that it lies on."""
 
+from dataclasses import replace
+
 from analytics.fleet.core import wording
 from analytics.fleet.evidence.short_circuit import FEW_FAULTS, GRADES, Study, confidence_band, words
 from components import blocks, controls
@@ -10,19 +12,24 @@ from components.graph import graph
 from components.page import Node
 from pages.short_circuit.heading import no_currents
 
+_HEIGHT = 380
 _MOST_FAULTS = 0.9
 _GENERIC = "With no fault currents, Low, Medium and High are drawn as the thirds of S."
 
 
 def summary(ctx: Context, study: Study) -> Node:
+    surface, flat = (
+        chart and replace(chart, height=_HEIGHT) for chart in (risk_surface(study), risk_map(study))
+    )
+    generic = blocks.note(_GENERIC) if study.exposure is None else None
+    pictures = blocks.columns(graph(ctx, surface), graph(ctx, flat, generic))
     if study.exposure is None:
-        left = no_currents(ctx, study)
-        return blocks.columns(left, graph(ctx, risk_map(study), blocks.note(_GENERIC)))
+        return [pictures, no_currents(ctx, study)]
     return [
-        blocks.columns(graph(ctx, survival_chart(study)), graph(ctx, risk_map(study))),
+        pictures,
         blocks.card(None, blocks.facts(_facts(study)), *_cautions(study)),
         blocks.columns(
-            graph(ctx, memberships_chart(study, height=420)), graph(ctx, risk_surface(study))
+            graph(ctx, survival_chart(study)), graph(ctx, memberships_chart(study, height=420))
         ),
     ]
 

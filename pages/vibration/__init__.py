@@ -6,11 +6,13 @@ from components.context import Context
 from components.page import Node, Page, Tab, tabs
 from pages.vibration import basis, life, model, overview, spectrum
 
-_TABS = (
-    Tab("map", "Grades", overview.render),
-    Tab("life", "Trend and life", life.render),
+_DETAILS = (
     Tab("spectrum", "Spectrum", spectrum.render),
-    Tab("model", "Model", model.render),
+    Tab("model", "Model and fit", model.render),
+)
+_TABS = (
+    Tab("map", "Grades", overview.render, more=_DETAILS),
+    Tab("life", "Trend and life", life.render),
 )
 
 

@@ -1,6 +1,7 @@
 """The Grades tab: the map, the chosen unit's grade and action, and every unit's last survey."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from dash import dcc, html
 
@@ -16,6 +17,8 @@ from components.page import Node
 from components.tables import Col, Row, choosing_col, paged_table
 from pages.vibration import basis
 
+_MAP_HEIGHT = 460
+
 
 def render(ctx: Context) -> Node:
     graded = basis.graded(ctx)
@@ -27,10 +30,14 @@ def render(ctx: Context) -> Node:
     card = _unit(ctx, graded, unit) if surveyed else _unsurveyed(unit)
     return [
         _finding(graded),
-        *basis.cautions(ctx, graded),
         blocks.columns(
-            graph(ctx, chart),
-            blocks.stack(card, _actions(graded), basis.toolbar(ctx, graded, switch)),
+            graph(ctx, chart and replace(chart, height=_MAP_HEIGHT)),
+            blocks.stack(
+                *basis.cautions(ctx, graded),
+                card,
+                _actions(graded),
+                basis.toolbar(ctx, graded, switch),
+            ),
             split="wide-left",
         ),
         blocks.card("Last survey of each unit", _table(ctx, graded)),

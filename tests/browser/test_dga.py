@@ -41,7 +41,13 @@ def test_a_monitor_is_drawn_and_regains_detail_on_zoom(workspace, on_workspace):
 def test_the_worst_unit_opens_and_every_tab_draws(on_demo):
     page = on_demo.go("/dga?fleet=Simulated%20fleet")
     assert "arcing (D2 " in page.inner_text(".finding")
-    for tab in ("Status and limits", "Trends", "Readings", "Whole fleet", "Diagnosis"):
+    for tab in (
+        "Status and limits",
+        "Trends, rates and sister units",
+        "Readings",
+        "Whole fleet",
+        "Diagnosis",
+    ):
         page.get_by_role("link", name=tab, exact=True).click()
         on_demo.settle()
     page.wait_for_selector('[data-chart="fault-type"] .main-svg')

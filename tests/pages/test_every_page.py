@@ -33,9 +33,14 @@ def serve(tmp_path):
 
 def every_tab(app, query=""):
     for path in PAGES:
-        first = Drawn(app, f"{path}?{query}")
-        yield first
-        yield from (Drawn(app, address) for address in first.tabs)
+        waiting, seen = [f"{path}?{query}"], set()
+        while waiting:
+            page = Drawn(app, waiting.pop())
+            yield page
+            seen |= page.open_tabs
+            new = {parse_qs(urlsplit(link).query)["tab"][0]: link for link in page.tabs}
+            waiting += [link for key, link in new.items() if key not in seen]
+            seen |= set(new)
 
 
 def test_an_empty_store_says_what_each_page_needs(workspace, serve):
@@ -88,7 +93,7 @@ def test_nonsense_in_the_address_breaks_nothing(workspace, serve):
         assert "no fleet named “x”" in text
         assert "no transformer named “y”" in text
     assert "no page at this address" in Drawn(app, "/nowhere").text
-    assert "No unit of this fleet has test results" in Drawn(app, "/?as_of=2001-01-01").text
+    assert "No unit has test results" in Drawn(app, "/?as_of=2001-01-01").text
 
 
 def test_hostile_names_pass_unharmed_through_pages_links_plots_and_exports(workspace, serve, run):

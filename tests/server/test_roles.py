@@ -237,7 +237,8 @@ def test_each_page_and_tab_opens_for_exactly_its_roles(site, clients, path):
             f"The tabs of {path} differ by role: list them in PAGES in tests/server/test_roles.py."
         )
         return
-    assert_listed(tabs_shown(clients["admin"], path), listed, f"PAGES[{path!r}]")
+    offered = {key for tab in listed for key in tabs_shown(clients["admin"], f"{path}?tab={tab}")}
+    assert_listed(offered, listed, f"PAGES[{path!r}]")
     for tab, roles in listed.items():
         shown = {who: tabs_shown(client, f"{path}?tab={tab}") for who, client in clients.items()}
         assert {who for who, tabs in shown.items() if tabs and tab in tabs} == roles, tab

@@ -35,6 +35,7 @@ class TrendOptions:
     start: pd.Timestamp | None = None
     end: pd.Timestamp | None = None
     sisters: dict[str, pd.DataFrame] = field(default_factory=dict)
+    most_across: int = 4
 
     def within(self, rows: pd.DataFrame) -> pd.DataFrame:
         if self.start is None and self.end is None:
@@ -56,6 +57,7 @@ def trend_chart(record: GasRecord, options: TrendOptions, *, ltc: bool = False) 
     events = _events(record, options, ltc)
     limits = {} if ltc else dga.trend_limits(record)
     across = 1 if len(gases) == 1 else 2 if len(gases) <= 4 else 3 if len(gases) <= 6 else 4
+    across = min(across, options.most_across)
     down = -(-len(gases) // across)
 
     data: list[Trace] = []
@@ -217,7 +219,7 @@ def _axes(
     column, across = cell[1], grid[1]
     # Ticks of days have the widest labels.
     by_day = pd.Timestamp(x_range[1]) - pd.Timestamp(x_range[0]) < pd.Timedelta(weeks=8)
-    x, y = _domains(cell, grid, (0.08, 0.22))
+    x, y = _domains(cell, grid, (0.08, 0.22 if grid[0] < 3 else 0.15))
     return {
         f"xaxis{axis}": {
             **DATES,

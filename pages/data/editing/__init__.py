@@ -6,13 +6,13 @@ from analytics.fleet.access import Role
 from components.page import Tab
 from pages.data.editing import events, forms, log, merge, nameplates, records, sample
 
+SAMPLE = Tab("sample", "New sample", sample.render, Role.ENGINEER)
+LOG = Tab("log", "Change log", log.render, Role.ENGINEER)
+_EVENTS = Tab("events", "Events", events.render, Role.ENGINEER)
+_MERGE = Tab("merge", "Merge two names", merge.render, Role.ENGINEER)
 TABS = (
-    Tab("sample", "New sample", sample.render, Role.ENGINEER),
-    Tab("records", "Records", records.render, Role.ENGINEER),
-    Tab("register", "Register", nameplates.render, Role.ENGINEER),
-    Tab("events", "Events", events.render, Role.ENGINEER),
-    Tab("merge", "Merge", merge.render, Role.ENGINEER),
-    Tab("log", "Change log", log.render, Role.ENGINEER),
+    Tab("records", "Records", records.render, Role.ENGINEER, (_EVENTS,)),
+    Tab("register", "Register", nameplates.render, Role.ENGINEER, (_MERGE,)),
 )
 
 

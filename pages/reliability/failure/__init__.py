@@ -3,8 +3,8 @@
 from components.page import Tab
 from pages.reliability.failure import classifiers, model, probability
 
-TABS = (
-    Tab("failure", "Likeness to faults", probability.render),
+_DETAILS = (
     Tab("failure-model", "Failure model", model.render),
     Tab("classifiers", "Classifiers", classifiers.render),
 )
+TABS = (Tab("failure", "Likeness to faults", probability.render, more=_DETAILS),)
