@@ -1,5 +1,6 @@
 """The fleet: which unit needs attention, and what has changed."""
 
+import numpy as np
 import pandas as pd
 from dash import dcc
 
@@ -47,8 +48,10 @@ def _units(ctx: Context) -> Node:
         sentence, worst = "No unit matches this filter.", Verdict.NO_DATA
     else:
         sentence, worst = units_finding(units)
+    if accepted := int(units["accepted"].sum()):
+        sentence += f" Accepted as known: {wording.count(accepted, 'unit')}."
     detail = narrowed or _demo_hint(ctx) or _old_records(ctx, assessment_of(ctx.view).in_service)
-    listed = lines.unit_list(ctx, units, "No unit to list.")
+    listed = lines.unit_list(ctx, _accepted_later(units), "No unit to list.")
     return [
         blocks.finding(sentence, worst, detail),
         pending_evidence(ctx),
@@ -58,6 +61,14 @@ def _units(ctx: Context) -> Node:
         _how_to_read(),
         lines.selection(ctx, units),
     ]
+
+
+def _accepted_later(units: pd.DataFrame) -> pd.DataFrame:
+    """Accepted units keep their rank, but follow the findings that nobody has accepted."""
+    if not units["accepted"].any():
+        return units
+    found = (units["level"] >= Verdict.WATCH) & ~units["silent"] & ~units["retired"]
+    return units.take(np.argsort(np.where(found, units["accepted"], 2), kind="stable"))
 
 
 def _changes(ctx: Context) -> Node:
@@ -102,8 +113,9 @@ def _how_to_read() -> Node:
         "names, from zero: its last twelve results, or half a year of a monitor. A clock marks "
         "an overdue test.",
         "Within a verdict the gases set the order, then the other findings and importance. The "
-        "short list is Act now and Investigate, less the accepted units. A unit untested for years "
-        "is long silent: it may have left service, so it is counted and drawn apart.",
+        "short list is Act now and Investigate, less the accepted units, which follow the other "
+        "findings. A unit untested for years is long silent: it may have left service, so it is "
+        "counted and drawn apart.",
         "The health index is an average of gases, oil quality and furan. It tells of long-term "
         "wear and gives no verdict: a unit that has just begun to arc can still score high.",
         source="the verdict rules are ours and can be changed under Settings; each page of "

@@ -14,7 +14,7 @@ from components.graph import graph
 from components.page import Node
 
 # As assets/fleet.css leaves room for, on a laptop's screen.
-_WIDTH, _HEIGHT = 366, 356
+_WIDTH, _HEIGHT = 366, 340
 _TREND = "trend"
 
 

@@ -21,8 +21,10 @@ def render(ctx: Context) -> Node:
 
     def tab(key: str, label: str, draw: Callable[[Context, Study], Node], *more: Tab) -> Tab:
         def whole(ctx: Context) -> Node:
-            above = heading.finding(study, actual), *progress, choice.toolbar(ctx, study, actual)
-            return [*above, *listed(draw(ctx, study)), _how_to_read()]
+            content = listed(draw(ctx, study))
+            # The surface must fit the first screen, so there the what-if stands under it.
+            content.insert(int(key == "risk"), choice.toolbar(ctx, study, actual))
+            return [heading.finding(study, actual), *progress, *content, _how_to_read()]
 
         return Tab(key, label, whole, more=more)
 

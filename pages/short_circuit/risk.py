@@ -12,7 +12,7 @@ from components.graph import graph
 from components.page import Node
 from pages.short_circuit.heading import no_currents
 
-_HEIGHT = 380
+_HEIGHT = 400
 _MOST_FAULTS = 0.9
 _GENERIC = "With no fault currents, Low, Medium and High are drawn as the thirds of S."
 

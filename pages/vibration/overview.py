@@ -1,7 +1,6 @@
 """The Grades tab: the map, the chosen unit's grade and action, and every unit's last survey."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from dash import dcc, html
 
@@ -17,8 +16,6 @@ from components.page import Node
 from components.tables import Col, Row, choosing_col, paged_table
 from pages.vibration import basis
 
-_MAP_HEIGHT = 460
-
 
 def render(ctx: Context) -> Node:
     graded = basis.graded(ctx)
@@ -31,7 +28,7 @@ def render(ctx: Context) -> Node:
     return [
         _finding(graded),
         blocks.columns(
-            graph(ctx, chart and replace(chart, height=_MAP_HEIGHT)),
+            graph(ctx, chart),
             blocks.stack(
                 *basis.cautions(ctx, graded),
                 card,

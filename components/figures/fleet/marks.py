@@ -23,9 +23,9 @@ _PLURALS = {"site": "sites", "region": "regions", "kv": "voltages", "year": "dec
 
 
 def groupings(units: pd.DataFrame) -> dict[str, str]:
-    """Those that part these units. The first is the default: sites, unless regions fit better."""
-    counts = {key: units[key].nunique() for key in GROUPINGS}
-    keys = [key for key in GROUPINGS if counts[key] > 1]
+    """Sites, and the others that part these units. The first is the default."""
+    counts = units.loc[~units["silent"], list(GROUPINGS)].nunique()
+    keys = [key for key in GROUPINGS if counts[key] > (key != "site")]
     if counts["site"] > _most_bands(units) and "region" in keys:
         keys.insert(0, keys.pop(keys.index("region")))
     return {key: GROUPINGS[key] for key in keys}
