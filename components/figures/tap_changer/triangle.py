@@ -1,0 +1,19 @@
+"""Duval Triangle 2, for a compartment that arcs in oil."""
+
+from dataclasses import replace
+
+from analytics.fleet.core import FleetView
+from analytics.fleet.evidence import gases as dga
+from analytics.fleet.evidence.tap_changer import Compartment
+from components.figures.chart import Chart
+from components.figures.dga.duval import path_chart
+
+
+def triangle_chart(view: FleetView, compartment: Compartment) -> Chart | None:
+    """Its zone stands out only once a rule has fired: many sound designs lie outside N."""
+    rows = compartment.gases.dropna(subset="zone")
+    if rows.empty:
+        return None
+    case = dga.tap_changer_case(dga.gas_record(view, compartment.unit), rows)
+    chart = case and path_chart(case, "triangle_2", {"Earlier samples": rows})
+    return chart and replace(chart, title=f"Duval Triangle 2, {compartment.part or 'tap changer'}")
