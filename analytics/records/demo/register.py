@@ -16,6 +16,8 @@ STORIES = {
     "quiet monitor": "Northgate T2",
     "healthy monitor": "Harbour T2",
     "tap changer": "Riverside T1",
+    "coking diverter": "Quarry T7",
+    "vacuum tap changer": "Riverside T3",
     "ester-filled": "Riverside T6",
     "overdue": "Westmoor T5",
     "no data": "Airport T6",

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.records.delivery import Batch, Delivery, Document
-from analytics.records.demo import archive, oil, register, service, vibration
+from analytics.records.demo import archive, oil, register, service, tap_changers, vibration
 
 SIMULATED_FLEET = "Simulated fleet"
 _SEED = 60599
@@ -21,7 +21,7 @@ def simulated_fleet(today: pd.Timestamp) -> Delivery:
     network = json.loads(_STRONG_GRID.read_text(encoding="utf-8"))
     units = register.nameplates(next(rng), today, network)
     tables = {
-        "transformers": units.drop(columns="age").reset_index(),
+        "transformers": units.drop(columns="age").assign(tap_changer=tap_changers.kinds()).reset_index(),
         "oil": oil.oil_samples(next(rng), units, today),
         "vibration": vibration.surveys(next(rng), units, today),
         "loading": service.loading(next(rng), today),
@@ -30,6 +30,8 @@ def simulated_fleet(today: pd.Timestamp) -> Delivery:
         "lifetimes": archive.lifetimes(next(rng)),
         "fault_cases": archive.fault_cases(next(rng)),
     }
+    switches = tap_changers.samples(np.random.default_rng(_SEED), today)
+    tables["oil"] = pd.concat([tables["oil"], switches], ignore_index=True)
     batches = [Batch(name, rows) for name, rows in tables.items()]
     spectra = vibration.spectra(next(rng), tables["vibration"])
     return Delivery(batches, [Document("network", "Harbour grid", network), *spectra])

@@ -1,11 +1,11 @@
-"""Simulated tap changers: the kind of each, and the oil of the few that are sampled."""
+"""Simulated tap changers: one that is coking, and a sound one that switches in vacuum."""
 
 import numpy as np
 import pandas as pd
 
 from analytics.records.demo.register import STORIES
 
-_FIRST_VACUUM_AGE = 14
+_KINDS = {"tap changer": "arcing", "coking diverter": "arcing", "vacuum tap changer": "vacuum"}
 _SWITCHING = {"h2": 1400.0, "ch4": 260.0, "c2h6": 45.0, "c2h4": 420.0, "c2h2": 2300.0}
 _SELECTOR = {"h2": 25.0, "ch4": 9.0, "c2h6": 6.0, "c2h4": 14.0, "c2h2": 22.0}
 _VACUUM = {"h2": 8.0, "ch4": 2.0, "c2h6": 1.5, "c2h4": 5.0, "c2h2": 0.0}
@@ -14,9 +14,9 @@ _COKING = np.array([0, 0, 0, 500, 2600, 7400])
 _OF_COKING = {"h2": 0.1, "ch4": 0.3, "c2h6": 0.15, "c2h4": 1.0}
 
 
-def kinds(units: pd.DataFrame) -> pd.Series:
-    """By transformer; the younger units switch in vacuum."""
-    return pd.Series(np.where(units["age"] <= _FIRST_VACUUM_AGE, "vacuum", "arcing"), units.index)
+def kinds() -> pd.Series:
+    """By transformer."""
+    return pd.Series({STORIES[story]: kind for story, kind in _KINDS.items()})
 
 
 def samples(rng: np.random.Generator, today: pd.Timestamp) -> pd.DataFrame:
@@ -39,7 +39,6 @@ def samples(rng: np.random.Generator, today: pd.Timestamp) -> pd.DataFrame:
 
     yearly, closer = [75 + 355 * n for n in range(5, -1, -1)], [1560, 1200, 840, 480, 120, 24]
     parts = [
-        series("tap changer", "ltc", _SWITCHING, yearly),
         series("coking diverter", "diverter", _SWITCHING, closer),
         series("coking diverter", "selector", _SELECTOR, closer),
         series("vacuum tap changer", "ltc", _VACUUM, yearly),
