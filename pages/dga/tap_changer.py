@@ -45,7 +45,9 @@ def render(ctx: Context, record: GasRecord) -> Node:
             *(line for each in found.values() for line in _lines(each)),
             kind_question(ctx, record.unit),
         ),
-        controls.toolbar(choose("compartment", "Compartment", names, key)) if len(found) > 1 else None,
+        controls.toolbar(choose("compartment", "Compartment", names, key))
+        if len(found) > 1
+        else None,
         blocks.columns(gases, triangle, split="wide-left") if triangle else gases,
         graph(ctx, oil_chart(shown)),
         blocks.note([_basis(shown), dcc.Link("Change the limits", href=limits)]),
@@ -68,14 +70,20 @@ def _lines(compartment: Compartment) -> list[Node]:
     if not compartment.current:
         return [blocks.note(f"{_name(compartment)}: earlier samples, not told apart. Not judged.")]
     return [
-        html.P([blocks.badge(state.level), f" {state.text[0].upper()}{state.text[1:]}. "]
-        + [html.Strong(f"{state.action}.")] * (state.level > Verdict.NORMAL))
+        html.P(
+            [blocks.badge(state.level), f" {state.text[0].upper()}{state.text[1:]}. "]
+            + [html.Strong(f"{state.action}.")] * (state.level > Verdict.NORMAL)
+        )
         for state in compartment.states
     ]
 
 
 def _basis(compartment: Compartment) -> str:
-    kinds = {"arcing": "a switch that arcs in oil", "vacuum": "a vacuum type", "selector": "a selector"}
+    kinds = {
+        "arcing": "a switch that arcs in oil",
+        "vacuum": "a vacuum type",
+        "selector": "a selector",
+    }
     held = kinds.get(compartment.rules, "a tap changer of unknown kind")
     return f"{count(len(compartment.gases), 'gas sample')}, judged as {held}. "
 
@@ -110,7 +118,9 @@ def register(app: dash.Dash) -> None:
         ctx = context(None, unit=unit)
         if unit not in ctx.view.units:
             raise UserError(f"There is no transformer named “{unit}”.")
-        plate = editing.opened("transformers", {"transformer": unit, **row_at(ctx.view.register, unit)})
+        plate = editing.opened(
+            "transformers", {"transformer": unit, **row_at(ctx.view.register, unit)}
+        )
         editing.correct(ctx.workspace, plate, {"tap_changer": kind}, who=actor().name)
         notify(f"The tap changer of {unit} is registered as “{kind}”.")
         refresh()

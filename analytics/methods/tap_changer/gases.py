@@ -148,7 +148,10 @@ def judge_gases(
     level = np.where(kind == "unknown", np.choose(level, [0, 1, 1, WATCH, WATCH]), level)
     gas = np.where(level > NORMAL, "c2h4", "")
     in_vacuum, its_gas = _by_level(now, before, limits)
-    level, gas = np.where(kind == "vacuum", in_vacuum, level), np.where(kind == "vacuum", its_gas, gas)
+    level, gas = (
+        np.where(kind == "vacuum", in_vacuum, level),
+        np.where(kind == "vacuum", its_gas, gas),
+    )
     zone = pd.Series(duval_triangle(now, 2)).astype("str").where(kind == "arcing")
     found = {
         "level": level,

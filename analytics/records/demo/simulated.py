@@ -21,7 +21,9 @@ def simulated_fleet(today: pd.Timestamp) -> Delivery:
     network = json.loads(_STRONG_GRID.read_text(encoding="utf-8"))
     units = register.nameplates(next(rng), today, network)
     tables = {
-        "transformers": units.drop(columns="age").assign(tap_changer=tap_changers.kinds()).reset_index(),
+        "transformers": units.drop(columns="age")
+        .assign(tap_changer=tap_changers.kinds())
+        .reset_index(),
         "oil": oil.oil_samples(next(rng), units, today),
         "vibration": vibration.surveys(next(rng), units, today),
         "loading": service.loading(next(rng), today),

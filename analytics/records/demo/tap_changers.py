@@ -20,7 +20,9 @@ def kinds() -> pd.Series:
 
 
 def samples(rng: np.random.Generator, today: pd.Timestamp) -> pd.DataFrame:
-    def series(story: str, compartment: str, usual: dict[str, float], ago: list[int]) -> pd.DataFrame:
+    def series(
+        story: str, compartment: str, usual: dict[str, float], ago: list[int]
+    ) -> pd.DataFrame:
         count = len(ago)
         levels = pd.DataFrame(usual, range(count)).mul(rng.uniform(0.8, 1.2, count), axis=0)
         if (story, compartment) == ("coking diverter", "diverter"):

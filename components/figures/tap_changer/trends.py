@@ -109,7 +109,9 @@ def _panels(rows: pd.DataFrame, titles: list[str]) -> dict[str, Any]:
     width = (1 + gap) / len(titles)
     for place, title in enumerate(titles):
         n, domain = str(place + 1) if place else "", [place * width, (place + 1) * width - gap]
-        layout[f"xaxis{n}"] = DATES | span | {"domain": [min(x, 1) for x in domain], "anchor": f"y{n}"}
+        layout[f"xaxis{n}"] = (
+            DATES | span | {"domain": [min(x, 1) for x in domain], "anchor": f"y{n}"}
+        )
         layout[f"yaxis{n}"] = axis(title, anchor=f"x{n}", rangemode="tozero")
     return layout
 
@@ -118,7 +120,12 @@ def _line(rows: pd.DataFrame, values: pd.Series, name: str, n: str, index: int) 
     known = values.notna()
     points = {"x": rows["date"][known].to_numpy(), "y": values[known].to_numpy()}
     place = {"xaxis": f"x{n}", "yaxis": f"y{n}"}
-    return {"type": "scatter", "mode": "lines+markers", "name": name} | points | place | style.series(index)
+    return (
+        {"type": "scatter", "mode": "lines+markers", "name": name}
+        | points
+        | place
+        | style.series(index)
+    )
 
 
 def _gas(rows: pd.DataFrame, gas: str, n: str) -> Trace:
@@ -145,7 +152,11 @@ def _flags(rows: pd.DataFrame, values: pd.Series, n: str) -> list[Trace]:
 
 
 def _marks(rows: pd.DataFrame, values: pd.Series, n: str, level: Verdict, name: str) -> Trace:
-    look = {"color": style.VERDICT_COLOURS[level], "symbol": style.VERDICT_MARKERS[level], "size": 11}
+    look = {
+        "color": style.VERDICT_COLOURS[level],
+        "symbol": style.VERDICT_MARKERS[level],
+        "size": 11,
+    }
     marks = {"mode": "markers", "marker": look, "legendgroup": name, "hoverinfo": "skip"}
     return _line(rows, values, name, n, 0) | marks
 

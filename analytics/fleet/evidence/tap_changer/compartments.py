@@ -16,7 +16,11 @@ from analytics.methods.fluids.quality import FAIR, POOR
 
 _OIL_STANDS = pd.Timedelta(days=3 * 365.25)
 """An oil test that is this much older than the compartment's last sample no longer counts."""
-_MOST_FOR_OIL = {"a note": Verdict.NORMAL, "Watch": Verdict.WATCH, "Investigate": Verdict.INVESTIGATE}
+_MOST_FOR_OIL = {
+    "a note": Verdict.NORMAL,
+    "Watch": Verdict.WATCH,
+    "Investigate": Verdict.INVESTIGATE,
+}
 _DRYNESS = ("bdv", "water")
 
 

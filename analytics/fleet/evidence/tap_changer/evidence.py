@@ -62,7 +62,9 @@ def _with_main_tank_gases(view: FleetView) -> set[str]:
 def _values(said: list[State], main_tested: bool) -> tuple[object, ...]:
     """A sound tap changer clears no main tank, so by itself it does not make a unit Normal."""
     worst = said[0]
-    told = [state for state in said if (state.level > Verdict.NORMAL) == (worst.level > Verdict.NORMAL)]
+    told = [
+        state for state in said if (state.level > Verdict.NORMAL) == (worst.level > Verdict.NORMAL)
+    ]
     summary = _LEAD + "; ".join(state.text for state in told[:_MOST_SAID])
     if not main_tested:
         summary += ". The main tank has no gas result"

@@ -73,9 +73,13 @@ def _renamed(rows: pd.DataFrame) -> pd.Series:
     first, last = dates.transform("min"), dates.transform("max")
     labelled = rows["label"] != ""
     part = first.where(rows["compartment"] != "ltc").groupby(rows["transformer"]).transform("min")
-    label = first.where(labelled).groupby([rows["transformer"], rows["compartment"]]).transform("min")
+    label = (
+        first.where(labelled).groupby([rows["transformer"], rows["compartment"]]).transform("min")
+    )
     diverter = (rows["compartment"] == "diverter").groupby(rows["transformer"]).transform("any")
-    return ((rows["compartment"] == "ltc") & diverter & (part > last)) | (~labelled & (label > last))
+    return ((rows["compartment"] == "ltc") & diverter & (part > last)) | (
+        ~labelled & (label > last)
+    )
 
 
 def _previous(rows: pd.DataFrame) -> Integers:
@@ -119,5 +123,7 @@ def _oil(view: FleetView) -> pd.DataFrame:
         )
         earlier = _previous(tested)
         again = (earlier >= 0) & (found.grade[earlier] == found.grade)
-        parts.append(tested.assign(grade=found.grade, good=found.good, poor=found.poor, again=again))
+        parts.append(
+            tested.assign(grade=found.grade, good=found.good, poor=found.poor, again=again)
+        )
     return pd.concat(parts, ignore_index=True)

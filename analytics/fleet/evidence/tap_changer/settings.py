@@ -57,7 +57,9 @@ class TapChangerSettings(Section):
     )
     vacuum_step: float = _limit(_USUAL.vacuum_step, "Vacuum: least rise of C₂H₂ that counts, ppm")
     vacuum_arcing: float = _limit(
-        _USUAL.vacuum_arcing, "Vacuum: Investigate where C₂H₂ doubles to over, ppm", "Both are ours."
+        _USUAL.vacuum_arcing,
+        "Vacuum: Investigate where C₂H₂ doubles to over, ppm",
+        "Both are ours.",
     )
     poor_oil: Literal["a note", "Watch", "Investigate"] = Field(
         "Watch",

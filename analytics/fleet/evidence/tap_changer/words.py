@@ -22,9 +22,7 @@ _ACTIONS = {
     f"to inspect its contacts and measure {_TEST}",
     Verdict.ACT_NOW: "Stop tap changing, and take the unit out to inspect the tap changer's contacts",
 }
-_VACUUM_ARCS = (
-    "Sample the tap changer again within a month, and test its vacuum interrupters and bypass switch"
-)
+_VACUUM_ARCS = "Sample the tap changer again within a month, and test its vacuum interrupters and bypass switch"
 
 
 def of_part(part: str) -> str:
@@ -43,7 +41,9 @@ def _coking(row: Any, limits: TapLimits) -> str:
     twice = row.level == Verdict.ACT_NOW
     ratio = "no acetylene"
     if np.isfinite(row.ratio):
-        over = f"over {number(limits.act_ratio)} twice running" if twice else f"limit {number(limit)}"
+        over = (
+            f"over {number(limits.act_ratio)} twice running" if twice else f"limit {number(limit)}"
+        )
         ratio = f"C₂H₄/C₂H₂ {number(row.ratio)} ({over})"
     elif twice:
         ratio += f" (C₂H₄/C₂H₂ over {number(limits.act_ratio)} twice running)"

@@ -94,7 +94,9 @@ def test_more_ethylene_never_helps_and_acetylene_never_harms_a_switch_that_arcs(
 
     def change(kind, gas):
         more = rows.assign(**{gas: rows[gas] * (1 + 2 * later)})
-        return judge_gases(more, kind, previous)["level"] - judge_gases(rows, kind, previous)["level"]
+        return (
+            judge_gases(more, kind, previous)["level"] - judge_gases(rows, kind, previous)["level"]
+        )
 
     for kind in ("arcing", "selector", "vacuum", "unknown"):
         assert change(kind, "c2h4").min() == 0 < change(kind, "c2h4").max()
