@@ -184,13 +184,15 @@ def add(view: FleetView, table: str, typed: Typed, *, who: str) -> str:
 
 
 def sample_frame(view: FleetView, typed: Typed) -> pd.DataFrame | None:
-    """A typed sample, with its unit's age, voltage and fluid where known. None with no result."""
+    """A typed sample, with its unit's nameplate where that is known. None with no result."""
     results = {name: text for name, text in typed.items() if name not in ("transformer", "date")}
     rows = _frame(OIL.name, _parsed(OIL.name, results))
     if rows.reindex(columns=[*GASES, *OIL_TESTS]).isna().all(axis=None):
         return None
     unit = view.register.reindex([str(typed.get("transformer") or "").strip()])
-    return rows.assign(**{name: unit[name].to_numpy() for name in ("age", "kv", "fluid")})
+    return rows.assign(
+        **{name: unit[name].to_numpy() for name in ("age", "kv", "fluid", "tap_changer")}
+    )
 
 
 def merge(workspace: Workspace, source: str, target: str, *, who: str) -> None:

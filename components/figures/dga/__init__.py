@@ -34,7 +34,7 @@ def _of_case(draw: Callable[[Case], Chart | None]) -> Plot:
 
 
 def _duval(record: GasRecord, key: str) -> Chart | None:
-    case = dga.tap_changer_case(record) if key == "triangle_2" else dga.gas_case(record)
+    case = dga.gas_case(record)
     if case is None or (key in _ONLY_WITH_A_ZONE and not case.answers.get(key)):
         return None
     return duval_chart(record, case, key)
@@ -50,7 +50,7 @@ PLOTS = {
     "duval-triangle": _of_unit(partial(_duval, key="triangle_1")),
     **{
         f"duval-{key.replace('_', '-')}": _of_unit(partial(_duval, key=key))
-        for key in ("triangle_2", "triangle_3", *dga.FIGURES[1:])
+        for key in ("triangle_3", *dga.FIGURES[1:])
     },
     "fault-type": _of_case(fault_type_chart),
     "doernenburg": _of_case(doernenburg_chart),

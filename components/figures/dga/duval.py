@@ -19,7 +19,9 @@ _MOST_CALM_UNITS = 1000
 _CALM_ZONES = ("N", "ND")
 
 
-def duval_chart(record: GasRecord, case: Case, key: str = "triangle_1") -> Chart | None:
+def duval_chart(
+    record: GasRecord, case: Case, key: str = "triangle_1", series: pd.DataFrame | None = None
+) -> Chart | None:
     """The case and its uncertainty, over the unit's path. None if nothing has a place.
 
     An ester or silicone gets its Triangle 3 for Triangle 1, and none of the others.
@@ -27,15 +29,14 @@ def duval_chart(record: GasRecord, case: Case, key: str = "triangle_1") -> Chart
     if record.has_own_limits and key not in ("triangle_1", "triangle_3"):
         return None
     frame = Frame(case.figure if key == "triangle_1" else key, record.fluid)
-    paths = {
-        name: _placed(frame, rows) for name, rows in _paths(record, case, key).items() if len(rows)
-    }
+    given = _paths(record, case, key) if series is None else {"Lab samples": series}
+    paths = {name: _placed(frame, rows) for name, rows in given.items() if len(rows)}
     paths = {name: rows for name, rows in paths.items() if len(rows)}
     now = _placed(frame, pd.DataFrame([{"date": case.date, **case.gases}]))
     if not paths and now.empty:
         return None
     zone = str(next(iter(frame.zones(now)), ""))
-    named = (key == "triangle_2" or bool(case.fault)) and zone not in _CALM_ZONES
+    named = bool(case.fault) and zone not in _CALM_ZONES
     data = frame.zone_traces(zone if named else "")
     if (readings := paths.pop("Monitor readings", None)) is not None:
         data.append(_cloud(readings))

@@ -19,9 +19,11 @@ def samples_chart(samples: pd.DataFrame, name: str) -> Chart | None:
     """Samples with no fault named are hollow, for their zone means nothing. None if none fits."""
     frame = Frame(FIGURES[name])
     tap_changer = frame.key == "triangle_2"
+    if tap_changer and (samples["compartment"] == "main").all():
+        samples = samples.assign(compartment="ltc")
     rows = dga.diagnose_samples(samples)
-    own = rows["compartment"] == "main"
-    rows = rows if tap_changer and own.all() else rows[own != tap_changer]
+    switches = rows["tap_changer_verdict"].notna() & rows["duval_zone"].notna()
+    rows = rows[switches if tap_changer else rows["compartment"] == "main"]
     x, y = frame.place(rows).round(2).T
     rows = rows.assign(x=x, y=y, zone=np.asarray(frame.zones(rows))).dropna(subset=["x"])
     if rows.empty:
@@ -29,10 +31,10 @@ def samples_chart(samples: pd.DataFrame, name: str) -> Chart | None:
     labels = rows["transformer"].fillna("").map(plain) + rows["date"].dt.strftime(
         " %d %b %Y"
     ).fillna("")
-    named = rows["fault"].notna() | tap_changer
+    named = rows["fault"].notna()
     series = {
         "No fault named": (~named, {"color": style.MUTED, "symbol": "circle-open", "size": 6}),
-        "Samples" if tap_changer else "Fault named": (named, {"color": style.INK, "size": 7}),
+        "Fault named": (named, {"color": style.INK, "size": 7}),
     }
     data = [
         {

@@ -6,7 +6,7 @@ from analytics.fleet.core import FleetView
 from analytics.fleet.evidence import gases as dga
 from analytics.fleet.evidence.tap_changer import Compartment
 from components.figures.chart import Chart
-from components.figures.dga.duval import path_chart
+from components.figures.dga.duval import duval_chart
 
 
 def triangle_chart(view: FleetView, compartment: Compartment) -> Chart | None:
@@ -14,6 +14,10 @@ def triangle_chart(view: FleetView, compartment: Compartment) -> Chart | None:
     rows = compartment.gases.dropna(subset="zone")
     if rows.empty:
         return None
-    case = dga.tap_changer_case(dga.gas_record(view, compartment.unit), rows)
-    chart = case and path_chart(case, "triangle_2", {"Earlier samples": rows})
-    return chart and replace(chart, title=f"Duval Triangle 2, {compartment.part or 'tap changer'}")
+    record = dga.gas_record(view, compartment.unit)
+    if (case := dga.tap_changer_case(record, rows)) is None:
+        return None
+    case = replace(case, fault=rows["fault"].fillna("").iloc[-1])
+    chart = duval_chart(record, case, "triangle_2", rows)
+    title = f"Duval Triangle 2, {compartment.part or 'tap changer'}"
+    return None if chart is None else replace(chart, title=title)

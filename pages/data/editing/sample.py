@@ -11,6 +11,7 @@ from analytics.fleet.access import Role
 from analytics.fleet.core import MISSING, FleetView, now, number
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.evidence.gases import FAULTS, diagnose_samples, rules_of, type_words
+from analytics.fleet.evidence.tap_changer import KINDS, TapChangerSettings
 from analytics.fleet.intake import GASES, OIL_TESTS, editing
 from components import blocks
 from components.callbacks import callback
@@ -80,11 +81,14 @@ def register(app: dash.Dash) -> None:
             return blocks.finding(str(error))
         if sample is None:
             return blocks.finding(_PROMPT)
-        return _diagnosis(ctx, diagnose_samples(sample, rules_of(ctx.view)))
+        limits = ctx.view.settings(TapChangerSettings).limits
+        return _diagnosis(ctx, diagnose_samples(sample, rules_of(ctx.view), limits))
 
 
 def _diagnosis(ctx: Context, result: pd.DataFrame) -> Node:
     row = result.iloc[0]
+    if pd.notna(row["tap_changer_verdict"]):
+        return _of_tap_changer(ctx, result)
     named = pd.notna(row["fault"])
     if pd.isna(row["dga_status"]):
         level, sentence = None, "These results give no gas status."
@@ -113,6 +117,21 @@ def _diagnosis(ctx: Context, result: pd.DataFrame) -> Node:
             None if pd.isna(row["notes"]) else blocks.note(f"{row['notes']}.", caution=True),
         ),
         graph(ctx, _triangle(result)),
+    ]
+
+
+def _of_tap_changer(ctx: Context, result: pd.DataFrame) -> Node:
+    row = result.iloc[0]
+    level = next(verdict for verdict in Verdict if verdict.label == row["tap_changer_verdict"])
+    sentence = f"Tap changer: {level.label}." if level else "A tap changer needs C₂H₄ and C₂H₂."
+    if pd.notna(row["fault"]):
+        sentence += f" Triangle 2 shows {Frame('triangle_2').meanings[row['fault']]}."
+    detail = "From these gases alone. Once saved, its oil tests and history count too."
+    known = row["tap_changer"] in KINDS or row["compartment"] == "selector"
+    return [
+        blocks.finding(sentence, level, detail),
+        None if known else blocks.note("Its kind is not in the register.", caution=True),
+        graph(ctx, _triangle(result)) if known else None,
     ]
 
 

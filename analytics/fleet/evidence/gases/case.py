@@ -120,8 +120,9 @@ def _case(record: GasRecord, key: str | None, baseline: str | None) -> Case | No
     return _diagnosed(case, justified)
 
 
-def tap_changer_case(record: GasRecord) -> Case | None:
-    rows = record.tap_changer.dropna(subset=["ch4", "c2h4", "c2h2"])
+def tap_changer_case(record: GasRecord, series: pd.DataFrame | None = None) -> Case | None:
+    """The latest sample of one compartment's `series`, or of any."""
+    rows = (record.tap_changer if series is None else series).dropna(subset=["ch4", "c2h4", "c2h2"])
     return _from_row(record, rows.iloc[-1]) if len(rows) else None
 
 

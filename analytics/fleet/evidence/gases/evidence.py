@@ -14,6 +14,7 @@ from analytics.fleet.evidence.gases.chances import likely_words
 from analytics.fleet.evidence.gases.fluid_words import fluid_summaries
 from analytics.fleet.evidence.gases.guidance import GUIDANCE
 from analytics.fleet.evidence.gases.settings import GasRuleSettings
+from analytics.fleet.evidence.gases.switch_samples import LEAK
 from analytics.fleet.evidence.gases.tracks import Track, tracks
 from analytics.fleet.evidence.insulating_oil import oil_treatments, other_fluids
 from analytics.fleet.evidence.kind import Aspect, Evidence, Key, Source, Verdict
@@ -23,11 +24,10 @@ from analytics.methods.dga.appraisal import Appraisal
 from analytics.methods.dga.conditions import sampling
 from analytics.methods.dga.gases import FAULT_GASES, FORMULAS, STATUS_GASES
 from analytics.methods.dga.non_mineral import main_tank_zones, usual_gases
-from analytics.methods.dga.triangles import TRIANGLES, duval_triangle
+from analytics.methods.tap_changer import may_be_leak
 from analytics.methods.times import to_dates
 
 _CONFIRM_DAYS = 30
-_LEAST_COKING_ETHYLENE = 100
 _FELL = "all gases fell together with no degassing on record"
 _LEAK = "acetylene this steady may be tap-changer gas leaking into the tank"
 _FROM_DECIDING = ("fault", "gas_source", "duval_zone", "tdcg", "tdcg_condition", "liu_guide")
@@ -56,7 +56,8 @@ def gas_evidence(view: FleetView) -> Evidence:
     values.loc[slight, "summary"] += "; too little gas to act on"
     doubtful = by_unit["doubtful"].any()
     values.loc[doubtful, "summary"] += f"; but {_FELL}"
-    values["summary"] += _tap_changers(view).reindex(values.index, fill_value="")
+    deciding = deciding.assign(leak=_leaks(view, deciding))
+    values["summary"] += ("; " + deciding["leak"]).reindex(values.index).fillna("")
     abnormal = deciding[deciding["level"] > Verdict.NORMAL]
     abnormal = abnormal.assign(two_sources=by_unit.size().reindex(abnormal.index) > 1)
     findings = pd.DataFrame(
@@ -190,19 +191,16 @@ def _summaries(values: pd.DataFrame, deciding: pd.DataFrame) -> pd.Series:
     )
 
 
-def _tap_changers(view: FleetView) -> pd.Series:
-    """Words for each tap changer whose latest gases suggest coking. They decide no verdict."""
-    triangle = TRIANGLES[2]
-    rows = view.oil("ltc").dropna(subset=list(triangle.gases))
-    rows = rows.drop_duplicates("transformer", keep="last").set_index("transformer")
-    zones = pd.Series(duval_triangle(rows, 2), rows.index).astype("str")
-    telling = zones.isin(("X3", "T2", "T3")) & (rows["c2h4"] > _LEAST_COKING_ETHYLENE)
-    return "; but the tap changer shows " + zones[telling].map(triangle.meanings).astype("str")
+def _leaks(view: FleetView, deciding: pd.DataFrame) -> pd.Series:
+    """Words for each unit whose acetylene may be its tap changer's. They lower no verdict."""
+    kinds = view.register["tap_changer"].reindex(deciding.index)
+    leaks = may_be_leak(deciding["h2"], deciding["c2h2"], kinds)
+    return pd.Series(f"the acetylene {LEAK}", deciding.index[leaks], dtype="str")
 
 
 def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
     appraisals = {track.source: track.appraisal for track in tracks(view)}
-    for unit in named_rows(abnormal.fillna({"fault": "", "fluid": ""})):
+    for unit in named_rows(abnormal.fillna({"fault": "", "fluid": "", "leak": ""})):
         found = appraisals[unit.gas_source]
         unconfirmed = bool(found.urgency.unconfirmed[unit.row, unit.gas])
         parts: list[Any] = [
@@ -213,7 +211,7 @@ def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ..
             and not unit.stale
             and reasons.unreported(found, unit.row, unit.gas),
             unit.doubtful and _FELL,
-            steady_acetylene(found, unit.row) and _LEAK,
+            unit.leak or (steady_acetylene(found, unit.row) and _LEAK),
             unit.fluid and f"the limits are for mineral oil, and this is {unit.fluid}",
             unit.two_sources and f"from the {unit.gas_source} on {day(unit.date)}",
             pd.notna(unit.degassed) and f"not sampled since the oil work of {day(unit.degassed)}",

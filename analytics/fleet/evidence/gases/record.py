@@ -15,7 +15,7 @@ from analytics.methods.dga.gases import COMBUSTIBLE_GASES, STATUS_GASES, matrix,
 from analytics.methods.dga.series import history_of
 from analytics.methods.fluids.profiles import NON_MINERAL
 from analytics.methods.times import to_dates
-from analytics.records.tables import GASES
+from analytics.records.tables import GASES, TAP_COMPARTMENTS
 
 _NO_ROWS = pd.DataFrame(columns=["date", *GASES, "tdcg"], dtype=float).astype(
     {"date": "datetime64[us]"}
@@ -98,7 +98,7 @@ class GasRecord:
 
     @cached_property
     def tap_changer(self) -> pd.DataFrame:
-        sampled = (self.stored["compartment"] == "ltc").any()
+        sampled = self.stored["compartment"].isin(TAP_COMPARTMENTS).any()
         return with_tdcg(oil.usable(self.stored, "ltc")) if sampled else _NO_ROWS
 
     @cached_property

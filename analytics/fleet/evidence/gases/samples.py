@@ -8,6 +8,7 @@ from analytics.fleet.core.oil import drop_outs
 from analytics.fleet.core.wording import listing
 from analytics.fleet.evidence.gases.chances import chances_by_type
 from analytics.fleet.evidence.gases.fluid_words import USUAL
+from analytics.fleet.evidence.gases.switch_samples import LEAK, judge_switches, kinds_of
 from analytics.methods.arrays import Flags, Floats, Labels
 from analytics.methods.dga import non_mineral
 from analytics.methods.dga.classifiers import agreement, classify
@@ -26,22 +27,25 @@ from analytics.methods.dga.gases import (
 from analytics.methods.dga.limits import Rules
 from analytics.methods.dga.ratios import HINTS, ratio_hints, three_ratio_code
 from analytics.methods.dga.status import exceeded_by_samples
-from analytics.methods.dga.triangles import duval_triangle
 from analytics.methods.health import health_index
 from analytics.methods.health.scheme import FACTORS
+from analytics.methods.tap_changer import TapLimits, may_be_leak
 from analytics.records.tables import GASES
 
 _PUBLIC_NAMES = {"triangle_1": "duval_zone", "pentagon_1": "pentagon_zone"}
 
 
-def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.DataFrame:
+def diagnose_samples(
+    frame: pd.DataFrame, rules: Rules | None = None, tap_limits: TapLimits | None = None
+) -> pd.DataFrame:
     """Each row of oil readings, in order, followed by what every method makes of it.
 
     First come `dga_status` (from levels alone), `duval_zone`, `pentagon_zone`, `fault` (only
     where levels justify one) and `hi`. Optional columns `age`, `kv`, `fluid` and `compartment`
-    are heeded: a tap changer's `duval_zone` is from Triangle 2, and no limits apply to it.
+    are heeded: a tap changer gets a `tap_changer_verdict` by its kind (`tap_changer`), and a
+    `duval_zone` from Triangle 2 unless it is a vacuum type or a selector.
     An ester or silicone has only its own limits and Triangle 3, with the outcome in `notes`.
-    Last comes `fault_probabilities`: each type's probability if there is a fault, as a dict, for
+    Then comes `fault_probabilities`: each type's probability if there is a fault, as a dict, for
     every main-tank sample of mineral oil with gas to place, healthy or not.
     """
     rules = rules or Rules()
@@ -68,7 +72,7 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
     naming = [key for key in answers.columns if not key.startswith(("triangle", "pentagon"))]
     answers.loc[over.status == 1, naming] = np.nan
     results = answers.astype("str").rename(columns=_PUBLIC_NAMES)
-    tap_changer = pd.Series(duval_triangle(tests, 2)).astype("str")
+    switch = judge_switches(tests, compartment, mineral, tap_limits)
     # As in the verdict, the oil-quality limits hold for mineral oil only.
     quality = tests.reindex(columns=FACTORS["oil"]).where(mineral)
     hi = pd.Series(health_index(tests.assign(**quality), _optional(rows, "kv")))
@@ -76,9 +80,9 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
     del results["duval_zone"]
     lead = {
         "dga_status": pd.Series(over.status).astype("Int64"),
-        "duval_zone": zones.mask(compartment == "ltc", tap_changer),
+        "duval_zone": zones.where(compartment == "main", switch["zone"]),
         "pentagon_zone": results.pop("pentagon_zone"),
-        "fault": fault,
+        "fault": fault.where(compartment == "main", switch["fault"]),
         "hi": hi.where((compartment == "main") & ~own),
     }
     votes = agreement(answers, fault).astype("Int64").where(fault.notna() & ~own)
@@ -89,10 +93,11 @@ def diagnose_samples(frame: pd.DataFrame, rules: Rules | None = None) -> pd.Data
         methods_answering=votes["answering"],
         methods_agreeing=votes["agreeing"],
         **_guides(main, rules),
-        notes=_notes(tests, dropped, compartment, mineral | own, own).pipe(
-            _led_by, _fluid_notes(high, fluid, in_tank.notna().any(axis=1))
-        ),
+        notes=_notes(tests, dropped, compartment, mineral | own, own)
+        .pipe(_led_by, _fluid_notes(high, fluid, in_tank.notna().any(axis=1)))
+        .pipe(_led_by, switch["note"]),
         fault_probabilities=pd.Series(chances_by_type(levels, justified), dtype=object),
+        tap_changer_verdict=switch["verdict"],
     )
 
 
@@ -144,17 +149,20 @@ def _notes(
     own: pd.Series,
 ) -> pd.Series:
     main = compartment == "main"
+    kinds, hints = kinds_of(tests), ratio_hints(tests)
+    leak = may_be_leak(tests["h2"], tests["c2h2"], kinds) & main
+    hints["tap_changer"] = hints["tap_changer"] & ~leak & ~kinds.isin(("none", "vacuum"))
     remarks: dict[str, ArrayLike] = {
         "All gases read 0: a likely drop-out": dropped,
-        "Tap changer: the zone is from Triangle 2, and no limits apply": compartment == "ltc",
         "Not the main tank: no zones or limits apply": compartment.isin(["other", "bushing"]),
         "Zones and limits are for mineral oil": ~known,
         **{f"{FORMULAS[gas]} not measured": tests[gas].isna() & ~dropped for gas in FAULT_GASES},
-        **{HINTS[name]: holds & main & ~own for name, holds in ratio_hints(tests).items()},
+        **{HINTS[name]: holds & main & ~own for name, holds in hints.items()},
+        f"The acetylene {LEAK}": leak,
     }
     flags = np.column_stack(list(remarks.values()))
-    kinds, which = np.unique(flags @ (1 << np.arange(len(remarks))), return_inverse=True)
+    codes, which = np.unique(flags @ (1 << np.arange(len(remarks))), return_inverse=True)
     texts = [
-        ". ".join(t for bit, t in enumerate(remarks) if kind >> bit & 1) or None for kind in kinds
+        ". ".join(t for bit, t in enumerate(remarks) if code >> bit & 1) or None for code in codes
     ]
     return pd.Series(np.array(texts, dtype=object)[which], dtype="str")

@@ -82,7 +82,17 @@ def test_tap_changer_gas_is_no_evidence_about_the_main_tank(workspace):
     oil(workspace, date=["2024-02-01"], compartment="ltc", ch4=900, c2h4=3000, c2h2=200)
     found = result(workspace)
     assert found["level"] == Verdict.NORMAL
-    assert found["summary"].endswith("tap changer shows contact coking above 700 °C")
+    assert "tap changer" not in found["summary"]
+
+
+def test_a_possible_leak_is_noted_and_lowers_nothing(workspace):
+    kinds = {"T1": None, "T2": "arcing", "T3": "vacuum", "T4": "none"}
+    add(workspace, "transformers", {"transformer": list(kinds), "tap_changer": [*kinds.values()]})
+    add(workspace, "oil", {"transformer": list(kinds), "date": "2024-01-01", "h2": 10, "c2h2": 40})
+    units = assessment_of(workspace.view()).units.sort_index()
+    noted = units["reasons"].str.contains("may be tap-changer gas; sample both compartments")
+    assert noted.tolist() == [True, True, False, False]
+    assert units["level"].nunique() == 1 and units["level"].min() >= Verdict.INVESTIGATE
 
 
 def test_samples_that_are_set_aside_are_not_called_missing(workspace):

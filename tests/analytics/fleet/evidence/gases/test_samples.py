@@ -38,6 +38,25 @@ def test_an_esters_water_does_not_lower_its_index():
     assert found["hi"].tolist() == [62.5, 100]
 
 
+def test_a_tap_changer_goes_by_its_kind():
+    rows = {
+        "ch4": [900, 2, 1, 900, 900],
+        "c2h4": [3000, 8, 6, 3000, 3000],
+        "c2h2": [600, 1, 0, 600, 600],
+    }
+    rows["tap_changer"] = ["arcing", "arcing", "vacuum", "arcing", None]
+    rows["compartment"] = ["diverter", "ltc", "ltc", "selector", "ltc"]
+    found = diagnose_samples(pd.DataFrame(rows))
+    assert found[["tap_changer_verdict", "duval_zone", "fault"]].fillna("").values.tolist() == [
+        ["Investigate", "T3", "T3"],
+        ["Normal", "T3", ""],
+        ["Normal", "", ""],
+        ["Investigate", "", ""],
+        ["Watch", "T3", ""],
+    ]
+    assert found["notes"].str.startswith("Tap changer").all()
+
+
 def test_no_rows_and_no_gases():
     assert diagnose().empty
     assert diagnose_samples(pd.DataFrame({"bdv": [60.0]}))["dga_status"].isna().all()
