@@ -1,4 +1,4 @@
-"""Switching in oil makes acetylene and hot contacts make ethylene; a vacuum switch makes neither."""
+"""Switching in oil makes acetylene, hot contacts ethylene, and a vacuum switch neither."""
 
 from dataclasses import dataclass
 

@@ -13,7 +13,7 @@ _NOTES = {
     "arcing": "Tap changer: the zone is from Triangle 2",
     "vacuum": "Tap changer: judged by the levels of a vacuum type",
     "selector": "Tap changer: a selector, judged by C₂H₄/C₂H₂",
-    "unknown": "Tap changer of unknown kind: the zone, from Triangle 2, holds only if it arcs in oil",
+    "unknown": "Tap changer of unknown kind: Triangle 2's zone holds only if it arcs in oil",
 }
 _NOT_MINERAL = "Tap changer: the limits are for mineral oil, so Watch is the most"
 

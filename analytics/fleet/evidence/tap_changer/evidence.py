@@ -130,6 +130,6 @@ SOURCE = Source(
     aspect=Aspect("Tap changer", {"tap_changer_severity": 1}, alike_when_normal=True),
     results=Results("oil", rows=_results),
     expected=lambda unit: unit["tap_changer"] in ("arcing", "vacuum"),
-    first_test="Gases and oil tests of the tap changer: the main tank's oil does not show its contacts.",
+    first_test="Gases and oil tests of the tap changer, whose contacts the main tank hides.",
     abnormal_plots=("duval-triangle-2",),
 )

@@ -45,7 +45,7 @@ class TapChangerSettings(Section):
     act_ethylene: float = _limit(
         _USUAL.act_ethylene,
         "Act now also needs rising C₂H₄ of at least, ppm",
-        "The ratios 2.5 and 9 are after norm files for Delta-X's TOA (one source). The rest is ours.",
+        "The ratios 2.5 and 9 are after norm files for Delta-X's TOA (one source).",
     )
     vacuum_ch4: float = _limit(_USUAL.vacuum_ch4, "Vacuum: alert level of CH₄, ppm")
     vacuum_c2h6: float = _limit(_USUAL.vacuum_c2h6, "Vacuum: alert level of C₂H₆, ppm")
@@ -64,7 +64,7 @@ class TapChangerSettings(Section):
     poor_oil: Literal["a note", "Watch", "Investigate"] = Field(
         "Watch",
         title="Poor tap-changer oil is at most",
-        description="Investigate needs breakdown and water both poor, or one of them twice running.",
+        description="Investigate needs breakdown and water both poor, or one twice running.",
     )
     line_end: bool = Field(
         False,

@@ -20,9 +20,12 @@ _ACTIONS = {
     Verdict.WATCH: "Sample the tap changer again within three months",
     Verdict.INVESTIGATE: "Sample the tap changer again within a month, scan it for heat, and plan "
     f"to inspect its contacts and measure {_TEST}",
-    Verdict.ACT_NOW: "Stop tap changing, and take the unit out to inspect the tap changer's contacts",
+    Verdict.ACT_NOW: "Stop tap changing, and take the unit out to inspect the contacts",
 }
-_VACUUM_ARCS = "Sample the tap changer again within a month, and test its vacuum interrupters and bypass switch"
+_VACUUM_ARCS = (
+    "Sample the tap changer again within a month, "
+    "and test its vacuum interrupters and bypass switch"
+)
 
 
 def of_part(part: str) -> str:
@@ -56,7 +59,8 @@ def _coking(row: Any, limits: TapLimits) -> str:
 def _vacuum(row: Any, limits: TapLimits) -> str:
     limit = number(getattr(limits, f"vacuum_{row.gas}"))
     sign = "it may be arcing in the oil" if row.gas == "c2h2" else "something may be overheating"
-    return f"{OIL[row.gas].label.lower()} {_amount(row)}, over the {limit} ppm of a vacuum type; {sign}"
+    gas = OIL[row.gas].label.lower()
+    return f"{gas} {_amount(row)}, over the {limit} ppm of a vacuum type; {sign}"
 
 
 def _amount(row: Any) -> str:
