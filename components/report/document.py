@@ -18,7 +18,7 @@ from analytics.fleet.verdict import (
 )
 from analytics.fleet.verdict.track_record import TrackRecord, reported_record, words
 from analytics.fleet.work import Filter, work_of, work_words
-from analytics.frames import named_rows
+from analytics.frames import named_rows, row_at
 from components.figures.catalogue import explaining_chart, named_chart
 from components.figures.chart import Chart
 from components.figures.timeline import timeline_chart
@@ -103,7 +103,7 @@ def _unit(dossier: Dossier) -> dict[str, Any]:
         "title": f"Condition report: {unit}",
         "dossier": dossier,
         "place": " · ".join(f"{str(key).capitalize()}: {name}" for key, name in places.items()),
-        "standing": work_words(work_of(view).loc[unit]),
+        "standing": work_words(row_at(work_of(view), unit)),
         "work": {name: rows.iloc[:, 1:] for name, rows in work.items()},
         "evidence": evidence,
         "timeline": timeline and timeline.of(view),
@@ -154,7 +154,7 @@ def _fleet(view: FleetView, chosen: Filter) -> dict[str, Any]:
         "glance": glance,
         "explained": explained,
         "overview": overview,
-        "track": _track(view, record, record and record_chart(record), "Track record"),
+        "track": _track(view, record, record_chart(record) if record else None, "Track record"),
         "charts": glance + [chart for _, chart in explained] + overview,
         "notes": list(notes.head(_MOST_ROWS).itertuples()),
     }

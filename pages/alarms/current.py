@@ -122,7 +122,8 @@ def _eased(ctx: Context, row: Row) -> str:
     """An unacknowledged alarm shows its worst, which the unit's own page may no longer."""
     if row["kind"] != "verdict" or ctx.view.until is not None:
         return ""
-    level = assessment_of(ctx.view).units["level"].get(row["transformer"], row["level"])
+    levels = assessment_of(ctx.view).units["level"]
+    level = int(levels.get(row["transformer"], int(row["level"])))
     return f"Now {Verdict(level).label}. " if level < row["level"] else ""
 
 

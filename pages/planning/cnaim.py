@@ -6,6 +6,7 @@ from analytics.fleet.core import count, fixed, listing, number, percent
 from analytics.fleet.evidence.cnaim import VERSION, steps_of
 from analytics.fleet.planning import NEEDS, CnaimRisk, PlanSettings, cnaim_risk
 from analytics.fleet.verdict import assessment_of
+from analytics.frames import row_at
 from components import blocks, controls, what_if
 from components.context import Context
 from components.figures.planning.cnaim import matrix_chart, steps_chart
@@ -79,7 +80,7 @@ def _steps(ctx: Context, risk: CnaimRisk, unit: str) -> list[Node]:
     if unit not in risk.units.index:
         why = risk.scored.left_out.get(unit, "retired")
         return [blocks.note(f"{unit} has no CNAIM score: {why}.", caution=True)]
-    row, steps = risk.units.loc[unit], steps_of(ctx.view, unit)
+    row, steps = row_at(risk.units, unit), steps_of(ctx.view, unit)
     titles = {"step": "Step", "main": "Main transformer", "tap_changer": "Tap changer"}
     cols = [Col(name, titles[name], wide=name != "step") for name in steps.columns]
     edit = ctx.href("/data", tab="register", transformer=unit, record="nameplate")

@@ -72,7 +72,7 @@ def _finding(ctx: Context, ranked: Ranking) -> Node:
 
 def _table(ctx: Context, ranked: Ranking) -> Node:
     # An imported aspect may have any name, also that of another column.
-    keys = {name: f"aspect{n}" for n, name in enumerate(ranked.aspects)}
+    keys = {name: f"aspect{n}" for n, name in enumerate(ranked.aspects.columns)}
     rows = pd.concat([ranked.units, ranked.firmness, ranked.aspects.rename(columns=keys)], axis=1)
     cols = [
         Col("rank", "Long-term rank", show=fixed),

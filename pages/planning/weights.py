@@ -8,6 +8,7 @@ from dash import dcc, html
 
 from analytics.fleet.evidence import Verdict
 from analytics.fleet.planning import HEAVIEST, Ranking, RankingSettings, ranking, saved_weights
+from analytics.frames import labelled
 from components import blocks, controls, what_if
 from components.context import Context
 from components.page import Node
@@ -63,7 +64,7 @@ def urgent_units(ctx: Context, lead: str, places: pd.Series) -> Node:
     if places.empty:
         return None
     parts: list[Node] = [blocks.badge(Verdict.ACT_NOW), f" {lead}"]
-    for n, (unit, place) in enumerate(places.head(_MOST_NAMED).items()):
+    for n, (unit, place) in enumerate(labelled(places.head(_MOST_NAMED))):
         parts += [", " if n else " ", dcc.Link(unit, href=ctx.unit_href(unit)), f" ({place})"]
     if len(places) > _MOST_NAMED:
         rest = dcc.Link(f"{len(places) - _MOST_NAMED:,} more", href=ctx.href("/"))

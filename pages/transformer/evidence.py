@@ -140,7 +140,10 @@ def _about_part(ctx: Context, part: PartState, shown: Held | None) -> list[Node]
 def _untested(ctx: Context, dossier: Dossier, part: PartState | None) -> Node:
     if part and not part.fitted:
         edit = ctx.href("/data", tab="register", transformer=dossier.unit)
-        words = [html.H2(f"{part.name}: none fitted"), html.P("The register says it has none.")]
+        words: list[Node] = [
+            html.H2(f"{part.name}: none fitted"),
+            html.P("The register says it has none."),
+        ]
         action = dcc.Link("Edit the register", href=edit)
     else:
         tests = [_in_sentence(source.label) for source in part.sources()] if part else []

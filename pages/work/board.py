@@ -43,7 +43,7 @@ def board(ctx: Context, stages: list[Stage], chosen: str) -> Node:
 
 def _stage(stage: Stage) -> Node:
     worst = stage.rows.nlargest(_MOST_MARKS, "level")
-    marks = [
+    marks: list[Node] = [
         html.Span(
             VERDICT_SIGNS[Verdict(level)],
             className=blocks.tone(level),

@@ -86,7 +86,8 @@ def by_cnaim(
 
     def treated(treatment: int, year: int) -> Floats:
         refurbished = (settings.years_gained, settings.cured_percent / 100)
-        return after(year, *((np.inf, 1) if treatment == REPLACE else refurbished))[rest]
+        rates = after(year, *((np.inf, 1) if treatment == REPLACE else refurbished))
+        return np.asarray(rates[rest])
 
     untreated = cnaim.probability_of_failure(scores.after(years))
     renewed = rows.loc[covered, ["beyond_repair"]].to_numpy()

@@ -60,7 +60,8 @@ class Ranking:
         """The Act-now units that "rank" or "risk_index" leaves out or puts behind a lesser unit."""
         order = self.units[by] if by == "rank" else -self.units[by]
         urgent = self.urgent
-        return self.units[urgent & (order.isna() | (order > order[~urgent].min()))]
+        behind: pd.Series[bool] = order.isna() | (order > order[~urgent].min())
+        return self.units[urgent & behind]
 
 
 def aspects_of(view: FleetView) -> pd.DataFrame:
@@ -71,7 +72,7 @@ def aspects_of(view: FleetView) -> pd.DataFrame:
 
 def saved_weights(view: FleetView) -> dict[str, float]:
     """For each aspect that the fleet has."""
-    return default_weights(list(aspects_of(view)), view.settings(RankingSettings))
+    return default_weights(list(aspects_of(view).columns), view.settings(RankingSettings))
 
 
 def ranking(view: FleetView, weights: Mapping[str, float] | None = None) -> Ranking:

@@ -8,7 +8,7 @@ import pandas as pd
 from analytics.fleet.core import wording
 from analytics.fleet.core.register import name_on_site, unpack
 from analytics.fleet.core.view import FleetView
-from analytics.fleet.evidence.kind import PLACES, Source, Verdict
+from analytics.fleet.evidence.kind import PLACES, Place, Source, Verdict
 from analytics.fleet.evidence.kinds import sources
 from analytics.fleet.evidence.parts import Guidance
 from analytics.fleet.verdict.assessment import assessment_of
@@ -129,7 +129,7 @@ class Dossier:
             if pd.notna(row[f"{kind}_summary"])
         ]
 
-    def by_place(self) -> dict[str, list[Held]]:
+    def by_place(self) -> dict[Place, list[Held]]:
         """For each part of the unit the evidence on it, worst first; none if it is not tested."""
         held = sorted(self.evidence(), key=lambda item: -item.level)
         return {place: [item for item in held if place in item.source.places] for place in PLACES}

@@ -141,7 +141,9 @@ def _samples(own: FleetView, names: Sequence[str]) -> list[_Sample]:
     used = own.oil()
     as_judged = {row["id"]: row for row in used[used["id"].isin(rows["id"])].to_dict("records")}
     for sample in samples:
-        typed = json.loads(sample["qualifiers"]) if pd.notna(sample["qualifiers"]) else {}
+        typed: dict[str, str] = (
+            json.loads(sample["qualifiers"]) if pd.notna(sample["qualifiers"]) else {}
+        )
         judged = as_judged.get(sample["id"], sample)
         blank = [name for name in names if pd.isna(sample[name]) and judged[name] == 0]
         sample["typed"] = dict.fromkeys(blank, _NOT_DETECTED) | typed

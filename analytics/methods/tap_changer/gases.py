@@ -73,7 +73,9 @@ def coking_ratio(c2h4: ArrayLike, c2h2: ArrayLike) -> Floats:
     [5.0, inf]
     """
     heat, arcs = np.broadcast_arrays(_ppm("c2h4", c2h4), _ppm("c2h2", c2h2))
-    return np.divide(heat, arcs, out=np.where(np.isnan(heat), np.nan, np.inf), where=arcs != 0)
+    ratio = np.where(np.isnan(heat), np.nan, np.inf)
+    np.divide(heat, arcs, out=ratio, where=arcs != 0)
+    return ratio
 
 
 def rules_for(kind: ArrayLike, compartment: ArrayLike = "ltc") -> Labels:
@@ -184,7 +186,8 @@ def may_be_leak(h2: ArrayLike, c2h2: ArrayLike, kind: ArrayLike = "") -> Flags:
     After IEC 60599 (2 to 3) and IEEE C57.104-2019, D.9.2 (3). The 10 ppm are ours.
     """
     arcs, kinds = _ppm("c2h2", c2h2), np.asarray(kind, dtype=object)
-    return (arcs >= 10) & (arcs > 2 * _ppm("h2", h2)) & (kinds != "none") & (kinds != "vacuum")
+    may_arc = (kinds != "none") & (kinds != "vacuum")
+    return np.asarray((arcs >= 10) & (arcs > 2 * _ppm("h2", h2)) & may_arc)
 
 
 def _ppm(name: str, values: ArrayLike) -> Floats:

@@ -10,6 +10,8 @@ from components.figures.chart import Chart, Plot
 from components.figures.fleet.level_and_trend import level_and_trend
 from components.figures.fleet.marks import fleet_map
 
+__all__ = ["PLOTS", "fleet_map", "level_and_trend"]
+
 
 def _in_service(draw: Callable[[pd.DataFrame], Chart | None]) -> Plot:
     def whole(view: FleetView, _: str | None) -> Chart | None:

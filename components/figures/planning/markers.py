@@ -9,11 +9,13 @@ from components.figures.chart import Trace
 
 def by_verdict(units: pd.DataFrame, x: str, y: str, size: int = 10) -> list[Trace]:
     """A trace a verdict, the worst on top. `units` has `level`, `hover` and the two columns."""
+    levels = sorted(map(Verdict, set(units["level"])))
+    groups = {level: units[units["level"] == level] for level in levels}
     return [
         {
             "type": "scatter",
             "mode": "markers",
-            "name": Verdict(level).label,
+            "name": level.label,
             "x": rows[x].to_numpy(),
             "y": rows[y].to_numpy(),
             "customdata": rows.index.tolist(),
@@ -27,5 +29,5 @@ def by_verdict(units: pd.DataFrame, x: str, y: str, size: int = 10) -> list[Trac
                 "size": size,
             },
         }
-        for level, rows in units.groupby("level")
+        for level, rows in groups.items()
     ]

@@ -61,7 +61,7 @@ def add_facts(document: Document, source: Element) -> None:
 
 
 def _table(document: Document, style: str, shares: list[float]) -> Table:
-    table = document.add_table(0, len(shares), style)
+    table: Table = document.add_table(0, len(shares), style)
     table.autofit = False
     for column, share in zip(table.columns, shares, strict=True):
         column.width = Emu(int(text_width(document) * share / sum(shares)))

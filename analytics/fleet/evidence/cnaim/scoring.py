@@ -50,13 +50,13 @@ def cnaim_of(view: FleetView) -> Scored:
 
 def named(numbers: Floats, names: tuple[str, ...]) -> np.ndarray:
     """Band numbers, from 1, as their names."""
-    return np.take(names, numbers.astype(int) - 1)
+    return np.asarray(np.take(names, numbers.astype(int) - 1))
 
 
 def _score(view: FleetView) -> Scored:
     inputs = unit_inputs(view)[view.register["status"].ne("retired")]
     kv = inputs["kv"]
-    reasons = {
+    reasons: dict[str, pd.Series | np.ndarray] = {
         "no voltage in the register": kv.isna(),
         "outside 20 to 170 kV": np.isnan(cnaim.reference_cost(kv)),
         "no year built": inputs["year"].isna(),

@@ -49,7 +49,7 @@ def sisters(view: FleetView, unit: str) -> tuple[str, dict[str, pd.DataFrame]]:
 def of_the_same_fluid(view: FleetView, unit: str | None, others: pd.Index | pd.Series) -> Flags:
     """Whether each of `others` is the unit's peer; with no unit, whether it holds mineral oil."""
     fluids = own_limit_fluids(view)
-    if unit in fluids.index:
+    if unit is not None and unit in fluids.index:
         return np.asarray(others.isin(fluids.index[fluids == fluids[unit]]))
     return ~np.asarray(others.isin(fluids.index))
 
