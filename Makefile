@@ -6,14 +6,22 @@ unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install run quick test lint bench reference
 
+PIP := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable
+
 install: .venv/installed
 
-.venv/installed: requirements.txt pyproject.toml
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable ".[dev]"
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/runs: requirements.txt pyproject.toml | $(BIN)/python
+	$(PIP) .
 	touch $@
 
-run: install
+.venv/installed: requirements.txt pyproject.toml | $(BIN)/python
+	$(PIP) ".[dev]"
+	touch .venv/runs $@
+
+run: .venv/runs
 	$(BIN)/trafoscope serve $(ARGS)
 
 # The rules, limits and roles, and the readers' notation: no browser, server process or demo.
