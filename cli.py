@@ -1,6 +1,8 @@
 """The `trafoscope` command. Each subcommand is a module of `commands`, loaded when it is called."""
 
 import ast
+import atexit
+import gc
 import importlib
 import pkgutil
 import sys
@@ -90,6 +92,10 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     sys.unraisablehook = _unless_shortage
+    # Imports and tables make many objects and few cycles. Looking for cycles after every 700 of
+    # them, and again at exit, would take a quarter of a short command's time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     trafoscope(prog_name="trafoscope")
 
 

@@ -52,10 +52,10 @@ def _departed(module: str, name: str) -> object:
     for released in () if name.startswith("__") else _LEFT.get(module, ()):
         for place in NAMES.get(f"{released}:{name}") or NAMES.get(released, []):
             path, _, new_name = place.partition(":")
-            found = vars(import_module(path))
-            if (new_name or name) in found:
+            home = import_module(path)
+            if (new_name or name) in (*vars(home), *vars(home).get("__all__", ())):
                 _warn(f"{released}.{name}", f"{path}.{new_name or name}")
-                return found[new_name or name]
+                return getattr(home, new_name or name)
     raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
 

@@ -12,7 +12,6 @@ from datetime import timedelta
 from typing import Self
 
 import pandas as pd
-from werkzeug.security import check_password_hash, generate_password_hash
 
 from analytics.errors import UserError
 from analytics.fleet.access.actors import LOCAL, Actor, Role
@@ -111,7 +110,7 @@ class Accounts:
             self._attempts.expire("at", now - _THROTTLE_WINDOW)
             self._attempts.insert(**attempt, at=now)
             user = self._users.first(name=attempt["user_name"])
-        if not check_password_hash((user and user.password_hash) or _decoy(), password):
+        if not _matches((user and user.password_hash) or _decoy(), password):
             raise SignInError("The name or the password is wrong.")
         self._attempts.delete(**attempt)
         return attempt["user_name"]
@@ -207,7 +206,15 @@ def _checked_role(role: str, roles: tuple[str, ...]) -> str:
 def _hashed(password: str) -> str:
     if len(password) < SHORTEST_PASSWORD:
         raise UserError(f"A password needs at least {SHORTEST_PASSWORD} characters.")
+    from werkzeug.security import generate_password_hash  # It brings a whole web server.
+
     return generate_password_hash(password, method="scrypt")
+
+
+def _matches(hashed: str, password: str) -> bool:
+    from werkzeug.security import check_password_hash
+
+    return check_password_hash(hashed, password)
 
 
 @functools.cache

@@ -23,7 +23,7 @@ class Section(BaseModel):
     between values in a `model_validator` that raises ValueError in plain words.
     """
 
-    model_config = ConfigDict(frozen=True, extra="ignore", allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, extra="ignore", allow_inf_nan=False, defer_build=True)
 
     key: ClassVar[str]
     title: ClassVar[str]

@@ -9,10 +9,10 @@ from analytics.fleet.core.register import name_on_site
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.kind import Verdict
 from analytics.fleet.evidence.kinds import sources
-from analytics.fleet.intake.exporting import csv_bytes, xlsx_bytes
 from analytics.fleet.verdict.assessment import EvidenceAgeSettings, assessment_of
 from analytics.fleet.work import entries
 from analytics.fleet.work.actions import AWAITING, list_actions
+from analytics.records.writers import csv_bytes, xlsx_bytes
 
 DUE_KEYS = ("transformer", "site", "test", "due", "reason")
 USUAL_DAYS = 30

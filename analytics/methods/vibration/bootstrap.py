@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from analytics.methods.arrays import Floats, Progress
 from analytics.methods.vibration.copulas import COPULAS, EDGE, CopulaName, inside
@@ -145,12 +145,14 @@ def refitted_distances(model: JointModel, x: Floats, y: Floats) -> Floats:
 
 def _tabulated_quantile(margin: Margin) -> Callable[[Floats], Floats]:
     """The quantile function, to 5 digits, from a table: the exact gamma one is 30 times slower."""
-    grid, step = np.linspace(special.logit(EDGE), -special.logit(EDGE), 8193, retstep=True)
-    logs = np.log(np.maximum(margin.quantile(special.expit(grid)), np.finfo(float).tiny))
+    grid, step = np.linspace(
+        scipy.special.logit(EDGE), -scipy.special.logit(EDGE), 8193, retstep=True
+    )
+    logs = np.log(np.maximum(margin.quantile(scipy.special.expit(grid)), np.finfo(float).tiny))
     rises = np.diff(logs, append=logs[-1])
 
     def quantile(p: Floats) -> Floats:
-        position = (special.logit(inside(p)) - grid[0]) / step
+        position = (scipy.special.logit(inside(p)) - grid[0]) / step
         index = position.astype(np.intp)
         return np.asarray(np.exp(logs[index] + (position - index) * rises[index]))
 

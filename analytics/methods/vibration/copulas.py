@@ -7,8 +7,8 @@ from abc import ABC, abstractmethod
 from typing import Literal
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from analytics.methods.arrays import Floats
 
@@ -70,7 +70,7 @@ class _Gaussian(Copula):
     bounds = (-0.9999, 0.9999)
 
     def terms(self, u: Floats, v: Floats) -> Terms:
-        a, b = special.ndtri(u), special.ndtri(v)
+        a, b = scipy.special.ndtri(u), scipy.special.ndtri(v)
         return a * a + b * b, a * b
 
     def log_density_of(self, terms: Terms, parameter: Parameter) -> Floats:
@@ -81,17 +81,19 @@ class _Gaussian(Copula):
 
     def _cdf(self, u: Floats, v: Floats, parameter: Parameter) -> Floats:
         """The bivariate normal CDF through Owen's T function, which needs no integration."""
-        a, b = (np.where(z == 0, EDGE, z) for z in (special.ndtri(u), special.ndtri(v)))
+        a, b = (np.where(z == 0, EDGE, z) for z in (scipy.special.ndtri(u), scipy.special.ndtri(v)))
         root = np.sqrt(1 - parameter**2)
-        wedges = special.owens_t(a, (b / a - parameter) / root)
-        wedges = wedges + special.owens_t(b, (a / b - parameter) / root)
+        wedges = scipy.special.owens_t(a, (b / a - parameter) / root)
+        wedges = wedges + scipy.special.owens_t(b, (a / b - parameter) / root)
         return np.asarray((u + v) / 2 - wedges - 0.5 * (a * b < 0))
 
     def sample(
         self, parameter: float, size: tuple[int, ...], rng: np.random.Generator
     ) -> tuple[Floats, Floats]:
         a, noise = rng.standard_normal((2, *size))
-        return special.ndtr(a), special.ndtr(parameter * a + np.sqrt(1 - parameter**2) * noise)
+        return scipy.special.ndtr(a), scipy.special.ndtr(
+            parameter * a + np.sqrt(1 - parameter**2) * noise
+        )
 
     def guess(self, tau: Floats) -> Floats:
         return np.asarray(np.sin(np.pi / 2 * tau))

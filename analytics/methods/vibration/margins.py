@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from analytics.methods.arrays import Floats
 from analytics.methods.checks import possible
@@ -72,21 +72,21 @@ class _Gamma(MarginFamily):
     label = "Gamma"
 
     def cdf(self, z: Floats, shape: Floats | float) -> Floats:
-        return np.asarray(special.gammainc(shape, z))
+        return np.asarray(scipy.special.gammainc(shape, z))
 
     def log_density(self, z: Floats, shape: float) -> Floats:
-        return np.asarray((shape - 1) * np.log(z) - z - special.gammaln(shape))
+        return np.asarray((shape - 1) * np.log(z) - z - scipy.special.gammaln(shape))
 
     def quantile(self, p: Floats, shape: float) -> Floats:
-        return np.asarray(special.gammaincinv(shape, p))
+        return np.asarray(scipy.special.gammaincinv(shape, p))
 
     def fit(self, x: Floats) -> tuple[Floats, Floats]:
         mean = _mean(x)
         gap = np.log(mean) - _mean(np.log(x))
         shape = (3 - gap + np.sqrt((gap - 3) ** 2 + 24 * gap)) / (12 * gap)  # within 1.5 %
         for _ in range(_NEWTON_STEPS):
-            slope = 1 / shape - special.polygamma(1, shape)
-            step = (np.log(shape) - special.digamma(shape) - gap) / slope
+            slope = 1 / shape - scipy.special.polygamma(1, shape)
+            step = (np.log(shape) - scipy.special.digamma(shape) - gap) / slope
             shape = shape - step
             if np.all(np.abs(step) < _TOLERANCE * shape):
                 break
@@ -100,13 +100,13 @@ class _Lognormal(MarginFamily):
 
     def cdf(self, z: Floats, shape: Floats | float) -> Floats:
         with np.errstate(divide="ignore"):
-            return np.asarray(special.ndtr(np.log(z) / shape))
+            return np.asarray(scipy.special.ndtr(np.log(z) / shape))
 
     def log_density(self, z: Floats, shape: float) -> Floats:
         return np.asarray(-0.5 * (np.log(z) / shape) ** 2 - np.log(z * shape * np.sqrt(2 * np.pi)))
 
     def quantile(self, p: Floats, shape: float) -> Floats:
-        return np.asarray(np.exp(shape * special.ndtri(p)))
+        return np.asarray(np.exp(shape * scipy.special.ndtri(p)))
 
     def fit(self, x: Floats) -> tuple[Floats, Floats]:
         logs = np.log(x)

@@ -59,6 +59,8 @@ class JointModel:
             h, 0 to 1. Where one metric is NaN it is 1 − F of the other, which is an upper bound of
             h. Where both are, it is NaN.
         """
+        if np.shape(rms) == np.shape(rmsd) == (0,):  # Spares most fleets SciPy's import.
+            return np.empty(0)
         u, v = self.rms.cdf(possible("rms", rms)), self.rmsd.cdf(possible("rmsd", rmsd))
         return np.asarray(np.fmin(self._both_exceeded(u, v), 1 - np.fmax(u, v)))
 

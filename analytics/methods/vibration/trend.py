@@ -6,7 +6,7 @@ Hu et al. (section 3.3) extend an exponential to h = 0 and give no formula; this
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from analytics.methods.arrays import Flags, Floats, Integers
 from analytics.methods.times import DAYS_A_YEAR
@@ -152,5 +152,6 @@ def fit_trends(unit: Integers, years: Floats, h: Floats, units: int) -> Trends:
         freedom = np.where(surveys > 2, surveys - 2, np.nan)
         scatter = np.sqrt(total((dy - slope[unit] * dt) ** 2) / freedom)
     distinct, position = np.unique(freedom, return_inverse=True)
-    margin = special.stdtrit(distinct, (1 + CONFIDENCE) / 2)[position] * scatter
+    student = scipy.special.stdtrit(distinct, (1 + CONFIDENCE) / 2) if units else distinct
+    margin = student[position] * scatter
     return Trends(surveys, centre, level, slope, spread, margin)

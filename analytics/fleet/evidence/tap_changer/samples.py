@@ -13,7 +13,6 @@ from analytics.methods.arrays import Integers
 from analytics.methods.fluids import grade_quality
 from analytics.methods.tap_changer import judge_gases, rules_for
 from analytics.methods.tap_changer.gases import GASES
-from analytics.records.readers.meaning.captions import Cue, cue_in
 
 _SERIES = ["transformer", "compartment", "label"]
 _PARTS = {"ltc": "compartment", "diverter": "diverter", "selector": "selector"}
@@ -63,8 +62,14 @@ def _oil_changes(view: FleetView) -> pd.DataFrame:
     """Events name no compartment, so each counts unless its text speaks of the main tank alone."""
     events = view.readings("events")
     events = events[events["kind"].isin(("degassing", "oil change"))]
-    main = [cue_in(text) == Cue("main", True) for text in events["text"].fillna("")]
+    main = [_of_main_tank(text) for text in events["text"].fillna("")]
     return events.loc[~np.array(main, bool), ["transformer", "date"]]
+
+
+def _of_main_tank(text: str) -> bool:
+    from analytics.records.readers.meaning.captions import Cue, cue_in  # Slow to import.
+
+    return cue_in(text) == Cue("main", True)
 
 
 def _renamed(rows: pd.DataFrame) -> pd.Series:

@@ -1,19 +1,26 @@
 """Alarms: raised from the verdicts with no browser open, and kept until someone has seen them."""
 
-from analytics.fleet.work.alarms import mail, webhook
-from analytics.fleet.work.alarms.checking import check_fleet
-from analytics.fleet.work.alarms.conditions import KINDS, quiet_monitors
-from analytics.fleet.work.alarms.handling import acknowledge, shelve, unshelve
-from analytics.fleet.work.alarms.listing import (
-    PRIORITIES,
-    STATES,
-    alarm_history,
-    alarm_records,
-    alarms_version,
-    list_alarms,
-)
+from typing import TYPE_CHECKING
+
+from analytics import late
 from analytics.fleet.work.alarms.settings import AlarmSettings
-from analytics.fleet.work.alarms.watcher import Watcher, start_watcher
+
+if TYPE_CHECKING:
+    from analytics.fleet.work.alarms import mail, webhook
+    from analytics.fleet.work.alarms.checking import check_fleet
+    from analytics.fleet.work.alarms.conditions import KINDS, quiet_monitors
+    from analytics.fleet.work.alarms.handling import acknowledge, shelve, unshelve
+    from analytics.fleet.work.alarms.listing import (
+        PRIORITIES,
+        STATES,
+        alarm_history,
+        alarm_records,
+        alarms_version,
+        list_alarms,
+    )
+    from analytics.fleet.work.alarms.watcher import Watcher, start_watcher
+else:
+    __getattr__ = late.names_of(__name__)
 
 SECTIONS = (AlarmSettings,)
 

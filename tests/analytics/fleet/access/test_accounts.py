@@ -45,7 +45,7 @@ def test_a_session_follows_its_user_and_no_secret_is_stored(store, monkeypatch):
 
 
 def test_guessing_is_throttled_without_locking_the_owner_out(store, monkeypatch):
-    monkeypatch.setattr(module, "check_password_hash", lambda _, typed: typed == PASSWORD)
+    monkeypatch.setattr(module, "_matches", lambda _, typed: typed == PASSWORD)
     accounts = Accounts(store)
     accounts.add_user("duty", "admin", PASSWORD, who="root")
     for _ in range(5):
