@@ -78,6 +78,8 @@ def typed(table: Table, raw: pd.DataFrame, extras: Sequence[str]) -> pd.DataFram
     """A raw frame with the types that `Column` promises."""
     data: dict[str, Any] = {}
     for column in table.columns:
+        if column.name not in raw:
+            continue
         values = raw[column.name].to_numpy()
         if column.kind == "date":
             data[column.name] = values.astype("datetime64[us]")

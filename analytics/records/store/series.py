@@ -1,16 +1,17 @@
 """A summary of each unit's monitor and load series, kept so that nobody has to count them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
 import sqlalchemy as sa
 
 from analytics.records.store import rows, schema
 from analytics.records.store.change import Change
-from analytics.records.store.queries import Selection, conditions, find_units
+from analytics.records.store.queries import Selection, conditions, find_units, readings_table
 
 _SERIES = schema.series
 _TABLES = ("oil", "loading")
+_CHUNK = 50_000
 
 
 def index(connection: sa.Connection, table: str, fleet: str | None) -> pd.DataFrame:
@@ -39,6 +40,18 @@ def since(
     query = query.where(*conditions(sql, unit_ids, Selection(source="monitor")))
     unchanged, first = connection.execute(query).one()
     return unchanged, None if first is None else pd.Timestamp(first, unit="us")
+
+
+def monitor_chunks(
+    connection: sa.Connection, unit: str, names: Sequence[str], start: pd.Timestamp | None
+) -> Iterator[pd.DataFrame]:
+    table, sql = readings_table("oil")
+    unit_ids = find_units(connection, names=[unit])["id"]
+    query = sa.select(*(sql.c[name] for name in names)).order_by(sql.c.date)
+    query = query.where(*conditions(sql, unit_ids, Selection(source="monitor", start=start)))
+    with connection.execute(query) as result:
+        while found := result.cursor.fetchmany(_CHUNK):
+            yield rows.typed(table, rows.raw_frame(query, found), [])
 
 
 def extend(change: Change, table: str, changed: pd.DataFrame) -> None:

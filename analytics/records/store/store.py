@@ -1,6 +1,6 @@
 """The store's one public class. Each method is one transaction."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
@@ -107,6 +107,13 @@ class Store:
         """How many rows of a series are as they were at a revision, and the first that is not."""
         with self.reading() as connection:
             return series.since(connection, table, unit, revision)
+
+    def monitor_chunks(
+        self, unit: str, columns: Sequence[str], start: pd.Timestamp | None = None
+    ) -> Generator[pd.DataFrame]:
+        """Some columns of a unit's monitor rows, by date, in frames of a bounded size."""
+        with self.reading() as connection:
+            yield from series.monitor_chunks(connection, unit, columns, start)
 
     def save(
         self,

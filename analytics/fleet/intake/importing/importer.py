@@ -4,18 +4,20 @@ from collections.abc import Callable, Mapping
 from functools import cache, partial
 
 from analytics.errors import UserError
+from analytics.fleet.core.monitors import digest_ahead
 from analytics.fleet.core.wording import count
 from analytics.fleet.core.workspace import Workspace
 from analytics.fleet.intake.importing import blank_gases, memory
 from analytics.fleet.intake.importing.gathering import Files, Gathered, gather
 from analytics.fleet.intake.importing.joining import join_names
 from analytics.fleet.intake.importing.report import Report
-from analytics.records.delivery import Joins
+from analytics.records.delivery import Delivery, Joins
 from analytics.records.readers.notation.words import shorten
 from analytics.records.store import DEFAULT_FLEET
 
 Progress = Callable[[float], object]
-_READING_SHARE = 0.4
+_READING_SHARE, _DIGEST_SHARE = 0.4, 0.2
+_MANY_READINGS = 5000  # The daily medians of fewer keep no page waiting.
 
 
 def import_files(
@@ -93,18 +95,31 @@ def _save(
     delivery.documents += blanks.documents()
     delivery.notes += filter(None, [blanks.note])
     more = f" and {count(len(files) - 1, 'more file')}" if len(files) > 1 else ""
+    digesting = not dry_run and _monitor_rows(delivery) >= _MANY_READINGS
+    saved, keep_days = 1 - _DIGEST_SHARE * digesting, None
     with workspace.store.writing():
+        before = workspace.store.version()
         result = workspace.store.save(
             delivery,
             name=shorten(files[0][0], 150) + more,
             who=who,
             fleet=fleet,
             dry_run=dry_run,
-            progress=_within(progress, _READING_SHARE, 1),
+            progress=_within(progress, _READING_SHARE, saved),
         )
         if not dry_run:
             memory.remember(workspace.store, gathered.parts, who)
+        if digesting:
+            rest = _within(progress, saved, 1)
+            keep_days = digest_ahead(workspace.store, workspace.models, before, rest)
+    if keep_days:
+        keep_days()
     return Report.of(result, gathered, blanks.meaning)
+
+
+def _monitor_rows(delivery: Delivery) -> int:
+    oil = (batch.rows for batch in delivery.batches if batch.table == "oil")
+    return sum(int(rows["source"].eq("monitor").sum()) for rows in oil if "source" in rows)
 
 
 def _within(progress: Progress | None, start: float, end: float) -> Progress:
