@@ -92,11 +92,15 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     sys.unraisablehook = _unless_shortage
-    # Imports and tables make many objects and few cycles. Looking for cycles after every 700 of
-    # them, and again at exit, would take a quarter of a short command's time.
+    collect_seldom()
+    trafoscope(prog_name="trafoscope")
+
+
+def collect_seldom() -> None:
+    """Imports and tables make many objects and few cycles. Looking for cycles after every 700 of
+    them, and again at exit, would take a quarter of a short command's time."""
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    trafoscope(prog_name="trafoscope")
 
 
 def _unless_shortage(failure: "sys.UnraisableHookArgs") -> None:

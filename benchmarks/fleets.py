@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.core.view import now
+from analytics.fleet.core import Workspace, fingerprint, now
+from analytics.fleet.intake.importing import import_files
 from analytics.records.delivery import Batch, Delivery
-from analytics.records.store import Store
+from analytics.records.store.schema import metadata
 
 FOLDER = Path(__file__).parents[1] / ".bench"
 SIZES = (1_000, 10_000)
@@ -35,16 +36,25 @@ def names(units: int) -> np.ndarray:
 
 
 @contextmanager
-def store_copy(units: int) -> Iterator[Path]:
-    """A store with no fitted model, to change at will. The original is generated once a day."""
-    original = FOLDER / f"fleet-{units}-{now():%Y%m%d}.db"
+def store_copy(units: int, *, monitors: bool = True) -> Iterator[Path]:
+    """A store as its imports left it, to change at will. The original is generated once a day."""
+    stem = f"fleet-{units}-{'monitored' if monitors else 'lab'}"
+    columns = [str(column) for table in metadata.sorted_tables for column in table.c]
+    original = FOLDER / f"{stem}-{now():%Y%m%d}-{fingerprint(columns)[:8]}.db"
     if not original.exists():
         FOLDER.mkdir(exist_ok=True)
-        for old in FOLDER.glob(f"fleet-{units}-*"):
+        for old in FOLDER.glob(f"{stem}-*"):
             old.unlink()
-        _generate(original.with_suffix(".part"), units).rename(original)
+        _generate(original.with_suffix(".part"), units, monitors).rename(original)
     with tempfile.TemporaryDirectory(dir=FOLDER) as folder:
         yield Path(shutil.copy(original, folder))
+
+
+def lab_file(units: int) -> bytes:
+    """A CSV file of nameplates and lab samples."""
+    rng = np.random.default_rng(units)
+    register = _register(units, rng)
+    return register.merge(_lab_samples(register, rng)).to_csv(index=False).encode()
 
 
 def monitor_rows(unit: str, rng: np.random.Generator) -> pd.DataFrame:
@@ -58,22 +68,21 @@ def monitor_rows(unit: str, rng: np.random.Generator) -> pd.DataFrame:
     return pd.DataFrame({"transformer": unit, "date": dates, "source": "monitor", **gases})
 
 
-def _generate(path: Path, units: int) -> Path:
+def _generate(path: Path, units: int, monitors: bool) -> Path:
     rng = np.random.default_rng(units)
-    store = Store(path)
-
-    def save(*batches: Batch) -> None:
-        store.save(Delivery(list(batches)), name="generated", who="benchmark", fleet="Benchmark")
-
+    workspace = Workspace(path)
+    place = {"who": "benchmark", "fleet": "Benchmark"}
     register = _register(units, rng)
-    for unit in names(units)[:: round(1 / MONITORED_SHARE)]:
-        save(Batch("oil", monitor_rows(unit, rng)))
-    save(
+    for unit in names(units)[:: round(1 / MONITORED_SHARE)] if monitors else ():
+        export = monitor_rows(unit, rng).to_csv(index=False).encode()
+        assert import_files(workspace, [(f"{unit}.csv", export)], **place).added == MONITOR_ROWS
+    batches = [
         Batch("transformers", register),
         Batch("oil", _lab_samples(register, rng)),
         Batch("vibration", _surveys(units, rng)),
-    )
-    store.close()
+    ]
+    workspace.store.save(Delivery(batches), name="generated", **place)
+    workspace.close()
     return path
 
 

@@ -1,9 +1,6 @@
 """Verdicts from cold, and after one new sample."""
 
-import multiprocessing
-import resource
 import statistics
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pandas as pd
@@ -15,19 +12,16 @@ from analytics.fleet.evidence.kinds import sources
 from analytics.fleet.verdict.assessment import assessment_of
 from analytics.records.delivery import Batch, Delivery
 from benchmarks import fleets
-from benchmarks.measure import Measurement, seconds
+from benchmarks.measure import Measurement, in_new_process, peak_megabytes, seconds
 
 
 def measure() -> list[Measurement]:
     found, cold = [], {}
     for units in fleets.SIZES:
         with fleets.store_copy(units) as path:
-            digest = _in_new_process(_digest_monitors, path)
-            cold[units], peak, update = _in_new_process(_assess, path)
+            cold[units], peak, update = in_new_process(assess, path)
         large = units == fleets.SIZES[-1]
-        rows = round(units * fleets.MONITORED_SHARE) * fleets.MONITOR_ROWS
         found += [
-            Measurement(f"Daily medians of {rows:,} monitor rows, once after import", digest, "s"),
             Measurement(
                 f"Assess {units:,} units from cold",
                 cold[units],
@@ -46,21 +40,12 @@ def measure() -> list[Measurement]:
     return [*found, Measurement("Assess 10,000 units against 1,000", large / small, "×", 12)]
 
 
-def _in_new_process(work, path: Path):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(work, path).result()
-
-
-def _digest_monitors(path: Path) -> float:
-    return seconds(Workspace(path).view().monitor_days)
-
-
-def _assess(path: Path) -> tuple[float, float, float]:
+def assess(path: Path) -> tuple[float, float, float]:
     """Cold is a new process with nothing read and no model fitted."""
     sources()
     workspace = Workspace(path)
     cold = seconds(lambda: assessment_of(workspace.view()))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    peak = peak_megabytes()
 
     def new_sample(unit: str) -> None:
         gases = {"h2": 400.0, "ch4": 60.0, "c2h6": 10.0, "c2h4": 90.0, "c2h2": 600.0}

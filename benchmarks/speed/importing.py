@@ -1,8 +1,7 @@
-"""A million monitor rows from a CSV file into a new store, by the command."""
+"""A million monitor rows from a CSV file into a new store, and assessed, by the commands."""
 
 import io
-import subprocess
-import sys
+import statistics
 import tempfile
 import time
 import timeit
@@ -10,10 +9,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
 
 from analytics.records.readers.grids.delimited import read_text
-from benchmarks.measure import Measurement
+from benchmarks.measure import TRAFOSCOPE, Measurement, run_python
 
 ROWS = 1_000_000
 _MEANS = {
@@ -57,28 +55,26 @@ def _splitting(path: Path) -> Measurement:
 
 def measure(rows: int = ROWS) -> list[Measurement]:
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "monitor.csv"
+        path, store = Path(folder) / "monitor.csv", ("--db", Path(folder) / "s.db")
         write_monitor_file(path, rows)
-        words = ["import", str(path), "--transformer", "T1", "--db", str(Path(folder) / "s.db")]
-        start, peak, busy = time.perf_counter(), 0, 0.0
-        cli = Path(__file__).parents[2] / "cli.py"
-        command = psutil.Popen(
-            [sys.executable, str(cli), *words], stdout=subprocess.PIPE, text=True
-        )
-        while command.poll() is None:
-            try:
-                peak, busy = max(peak, command.memory_info().rss), sum(command.cpu_times()[:2])
-            except psutil.Error:
-                break
-            time.sleep(0.02)
-        report = command.communicate()[0]
-        elapsed = time.perf_counter() - start
+        peer = ("-c", "import pandas, sys; pandas.read_csv(sys.argv[1])", path)
+        peers = [run_python(*peer).seconds for _ in range(2)]
+        imported = run_python(*TRAFOSCOPE, "import", path, "--transformer", "T1", *store)
+        assessed = run_python(*TRAFOSCOPE, "assess", *store)
+        peers += [run_python(*peer).seconds for _ in range(2)]
         splitting = _splitting(path)
-    if f"{rows:,} added" not in report:
-        raise AssertionError(f"The import reported: {report}")
-    work = f"Import {rows:,} monitor rows from CSV"
+    if f"{rows:,} added" not in imported.output or "T1" not in assessed.output:
+        raise AssertionError(f"The commands reported: {imported.output} {assessed.output}")
+    both, reading = imported.seconds + assessed.seconds, statistics.median(peers)
     return [
-        Measurement(work, elapsed, "s", 20, note=f"{busy:.1f} s of processor time"),
-        Measurement(f"{work}, peak memory", peak / 1e6, "MB", 1000),
+        Measurement(f"Import {rows:,} monitor rows from CSV", imported.seconds, "s", 20),
+        Measurement(
+            "That, then `assess`, against a process that runs `pandas.read_csv`",
+            both / reading,
+            "×",
+            12,
+            note=f"{both:.1f} s against {reading:.2f} s",
+        ),
+        Measurement("Their peak memory", max(imported.megabytes, assessed.megabytes), "MB", 600),
         splitting,
     ]

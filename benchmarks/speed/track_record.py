@@ -1,8 +1,5 @@
 """A track record against one assessment, each from cold."""
 
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
-
 import pandas as pd
 
 from analytics.fleet.core.view import now
@@ -11,7 +8,7 @@ from analytics.fleet.evidence.kinds import sources
 from analytics.fleet.verdict.assessment import assessment_of
 from analytics.fleet.verdict.track_record import Trial, finished_record
 from benchmarks import fleets
-from benchmarks.measure import Measurement, seconds
+from benchmarks.measure import Measurement, in_new_process, seconds
 
 UNITS, CUTS, RUNS = 1_000, 10, 3
 
@@ -33,11 +30,7 @@ def measure() -> list[Measurement]:
 def _from_cold(work) -> float:
     """As in `assessing`: a new process, with the monitors' daily medians already stored."""
     with fleets.store_copy(UNITS) as path:
-        workspace = Workspace(path)
-        workspace.view().monitor_days()
-        workspace.close()
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            return pool.submit(_timed, work, path).result()
+        return in_new_process(_timed, work, path)
 
 
 def _timed(work, path) -> float:
