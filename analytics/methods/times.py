@@ -18,4 +18,4 @@ def to_days(dates: Any) -> Floats:
 
 
 def to_dates(days: Floats) -> pd.DatetimeIndex:
-    return pd.to_datetime(np.round(days * 86_400), unit="s").as_unit("us")
+    return pd.DatetimeIndex(np.round(days * 86_400).astype("datetime64[s]")).as_unit("us")

@@ -200,6 +200,8 @@ class _Given:
 
     def level(self, name: str, levels: tuple[str, ...]) -> Any:
         """The place of each cell among `levels`, or -1 where it is empty."""
+        if self._column(name).isna().all():
+            return np.full(len(self.rows), -1)
         cells = self.text(name)
         places = pd.Index(levels, dtype=object).get_indexer(pd.Index(cells, dtype=object))
         if (wrong := cells[(places < 0) & cells.notna()]).size:

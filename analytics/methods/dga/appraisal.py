@@ -1,6 +1,7 @@
 """From gas histories to status, urgency and fault, for all units at once."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -47,7 +48,7 @@ class Appraisal:
     fluid: Labels = field(kw_only=True)
     """Its name where it has limits of its own, else "". Such a unit has no status or condition."""
 
-    @property
+    @cached_property
     def day(self) -> Floats:
         """Of each unit's latest sample."""
         return self.history.day[self.history.last]

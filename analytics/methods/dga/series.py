@@ -1,6 +1,7 @@
 """A gas history split into series. A degassing or oil change starts a new one."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -40,12 +41,12 @@ class History:
     unrecorded: Flags
     """They fell, and no record explains it."""
 
-    @property
+    @cached_property
     def last(self) -> Integers:
         """Each unit's last row."""
         return np.cumsum(np.bincount(self.unit, minlength=len(self.units))) - 1
 
-    @property
+    @cached_property
     def start(self) -> Integers:
         """The first row of each unit's present series.
 

@@ -1,6 +1,7 @@
 """How urgent a unit's gases are. These rules are ours; the standards rank gas, not urgency."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class Urgency:
     unconfirmed: Flags
     """A monitor's latest reading would be ACT_NOW if the next confirms it."""
 
-    @property
+    @cached_property
     def level(self) -> Integers:
         return np.asarray(self.by_gas.max(axis=1, initial=NORMAL))
 

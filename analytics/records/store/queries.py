@@ -1,7 +1,8 @@
 """Read fleets, the register, readings and history."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from analytics.records.tables import TABLES, TRANSFORMERS
 
 _UNITS = schema.transformers
 _MANY_UNITS = 200
+_SAMPLED = 1000
 
 
 @dataclass(frozen=True)
@@ -89,13 +91,13 @@ def read(connection: sa.Connection, name: str, selection: Selection) -> pd.DataF
         if selection.fleet is not None:
             query = query.where(sql.c.fleet == selection.fleet)
         return rows.typed(table, rows.fetch(connection, query), ["id", "revision"])
+    if connection.scalar(sa.select(sql.c.id).limit(1)) is None:
+        return _nothing(name).copy(deep=False)
     units = find_units(connection, selection.fleet, selection.units)
     where = conditions(sql, units["id"], selection)
     empty = _empty_columns(connection, sql, where) if len(units) > _MANY_UNITS else []
     query = sa.select(*(column for column in sql.c if column.name not in empty)).where(*where)
-    return _named(
-        table, rows.fetch(connection, query).assign(**dict.fromkeys(empty, np.nan)), units
-    )
+    return _named(table, rows.fetch(connection, query), units, empty)
 
 
 def read_chunks(
@@ -175,9 +177,28 @@ def _empty_columns(
 ) -> list[str]:
     """Few fleets have every test, and counting a column costs far less than fetching it."""
     optional = [column for column in sql.c if column.nullable]
-    counted = sa.select(sa.func.count(), *map(sa.func.count, optional)).where(*where)
-    counts = connection.execute(counted).one()[1:]
-    return [column.name for column, count in zip(optional, counts, strict=True) if not count]
+    if optional:
+        first = sa.select(*optional).where(*where).limit(_SAMPLED).subquery()
+        optional = _uncounted(connection, optional, sa.select(*map(sa.func.count, first.c)))
+    if optional:
+        counted = sa.select(*map(sa.func.count, optional)).where(*where)
+        filled = sa.or_(*(column.is_not(None) for column in optional))
+        optional = _uncounted(connection, optional, counted.where(filled))
+    return [column.name for column in optional]
+
+
+def _uncounted(
+    connection: sa.Connection, columns: list[sa.Column[Any]], counted: sa.Executable
+) -> list[sa.Column[Any]]:
+    counts = connection.execute(counted).one()
+    return [column for column, count in zip(columns, counts, strict=True) if not count]
+
+
+@cache
+def _nothing(name: str) -> pd.DataFrame:
+    table, sql = readings_table(name)
+    raw = rows.raw_frame(sa.select(sql), []).assign(transformer=pd.Series(dtype=object))
+    return rows.typed(table, raw, ["id", "revision"])
 
 
 def _packs(units: list[int], counts: dict[int, int], size: int) -> Iterator[list[int]]:
@@ -194,8 +215,10 @@ def _packs(units: list[int], counts: dict[int, int], size: int) -> Iterator[list
         yield pack
 
 
-def _named(table: Table, raw: pd.DataFrame, units: pd.DataFrame) -> pd.DataFrame:
+def _named(
+    table: Table, raw: pd.DataFrame, units: pd.DataFrame, empty: Sequence[str] = ()
+) -> pd.DataFrame:
     place = pd.Index(units["id"]).get_indexer(raw["unit_id"])
     order = np.lexsort([*(raw[key] for key in ("id", "date") if key in raw), place])
     raw["transformer"] = pd.Series(units["transformer"].to_numpy()[place], dtype=object)
-    return rows.typed(table, raw.take(order), ["id", "revision"])
+    return rows.typed(table, raw.take(order), ["id", "revision"], empty)

@@ -3,13 +3,14 @@
 In a *raw* frame numbers and flags are floats, dates and ids are int64, and text is objects.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
+from numpy.typing import NDArray
 
 from analytics.frames import objects_or_none
 from analytics.records.columns import Table
@@ -49,7 +50,10 @@ def raw_frame(query: sa.Select[Any], found: Sequence[Any]) -> pd.DataFrame:
     data: dict[str, Any] = {}
     for (name, column), values in zip(columns.items(), cells.T, strict=True):
         if isinstance(column.type, sa.Text):
-            data[name] = pd.Series(values.copy(), dtype=object, copy=False)
+            # The driver makes each cell anew; equal texts share one object here.
+            seen: dict[Any, Any] = {}
+            texts = np.fromiter(map(seen.setdefault, values, values), object, len(values))
+            data[name] = pd.Series(texts, dtype=object, copy=False)
         else:
             data[name] = values.astype(np.int64 if name in _WHOLE else float)
     return pd.DataFrame(data, copy=False)
@@ -74,22 +78,32 @@ def to_raw(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(data, index=pd.RangeIndex(len(rows)), copy=False)
 
 
-def typed(table: Table, raw: pd.DataFrame, extras: Sequence[str]) -> pd.DataFrame:
-    """A raw frame with the types that `Column` promises."""
+def typed(
+    table: Table, raw: pd.DataFrame, extras: Sequence[str], empty: Collection[str] = ()
+) -> pd.DataFrame:
+    """A raw frame with the types that `Column` promises, and with the `empty` columns added."""
     data: dict[str, Any] = {}
+    blanks: dict[str, pd.Series] = {}
     for column in table.columns:
-        if column.name not in raw:
-            continue
-        values = raw[column.name].to_numpy()
-        if column.kind == "date":
-            data[column.name] = values.astype("datetime64[us]")
-        elif column.kind == "flag":
-            data[column.name] = values == 1
-        elif column.kind in ("text", "choice"):
-            data[column.name] = pd.array(values, dtype="str")
-        else:
-            data[column.name] = values
-    return pd.DataFrame(data | {name: raw[name].to_numpy() for name in extras})
+        if column.name in empty:
+            # Most of a table can be empty, so these share their memory until one is written to.
+            if column.kind not in blanks:
+                blanks[column.kind] = pd.Series(
+                    _as(column.kind, np.full(1, np.nan)).repeat(len(raw))
+                )
+            data[column.name] = blanks[column.kind]
+        elif column.name in raw:
+            data[column.name] = _as(column.kind, raw[column.name].to_numpy())
+    data |= {name: raw[name].to_numpy(copy=True) for name in extras}
+    return pd.DataFrame(data, copy=len(raw) < _ROWS_AT_ONCE)
+
+
+def _as(kind: str, values: NDArray[Any]) -> Any:
+    if kind == "date":
+        return values.astype("datetime64[us]")
+    if kind == "flag":
+        return values == 1
+    return pd.array(values, dtype="str") if kind in ("text", "choice") else values.copy()
 
 
 def insert(connection: sa.Connection, sql: sa.Table, raw: pd.DataFrame) -> None:
