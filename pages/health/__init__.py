@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from analytics.fleet.evidence import health
+from analytics.fleet.evidence import health, own_limit_fluids
 from analytics.fleet.evidence.health import fleet_means
 from components.context import Context
 from components.page import Node, Page, Tab, tabs
@@ -14,7 +14,7 @@ _DETAILS = (
 )
 TABS = (
     Tab("curve", "Fleet curve", curve.render, more=_DETAILS),
-    Tab("index", "Index", index.render),
+    Tab("index", "Index and oil", index.render),
     Tab("paper", "Paper", paper.render),
 )
 
@@ -26,6 +26,8 @@ def render(ctx: Context) -> Node:
 
 
 def _first_tab_with_data(ctx: Context) -> dict[str, str]:
+    if ctx.unit in own_limit_fluids(ctx.view).index:
+        return {"tab": "index"}
     if fleet_means(ctx.view).last_age:
         return {}
     only_paper = health.latest_index(ctx.view).empty and len(health.latest_paper(ctx.view))

@@ -1,4 +1,4 @@
-"""The Index tab: one unit's index, and the steps from its tests to it."""
+"""One unit's oil quality, its index, and the steps from its tests to that."""
 
 from typing import Any
 
@@ -6,19 +6,18 @@ import pandas as pd
 from dash import dcc, html
 
 from analytics.fleet.core import wording
-from analytics.fleet.evidence import health, sources
+from analytics.fleet.evidence import Verdict, health, sources
 from analytics.fleet.evidence.health import Breakdown, breakdown
 from analytics.fleet.verdict import health_measure
 from analytics.frames import named_rows
 from components import blocks
 from components.context import Context
-from components.figures.health.oil_quality import oil_quality_chart
 from components.figures.health.unit import history_chart, losses_chart
 from components.graph import graph
 from components.measures import beside_verdict, verdict_col, with_verdicts
 from components.page import Node
 from components.tables import Col, choosing_col, paged_table, table
-from pages.health import parts
+from pages.health import oil, parts
 
 _HOW = (
     "Each test gets a score, 1 being best. The weighted mean of the scores gives a factor, the "
@@ -31,13 +30,22 @@ _HOW = (
 
 def render(ctx: Context) -> Node:
     units = health.latest_index(ctx.view)[["hi", "thin", "tested", "age", "date"]].sort_values("hi")
-    if units.empty:
+    unit = (
+        ctx.or_worst(ctx.view.oil()["transformer"])
+        if units.empty
+        else parts.chosen_unit(ctx, units)
+    )
+    if unit is None:
         return parts.no_tests(ctx)
-    unit = parts.chosen_unit(ctx, units)
-    steps = breakdown(ctx.view, unit)
+    steps, (state, results) = breakdown(ctx.view, unit), oil.quality(ctx, unit)
     if steps is None:
-        return [parts.no_tests(ctx, unit), _fleet_table(ctx, units)]
+        lack = parts.not_for_fluid(ctx, unit, "The health index's scores are")
+        said = [state, lack, results] if state or lack else [parts.no_tests(ctx, unit)]
+        return [*said, _fleet_table(ctx, units) if len(units) else None]
+    # Oil that raises the verdict is what its link came for, so it leads.
+    urgent = oil.level(ctx, unit) > Verdict.NORMAL
     return [
+        *([state, results] if urgent else []),
         _finding(ctx, unit, steps),
         beside_verdict(ctx, unit, health_measure),
         *(blocks.note(caution, caution=True) for caution in steps.cautions),
@@ -46,7 +54,7 @@ def render(ctx: Context) -> Node:
             graph(ctx, losses_chart(ctx.view, unit)),
             split="wide-left",
         ),
-        graph(ctx, oil_quality_chart(ctx.view, unit)),
+        *([] if urgent else [state, results]),
         blocks.columns(
             _factor_card(steps, "gases"),
             _factor_card(steps, "oil"),
@@ -61,7 +69,7 @@ def render(ctx: Context) -> Node:
 def in_brief(ctx: Context) -> Node:
     """The index of the URL's unit, for under the fleet's curve."""
     if ctx.unit is None or (steps := breakdown(ctx.view, ctx.unit)) is None:
-        return None
+        return ctx.unit and parts.not_for_fluid(ctx, ctx.unit, "The health index's scores are")
     link = dcc.Link("From its tests to the index", href=ctx.href(None, tab="index"))
     sentence = html.P([f"{_sentence(ctx.unit, steps)} ", link])
     return blocks.card(None, sentence, beside_verdict(ctx, ctx.unit, health_measure))

@@ -27,11 +27,13 @@ _HOW = (
 
 def render(ctx: Context) -> Node:
     units = health.latest_paper(ctx.view).sort_values("dp")
+    fluid = ctx.unit and parts.not_for_fluid(ctx, ctx.unit, "The furan formulas are")
     if units.empty:
-        return _no_results(ctx, "No furan or DP results yet")
+        return [fluid, _no_results(ctx, "No furan or DP results yet")]
     unit = parts.chosen_unit(ctx, units)
     if unit not in units.index:
-        return [_no_results(ctx, f"No furan or DP result for {unit}"), _fleet_table(ctx, units)]
+        lack = _no_results(ctx, f"No {'measured DP' if fluid else 'furan or DP result'} for {unit}")
+        return [fluid, lack, _fleet_table(ctx, units)]
     return [
         _finding(ctx, unit),
         _upgraded_paper(ctx, unit, cell_at(units, unit, "dp_source")),

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.fleet.evidence import Verdict, health
+from analytics.fleet.evidence import Verdict, health, own_limit_fluids
 from analytics.fleet.evidence.health import FleetChain, fleet_chain, fleet_means
 from components import blocks, controls
 from components.context import Context
@@ -67,6 +67,13 @@ def chosen_chain(ctx: Context, *, trial: bool) -> tuple[FleetChain, list[Node]]:
         if chain.published:
             above.append(blocks.note("The published model stands in meanwhile.", caution=True))
     return chain, above
+
+
+def not_for_fluid(ctx: Context, unit: str, what: str) -> Node:
+    """Why a unit filled with ester or silicone lacks a figure; nothing for any other."""
+    if (fluid := own_limit_fluids(ctx.view).get(unit)) is None:
+        return None
+    return blocks.note(f"{what} for mineral oil, and {unit} holds {fluid}.", caution=True)
 
 
 def no_ages(ctx: Context) -> Node:

@@ -1,6 +1,6 @@
 """What each method finds. A folder here is one kind of evidence, with its own list of names."""
 
-from analytics.fleet.evidence.insulating_oil import oil_treatments
+from analytics.fleet.evidence.insulating_oil import oil_treatments, own_limit_fluids
 from analytics.fleet.evidence.kind import WORST_FIRST, Source, Verdict
 from analytics.fleet.evidence.kinds import dated_tables, declared_keys, sources
 
@@ -11,5 +11,6 @@ __all__ = [
     "dated_tables",
     "declared_keys",
     "oil_treatments",
+    "own_limit_fluids",
     "sources",
 ]

@@ -4,6 +4,7 @@ import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.methods.fluids.profiles import NON_MINERAL
+from analytics.records.tables import FAULT_GASES
 
 _TREATMENTS = ("degassing", "oil change")
 
@@ -38,3 +39,14 @@ def without_own_limit_fluids(view: FleetView, rows: pd.DataFrame) -> pd.DataFram
     """The rows that a method for mineral oil may use."""
     units = own_limit_fluids(view).index
     return rows[~rows["transformer"].isin(units)] if len(units) else rows
+
+
+def with_gas_results(view: FleetView) -> set[str]:
+    """The units whose main tank has been analysed for fault gases."""
+
+    def find() -> set[str]:
+        both = (view.oil(), *([view.monitor_days()] if len(view.monitors) else []))
+        named = (rows["transformer"][rows[list(FAULT_GASES)].notna().any(axis=1)] for rows in both)
+        return {unit for names in named for unit in names.unique().tolist()}
+
+    return view.memo("units with gas results", find)

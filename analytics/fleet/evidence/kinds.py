@@ -33,7 +33,8 @@ def evidence_of(view: FleetView, source: Source) -> Evidence:
         return view.evidence(source)
     today = view.as_of.normalize()
     kept = view.snapshot.evidence.get(source.kind)
-    if kept is None or kept.day != today:
+    # A change to a few units can be what makes the others depend on the population.
+    if kept is None or kept.day != today or (kept.outdated and source.population(view)):
         evidence = misdated.evaluate(view, source)
     elif kept.outdated:
         fresh = misdated.evaluate(view.only(kept.outdated), source)

@@ -8,9 +8,8 @@ from typing import Any
 import pandas as pd
 
 from analytics.fleet.core import FleetView, drop_outs, wording
-from analytics.fleet.evidence import gases, health
+from analytics.fleet.evidence import gases, health, oil_quality
 from analytics.fleet.verdict.dossier import Dossier
-from analytics.methods.health.scheme import HIGHER_IS_BETTER
 from analytics.records.tables import GASES, OIL, OIL_TESTS
 
 _LATEST = 6
@@ -99,9 +98,10 @@ def oil_sheet(dossier: Dossier) -> Sheet | None:
     own = dossier.view.only([dossier.unit])
     if not (samples := _samples(own, OIL_TESTS)):
         return None
-    judged = health.results(own).to_dict("records")
-    poor = {(r["test"], r["date"], r["value"]) for r in judged if r["score"] == health.POOR}
-    limits = {r["test"]: r["limit"] for r in judged if pd.notna(r["limit"])}
+    judged = oil_quality.results(own).to_dict("records")
+    failed = [r for r in judged if r["grade"] == oil_quality.POOR or r["doubted"]]
+    poor = {(r["test"], r["date"], r["value"]) for r in failed}
+    limits = {r["test"]: r["poor"] for r in judged if pd.notna(r["poor"])}
     weak = own.settings(health.HealthSettings).investigate_dp
 
     def line(test: str) -> Line:
@@ -110,9 +110,9 @@ def oil_sheet(dossier: Dossier) -> Sheet | None:
                 return ("↓", True) if sample[test] <= weak else ("", False)
             if (test, sample["date"], sample[test]) not in poor:
                 return "", False
-            return "↓" if test in HIGHER_IS_BETTER else "↑", True
+            return "↓" if test in oil_quality.FLOORS else "↑", True
 
-        sign = "≥" if test in HIGHER_IS_BETTER else "≤"
+        sign = "≥" if test in oil_quality.FLOORS else "≤"
         limit = f"{sign} {wording.number(limits[test])}" if test in limits else ""
         label = ", ".join(filter(None, [OIL[test].label, OIL[test].unit]))
         limit = f"> {wording.number(weak)}" if test == "dp" else limit

@@ -12,6 +12,7 @@ from analytics.methods.fluids.guides import BREAKDOWN_METHODS, FLOORS, Classes, 
 from analytics.methods.fluids.profiles import FLUIDS, MINERAL
 
 GOOD, FAIR, POOR = 1, 2, 3
+GRADES = {GOOD: "good", FAIR: "fair", POOR: "poor"}
 LEAST_BREAKDOWN = 23.0
 """kV. No guide passes less in a main tank, by any method."""
 _KELVIN = 273.15

@@ -59,7 +59,7 @@ def gas_levels(unit: str, healthy: pd.Series, age: float, ago: Days) -> pd.DataF
         # An overload eight years ago left gas that has stood still since.
         _add(levels, (ago < 8 * YEAR).astype(float), ch4=38, c2h6=52)
     elif unit == STORIES["ester-filled"]:
-        _add(levels, np.ones_like(ago), c2h6=15)  # Natural esters give off ethane when healthy.
+        _add(levels, np.ones_like(ago), c2h6=260)  # A sound natural ester makes ethane.
     elif unit == STORIES["degassing"]:
         _degas(levels, ago)
     elif unit in PAST_FAULTS:

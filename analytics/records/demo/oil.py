@@ -30,6 +30,7 @@ _MONITORS = {STORIES["hot joint"]: 0, STORIES["healthy monitor"]: 0, STORIES["qu
 # Today's DP where a story needs one.
 _DP = {STORIES["old paper on a strong grid"]: 330, "Harbour T2": 830, "Harbour T3": 930}
 _NEW_DP = 1100
+_OF_ESTER = {"water": 14, "bdv": 0.9, "acidity": 9, "ift": 0.55, "dissipation": 35}
 # 1/DP grows by this much a year in a lightly loaded unit (the Ekenstam relation).
 _SCISSION_A_YEAR = 1.5e-5
 
@@ -92,9 +93,15 @@ def _oil_tests(
     dp = 1 / (1 / _NEW_DP + scission * years)
     furan = (10 ** (4.51 - 0.0035 * dp) * scatter(0.04)).round()  # Chendong's relation, in ppb.
     from_latest = np.arange(len(ago))[::-1]
+    quality["oil_temperature"] = (44 + 6 * np.cos(2 * np.pi * ago / YEAR + age)).round()
+    method = "IEC 60156"
     if unit == STORIES["ester-filled"]:
-        return {}
+        # A sound ester is wetter, more acid and lossier than mineral oil may be.
+        for name, times in _OF_ESTER.items():
+            quality[name] = (quality[name] * times).round(3 if quality[name].max() < 1 else 0)
+        furan, method = np.full(len(ago), np.nan), "D1816 2 mm"
     tests = {name: np.where(from_latest % 2, np.nan, values) for name, values in quality.items()}
+    tests["bdv_method"] = np.where(from_latest % 2, None, np.array(method, object))
     return tests | {"furan": np.where(from_latest % 3, np.nan, furan)}
 
 

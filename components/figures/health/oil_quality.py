@@ -1,15 +1,17 @@
-"""One transformer's oil-quality results, a panel for each test, against the limit of poor."""
+"""One transformer's oil-quality results, a panel for each test, against its limits."""
 
 import math
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 from analytics.fleet.core import FleetView
-from analytics.fleet.evidence.health import LABELS, POOR, results
+from analytics.fleet.evidence.oil_quality import GRADES, POOR, TESTS, basis, results
 from components.figures import style
 from components.figures.chart import Chart, Trace
 from components.figures.health.unit import date_axis
 
-_METHOD = "Limits after Jahromi et al. (2009) and IEEE C57.106-2015"
 _GAP = 0.1
 
 
@@ -17,41 +19,80 @@ def oil_quality_chart(view: FleetView, unit: str | None) -> Chart | None:
     if unit is None or (rows := results(view.only([unit]))).empty:
         return None
     panels = list(rows.groupby("test", observed=True))
-    across = min(len(panels), 3 if len(panels) > 4 else 2)
+    across = min(len(panels), 3 if len(panels) != 4 else 2)
     down = math.ceil(len(panels) / across)
     data: list[Trace] = []
     layout: dict[str, Any] = {"annotations": [], "showlegend": True}
     for place, (test, part) in enumerate(panels):
         n = str(place + 1) if place else ""
-        on = {"type": "scatter", "xaxis": f"x{n}", "yaxis": f"y{n}", "x": part["date"]}
-        poor = (part["score"] == POOR).to_numpy()
-        methods = [f" by {m}" if test == "bdv" and m else "" for m in part["method"]]
-        data += [
-            on
-            | {"name": "Poor beyond", "y": part["limit"], "showlegend": not place}
-            | {"mode": "lines" if len(part) > 1 else "markers", "hoverinfo": "skip"}
-            | {"line": {"color": style.WATCH, "width": 1.2, "dash": "dash", "shape": "hvh"}}
-            | {"marker": {"symbol": "line-ew-open", "size": 40, "color": style.WATCH}},
-            on
-            | {"name": LABELS[str(test)], "y": part["value"], "showlegend": False}
-            | {"mode": "lines+markers", "line": {"color": style.ACCENT, "width": 1.5}}
-            | {"marker": {"size": 7, "color": [style.WATCH if p else style.ACCENT for p in poor]}}
-            | {"text": methods, "hovertemplate": "%{x|%-d %b %Y}: %{y}%{text}<extra></extra>"},
-        ]
+        label = f"{TESTS[str(test)].label}, {TESTS[str(test)].unit}"
+        traces = [*_limits(part), _measured(part, label), *_poor(part)]
+        data += [{"type": "scatter", "xaxis": f"x{n}", "yaxis": f"y{n}", **t} for t in traces]
         left, top = _share(place % across, across, _GAP), _share(place // across, down, 2.2 * _GAP)
         dates = date_axis(rows["date"]) | {"title": None, "nticks": 4}
         layout[f"xaxis{n}"] = dates | {"domain": left, "anchor": f"y{n}"}
         heights = [1 - top[1], 1 - top[0]]
         layout[f"yaxis{n}"] = {"domain": heights, "anchor": f"x{n}", "rangemode": "tozero"}
         layout["annotations"].append(
-            {"text": LABELS[str(test)], "xref": f"x{n} domain", "yref": f"y{n} domain"}
+            {"text": label, "xref": f"x{n} domain", "yref": f"y{n} domain"}
             | {"x": 0, "y": 1, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
         )
     layout |= {"margin": {"t": 28}, "legend": {"y": -0.12, "yanchor": "top"}}
-    table = rows[["date", "test", "value", "limit"]]
-    last = rows["date"].max()
-    title = "Oil quality through time"
-    return Chart("oil-quality", title, data, layout, _METHOD, unit, last, 340, table=table)
+    named = set()
+    for trace in data:
+        trace.setdefault("showlegend", trace["name"] not in named)
+        named.add(trace["name"])
+    table = rows[["date", "test", "value", "method", "good", "poor"]]
+    about = (basis(view, unit), unit, rows["date"].max(), 100 + 140 * down)
+    return Chart("oil-quality", "Oil quality through time", data, layout, *about, table=table)
+
+
+def _limits(rows: pd.DataFrame) -> list[Trace]:
+    """They step where the test method changes."""
+    limits = (
+        ("Fair beyond", rows["good"].where(rows["good"] != rows["poor"]), style.FAINT, "dot"),
+        ("Poor beyond", rows["poor"], style.WATCH, "dash"),
+    )
+    margin = pd.Timedelta(days=60)
+    dates = pd.Series(
+        [rows["date"].iloc[0] - margin, *rows["date"], rows["date"].iloc[-1] + margin]
+    )
+    return [
+        {"name": name, "legendgroup": name, "mode": "lines", "hoverinfo": "skip"}
+        | {"x": dates, "y": np.pad(limit.to_numpy(), 1, "edge")}
+        | {"line": {"color": colour, "width": 1.2, "dash": dash, "shape": "hvh"}}
+        for name, limit, colour, dash in limits
+        if limit.notna().any()
+    ]
+
+
+def _measured(rows: pd.DataFrame, label: str) -> Trace:
+    """The line breaks where the test method changes, since none converts to another."""
+    remarks = [
+        f", {method}" * bool(method) + f": {GRADES.get(grade)}" * bool(grade)
+        for method, grade in zip(rows["method"], rows["grade"], strict=True)
+    ]
+    points = rows[["date", "value"]].assign(text=remarks)
+    gaps = points[rows["method"] != rows["method"].shift()].iloc[1:].assign(value=np.nan)
+    points = pd.concat([gaps, points]).sort_index(kind="stable")
+    return {
+        "name": label,
+        "x": points["date"],
+        "y": points["value"],
+        "text": points["text"].tolist(),
+        "mode": "lines+markers",
+        "showlegend": False,
+        "line": {"color": style.ACCENT, "width": 1.5},
+        "marker": {"size": 6},
+        "hovertemplate": "%{x|%-d %b %Y}: %{y:.3~r}%{text}<extra></extra>",
+    }
+
+
+def _poor(rows: pd.DataFrame) -> list[Trace]:
+    poor = rows[rows["grade"] == POOR]
+    look = {"size": 10, "color": style.WATCH, "symbol": "diamond"}
+    marks = {"x": poor["date"], "y": poor["value"], "mode": "markers", "marker": look}
+    return [{"name": "Poor", "legendgroup": "Poor", "hoverinfo": "skip", **marks}] * bool(len(poor))
 
 
 def _share(place: int, parts: int, gap: float) -> list[float]:

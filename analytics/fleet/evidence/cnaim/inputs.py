@@ -4,8 +4,8 @@ import pandas as pd
 
 from analytics.fleet.core.oil import series_labels
 from analytics.fleet.core.view import WHOLE_DAY, FleetView
-from analytics.fleet.evidence.health.settings import HealthSettings
 from analytics.fleet.evidence.insulating_oil import oil_treatments, other_fluids
+from analytics.fleet.evidence.oil_quality.settings import OilQualitySettings
 from analytics.records.condition_columns import CONDITION_COLUMNS
 from analytics.records.tables import FAULT_GASES
 
@@ -35,7 +35,7 @@ def _samples(view: FleetView, compartment: str) -> pd.DataFrame:
     wanted = ["transformer", "date", *FAULT_GASES, *OIL_TESTS, "furan", "bdv_method"]
     wanted += ["compartment", "compartment_label"]
     rows = rows.loc[~rows["transformer"].isin(other) & (rows["date"] <= until), wanted]
-    method = rows["bdv_method"].astype(object).fillna(view.settings(HealthSettings).bdv_method)
+    method = rows["bdv_method"].astype(object).fillna(view.settings(OilQualitySettings).bdv_method)
     return rows.assign(bdv=rows["bdv"].where(method.isin(["IEC 60156", "unknown"])))
 
 

@@ -25,7 +25,6 @@ from analytics.fleet.evidence.health.markov import (
     fleet_means,
     observed_shares,
 )
-from analytics.fleet.evidence.health.oil_quality import LABELS, POOR, results
 from analytics.fleet.evidence.health.outlook import Outlook, outlook
 from analytics.fleet.evidence.health.paper import latest_paper, paper_history
 from analytics.fleet.evidence.health.settings import HealthLimits, HealthSettings, scheme_of
@@ -42,10 +41,8 @@ __all__ = [
     "CONDITION_FLOORS",
     "DP_FORMULAS",
     "FEW_PAIRS",
-    "LABELS",
     "MARKOV",
     "MIN_AGES",
-    "POOR",
     "POOR_OR_WORSE",
     "SECTIONS",
     "SOURCES",
@@ -75,7 +72,6 @@ __all__ = [
     "outlook",
     "paper_evidence",
     "paper_history",
-    "results",
     "rival_curves",
     "scheme_of",
     "transition_matrix",

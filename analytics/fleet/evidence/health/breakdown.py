@@ -109,9 +109,9 @@ def _cautions(view: FleetView, latest: dict[str, Any], factors: pd.DataFrame) ->
             + ("; the gases are a monitor's daily medians" if latest["monitor"] else "")
             + (f". No current result for {listing(untested)}." if untested else ".")
         )
-    if pd.notna(fluid := other_fluids(view).iloc[0]):
+    if pd.notna(other_fluids(view).iloc[0]):
         cautions.append(
-            f"The fluid is {fluid}. The limits are for mineral oil: "
+            "It holds another fluid, and the limits are for mineral oil: "
             "oil quality is left out, and the other scores are only a guide."
         )
     elif pd.isna(view.register["kv"].iloc[0]) and not np.isnan(latest["oil_factor"]):

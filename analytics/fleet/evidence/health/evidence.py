@@ -7,12 +7,13 @@ import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.core.wording import day, number
-from analytics.fleet.evidence.health import index, oil_quality
+from analytics.fleet.evidence.health import index
 from analytics.fleet.evidence.health.breakdown import blame_of, rating_of, reading_words
 from analytics.fleet.evidence.health.paper import latest_paper
 from analytics.fleet.evidence.health.settings import HealthSettings, scheme_of
 from analytics.fleet.evidence.kind import AgeLimit, Aspect, Evidence, Key, Source, Verdict
-from analytics.fleet.evidence.parts import PAPER, REVIEW_LOAD, TREAT_OIL, link
+from analytics.fleet.evidence.parts import OIL as OIL_PART
+from analytics.fleet.evidence.parts import PAPER, REVIEW_LOAD, TANK, TREAT_OIL, link
 from analytics.methods.health.scheme import FACTORS
 from analytics.records.tables import OIL
 
@@ -58,11 +59,12 @@ def oil_evidence(view: FleetView) -> Evidence:
         "counts": latest["tested"] >= index.CLEARS_FROM,
         "hi": hi,
         "oil_quality": latest["oil_factor"],
-        "oil_quality_date": tested,
         "hi_tested": latest["tested"],
         "hi_thin": latest["thin"],
     }
-    low = np.flatnonzero(hi < max(limits.watch_below, limits.investigate_below))
+    # Oil tests alone say no more through the index than they do by their own limits.
+    oil_alone = (latest["gases_hif"].isna() & latest["furan_hif"].isna()).to_numpy()
+    low = np.flatnonzero((hi < max(limits.watch_below, limits.investigate_below)) & ~oil_alone)
     factors, causes = _main_losses(view, low)
     findings = {
         "transformer": latest.index[low],
@@ -145,7 +147,6 @@ def _main_losses(view: FleetView, rows: np.ndarray) -> tuple[list[str], list[str
 
 
 SOURCES = (
-    oil_quality.SOURCE,
     Source(
         "oil",
         "Health index",
@@ -156,6 +157,13 @@ SOURCES = (
         tab="index",
         caveat="A weighted average of gases, oil quality and furan, for long-term wear.",
         order=80,
+        guidance={
+            "health": link(
+                [OIL_PART, PAPER, TANK],
+                ["Ageing", "Wet, acid or contaminated oil", "A leak letting in air and water"],
+                [TREAT_OIL, "Inspect the tank, seals and breather"],
+            )
+        },
         keys=(Key("hi", float | None, "Health index, %", 0),),
     ),
     Source(

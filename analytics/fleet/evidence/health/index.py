@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence.health.settings import HealthSettings, scheme_of
 from analytics.fleet.evidence.insulating_oil import other_fluids, without_own_limit_fluids
+from analytics.fleet.evidence.oil_quality.settings import OilQualitySettings
 from analytics.frames import places_in
 from analytics.methods.arrays import Flags
 from analytics.methods.health import CONDITIONS, condition_state, score_tests
@@ -51,8 +52,7 @@ def samples(view: FleetView) -> Columns:
         tests |= {test: np.where(other, np.nan, tests[test]) for test in FACTORS["oil"]}
         monitor = rows["readings"].notna() if "readings" in rows else np.zeros(len(rows), bool)
         columns = {"unit": unit, "date": rows["date"].to_numpy(), "monitor": np.asarray(monitor)}
-        usual = view.settings(HealthSettings).bdv_method
-        methods = rows["bdv_method"].astype(object).fillna("" if usual == "unknown" else usual)
+        methods = rows["bdv_method"].astype(object).fillna(view.settings(OilQualitySettings).method)
         columns["bdv_method"] = methods.to_numpy(object)
         return _take(columns | tests, _any_present(tests, TESTS))
 

@@ -92,12 +92,6 @@ class HealthSettings(Section):
         title="Act now at a DP of or below",
         description="Ours. A DP of 200 is commonly taken as the end of the paper's life.",
     )
-    bdv_method: Literal["unknown", "IEC 60156", "D1816 2 mm", "D1816 1 mm", "D877"] = Field(
-        "unknown",
-        title="Breakdown test method, where a file names none",
-        description="D877 and D1816 at 1 mm pass or fail by IEEE C57.106. The others, and an "
-        "unknown method, are scored by the tables of oil quality.",
-    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

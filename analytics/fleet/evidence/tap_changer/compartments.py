@@ -8,6 +8,7 @@ import pandas as pd
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.core.wording import day, listing
 from analytics.fleet.evidence.kind import Verdict
+from analytics.fleet.evidence.oil_quality.settings import OilQualitySettings
 from analytics.fleet.evidence.tap_changer import words
 from analytics.fleet.evidence.tap_changer.samples import gas_samples, oil_results, samples
 from analytics.fleet.evidence.tap_changer.settings import TapChangerSettings
@@ -129,10 +130,11 @@ def _of_oil(view: FleetView) -> list[State]:
     by_series: dict[int, list[Any]] = {}
     for row in named_rows(rows.assign(part=last["part"].reindex(rows["series"]).to_numpy())):
         by_series.setdefault(row.series, []).append(row)
-    return [_oil_state(results, most) for results in by_series.values()]
+    noted = view.settings(OilQualitySettings).one_poor == "a note"
+    return [_oil_state(results, most, noted) for results in by_series.values()]
 
 
-def _oil_state(results: list[Any], most: Verdict) -> State:
+def _oil_state(results: list[Any], most: Verdict, one_is_noted: bool) -> State:
     poor, fair = ([row for row in results if row.grade == grade] for grade in (POOR, FAIR))
     first, date = results[0], max(row.date for row in poor or fair or results)
     about, place = (first.series, first.transformer, date), words.of_part(first.part)
@@ -142,7 +144,8 @@ def _oil_state(results: list[Any], most: Verdict) -> State:
     text = f"{'poor' if poor else 'fair'} oil{place} on {day(date)}, with {said}"
     wet = [row for row in poor if row.test in _DRYNESS]
     firm = len(wet) == len(_DRYNESS) or any(row.again for row in wet)
-    level = min(most, Verdict.INVESTIGATE if firm else Verdict.WATCH) if poor else Verdict.NORMAL
+    counts = firm or any(row.again or not one_is_noted for row in poor)
+    level = min(most, Verdict.INVESTIGATE if firm else Verdict.WATCH) if counts else Verdict.NORMAL
     remedy = "filter and dry it, and check the breather" if wet else "reclaim or replace it"
     action = f"Resample the tap changer's oil; if it is poor again, {remedy}"
     if firm:

@@ -4,6 +4,7 @@ import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.evidence import parts
+from analytics.fleet.evidence.insulating_oil import with_gas_results
 from analytics.fleet.evidence.kind import (
     FINDING_COLUMNS,
     AgeLimit,
@@ -14,10 +15,11 @@ from analytics.fleet.evidence.kind import (
     Source,
     Verdict,
 )
+from analytics.fleet.evidence.oil_quality.results import doubts_any
 from analytics.fleet.evidence.tap_changer.compartments import State, states
 from analytics.fleet.evidence.tap_changer.samples import samples
 from analytics.methods.tap_changer.gases import GASES
-from analytics.records.tables import FAULT_GASES, OIL
+from analytics.records.tables import OIL
 
 _LEAD = "Tap changer: "
 _MOST_SAID = 3
@@ -36,7 +38,7 @@ def evaluate(view: FleetView) -> Evidence:
     by_unit: dict[str, list[State]] = {}
     for state in states(view) if len(view.oil("ltc")) else []:
         by_unit.setdefault(state.transformer, []).append(state)
-    tested = _with_main_tank_gases(view) if by_unit else set()
+    tested = with_gas_results(view) if by_unit else set()
     rows = [_values(said, unit in tested) for unit, said in by_unit.items()]
     index = pd.Index(list(by_unit), dtype="str", name="transformer")
     values = pd.DataFrame(rows, index, list(_COLUMNS)).astype(_COLUMNS).sort_index()
@@ -51,12 +53,6 @@ def evaluate(view: FleetView) -> Evidence:
     findings = pd.DataFrame(found, columns=[*FINDING_COLUMNS, "severity"])
     kinds = view.register["tap_changer"].reindex(values.index)
     return Evidence(values.assign(tap_changer_kind=kinds), findings.astype({"level": int}))
-
-
-def _with_main_tank_gases(view: FleetView) -> set[str]:
-    both = (view.oil(), *([view.monitor_days()] if len(view.monitors) else []))
-    named = (rows["transformer"][rows[list(FAULT_GASES)].notna().any(axis=1)] for rows in both)
-    return {unit for names in named for unit in names.unique()}
 
 
 def _values(said: list[State], main_tested: bool) -> tuple[object, ...]:
@@ -99,6 +95,7 @@ SOURCE = Source(
     plot="tap-changer",
     reads=("oil", "events"),
     evaluate=evaluate,
+    population=doubts_any,
     order=35,
     places=("tap changer",),
     guidance={

@@ -5,12 +5,15 @@ import pandas as pd
 
 from analytics.fleet.core.oil import series_labels
 from analytics.fleet.core.view import FleetView
-from analytics.fleet.evidence.health.settings import HealthSettings
 from analytics.fleet.evidence.kind import Verdict
+from analytics.fleet.evidence.oil_quality.results import in_doubt
+from analytics.fleet.evidence.oil_quality.settings import OilQualitySettings
 from analytics.fleet.evidence.tap_changer.settings import TapChangerSettings
 from analytics.fleet.evidence.tap_changer.words import OIL_TESTS
-from analytics.methods.arrays import Integers
-from analytics.methods.fluids import grade_quality
+from analytics.frames import places_in
+from analytics.methods.arrays import Flags, Integers
+from analytics.methods.fluids import TAP_CHANGER_OIL, grade_quality
+from analytics.methods.fluids.quality import FAIR, POOR, usual_method
 from analytics.methods.tap_changer import judge_gases, rules_for
 from analytics.methods.tap_changer.gases import GASES
 
@@ -34,7 +37,7 @@ def gas_samples(view: FleetView) -> pd.DataFrame:
 
 
 def oil_results(view: FleetView) -> pd.DataFrame:
-    """A row for each oil test: `test`, `value`, `method`, `grade`, `good`, `poor`, `again`."""
+    """A row for each oil test: `test`, `value`, `method`, `grade`, and more."""
     return view.memo("tap-changer oil", lambda: _oil(view))
 
 
@@ -112,8 +115,7 @@ def _gases(view: FleetView) -> pd.DataFrame:
 
 def _oil(view: FleetView) -> pd.DataFrame:
     settings, rows = view.settings(TapChangerSettings), samples(view)
-    usual = view.settings(HealthSettings).bdv_method
-    rows = rows.assign(method=rows["bdv_method"].fillna("" if usual == "unknown" else usual))
+    rows = rows.assign(method=rows["bdv_method"].fillna(view.settings(OilQualitySettings).method))
     kept = ["series", "transformer", "date", "treated", "kv", "mineral", "method"]
     parts = []
     for test in OIL_TESTS:
@@ -126,9 +128,18 @@ def _oil(view: FleetView) -> pd.DataFrame:
             settings.guides,
             settings.line_end,
         )
-        earlier = _previous(tested)
-        again = (earlier >= 0) & (found.grade[earlier] == found.grade)
-        parts.append(
-            tested.assign(grade=found.grade, good=found.good, poor=found.poor, again=again)
-        )
+        doubted = _doubted(view, tested, (found.grade == POOR) & (test == "bdv"))
+        grade, earlier = np.where(doubted, FAIR, found.grade), _previous(tested)
+        again = (earlier >= 0) & (grade[earlier] == grade)
+        limits = {"good": found.good, "poor": found.poor}
+        parts.append(tested.assign(grade=grade, **limits, again=again, doubted=doubted))
     return pd.concat(parts, ignore_index=True)
+
+
+def _doubted(view: FleetView, tested: pd.DataFrame, failed: Flags) -> Flags:
+    """A test that the main tanks put in doubt is as doubtful here."""
+    rows, doubted = tested[failed], failed.copy()
+    columns = {name: rows[name].to_numpy() for name in ("date", "value")}
+    columns["method"] = rows["method"].replace("", usual_method(TAP_CHANGER_OIL)).to_numpy(object)
+    doubted[failed] = in_doubt(view, columns | {"unit": places_in(view.units, rows["transformer"])})
+    return doubted

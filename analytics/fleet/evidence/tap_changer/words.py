@@ -7,6 +7,7 @@ import pandas as pd
 
 from analytics.fleet.core.wording import GAS_FORMULAS, day, number
 from analytics.fleet.evidence.kind import Verdict
+from analytics.fleet.evidence.oil_quality.words import DOUBT
 from analytics.methods.dga.triangles import TRIANGLES
 from analytics.methods.tap_changer import TapLimits
 from analytics.records.tables import OIL
@@ -105,5 +106,7 @@ def oil_result(row: Any) -> str:
     column = OIL_TESTS[row.test]
     method = f" by {row.method}" if row.test == "bdv" and row.method else ""
     limit = f"limit {number(row.poor)}" if row.grade == 3 else f"good from {number(row.good)}"
+    if row.doubted:
+        limit = f"limit {number(row.poor)}, but {DOUBT}"
     again = ", twice running" * bool(row.again and row.grade == 3)
     return f"{column.label.lower()} {number(row.value)} {column.unit}{method} ({limit}{again})"

@@ -46,28 +46,26 @@ def series(test, *values):
 
 
 def test_oil_quality(workspace):
-    wet_and_weak = [{"water": 41, "bdv": 29}] * 2
+    wet = series("water", 41, 41)
     cases = [
-        ("Normal", [{"water": 40, "bdv": 30, "acidity": 0.2, "ift": 15, "dissipation": 5}]),
+        ("Normal", [{"water": 40, "bdv": 30, "acidity": 0.3, "ift": 20, "dissipation": 0.5}]),
         ("Normal", series("colour", 8, 8)),
         ("Watch", series("water", 40.1)),
         ("Watch", series("bdv", 29.9)),
-        ("Watch", series("acidity", 0.21)),
-        ("Watch", series("ift", 14.9)),
-        ("Watch", series("dissipation", 5.1)),
+        ("Watch", series("acidity", 0.31)),
+        ("Watch", series("ift", 19.9)),
+        ("Watch", series("dissipation", 0.51)),
         ("Watch", [{"acidity": 2, "ift": 5, "dissipation": 50}] * 2),
-        ("Watch", series("water", 60, 60)),
-        ("Investigate", series("water", 60.1, 60.1)),
-        ("Watch", series("water", 41, 200)),
-        ("Watch", series("water", 200, 41)),
+        ("Watch", series("water", 40, 200)),
+        ("Investigate", series("water", 40.1, 40.1)),
         ("Watch", series("water", 200, 10, 200)),
-        ("Watch", series("bdv", 20, 20)),
-        ("Investigate", series("bdv", 19.9, 19.9)),
-        ("Watch", wet_and_weak[:1]),
-        ("Investigate", wet_and_weak, {"every": THREE_YEARS}),
-        ("Watch", wet_and_weak, {"every": THREE_YEARS + 2}),
-        ("Investigate", wet_and_weak, {"last": THREE_YEARS - 1}),
-        ("Watch", wet_and_weak, {"last": THREE_YEARS + 2}),
+        ("Watch", series("bdv", 30, 20)),
+        ("Investigate", series("bdv", 29.9, 29.9)),
+        ("Investigate", [{"water": 41, "bdv": 29}]),
+        ("Investigate", wet, {"every": THREE_YEARS}),
+        ("Watch", wet, {"every": THREE_YEARS + 2}),
+        ("Investigate", wet, {"last": THREE_YEARS - 1}),
+        ("Watch", wet, {"last": THREE_YEARS + 2}),
     ]
     assert_verdicts(workspace, cases)
 

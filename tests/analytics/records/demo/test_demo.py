@@ -12,19 +12,19 @@ from analytics.records.tables import TABLES
 
 # Story: verdict, the evidence that decides it, and words that its reasons must hold.
 EXPECTED = {
-    "acetylene setting in": ("Act now", "gas", ["Acetylene 14 ppm", "in 31 days", "D2, arcing"]),
-    "hot joint": ("Investigate", "gas", ["Ethylene", "T3, thermal fault above 700"]),
+    "acetylene setting in": ("Act now", "gas", ["Acetylene 14 ppm", "in 31 days", "arcing (D2"]),
+    "hot joint": ("Investigate", "gas", ["Ethylene", "above 700 °C (T3"]),
     "degassing": ("Normal", None, ["DGA status 1"]),
     "loosening clamps": ("Act now", "vibration", ["Vibration grade C"]),
-    "old paper on a strong grid": ("Act now", "short_circuit", ["High", "DP about 330"]),
+    "old paper on a strong grid": ("Investigate", "paper", ["risk High", "DP about 330"]),
     "high but stable gases": ("Watch", "gas", ["Ethane", "stable"]),
-    "wet, oxidised oil": ("Watch", "oil", ["oil quality rated"]),
+    "wet, oxidised oil": ("Watch", "oil_quality", ["water 42 ppm", "relative saturation"]),
     "quiet monitor": ("Normal", None, []),
     "healthy monitor": ("Normal", None, ["DGA status 1"]),
     "tap changer": ("Normal", None, ["DGA status 1", "as usual for switching in oil"]),
-    "coking diverter": ("Investigate", "tap_changer", ["Tap changer: ethylene", "diverter", "T3"]),
+    "coking diverter": ("Investigate", "tap_changer", ["Tap changer: ethylene", "diverter", "X3"]),
     "vacuum tap changer": ("Normal", None, ["as usual for a vacuum type"]),
-    "ester-filled": ("Normal", None, ["natural ester"]),
+    "ester-filled": ("Normal", None, ["natural ester", "usual for this fluid", "Oil quality good"]),
     "overdue": ("Normal", None, []),
     "no data": ("No data", None, ["No test results"]),
 }
@@ -45,7 +45,7 @@ def test_each_story_gets_the_verdict_and_reasons_of_an_engineer(view, story):
 
 def test_most_units_are_normal_and_few_need_action(view):
     counts = assessment_of(view).counts()
-    assert counts[Verdict.ACT_NOW] == 3
+    assert counts[Verdict.ACT_NOW] == 2
     assert counts[Verdict.NORMAL] >= 0.75 * sum(counts.values())
 
 

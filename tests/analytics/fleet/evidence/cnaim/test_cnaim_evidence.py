@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from analytics.fleet.evidence.cnaim import cnaim_of, steps_of
-from analytics.fleet.evidence.health.settings import HealthSettings
+from analytics.fleet.evidence.oil_quality.settings import OilQualitySettings
 from analytics.fleet.verdict import assessment_of
 from tests.support import add
 
@@ -62,7 +62,9 @@ def test_a_breakdown_voltage_with_no_method_takes_the_fleets(workspace):
     plates(workspace, ["T"])
     add(workspace, "oil", [CALM | POOR_OIL | {"transformer": "T"}])
     assert scored(workspace).scores.main.oil_score["T"] == 1300
-    workspace.save_settings(workspace.view().name, HealthSettings, {"bdv_method": "D877"}, who="a")
+    workspace.save_settings(
+        workspace.view().name, OilQualitySettings, {"bdv_method": "D877"}, who="a"
+    )
     assert scored(workspace).scores.main.oil_score["T"] == 500
 
 

@@ -118,11 +118,11 @@ def test_thin_evidence_says_so(workspace):
 
 def test_another_fluid_keeps_its_verdict_but_names_no_fault(workspace):
     oil(workspace, **ARCING)
-    add(workspace, "transformers", {"transformer": ["T1"], "fluid": "natural ester"})
+    add(workspace, "transformers", {"transformer": ["T1"], "fluid": "other"})
     found = result(workspace)
     assert found["level"] == Verdict.ACT_NOW
     assert pd.isna(found["fault"])
-    assert "this is natural ester" in found["reason"]
+    assert "mineral oil" in found["reason"]
 
 
 def test_degassing_alone_clears_nothing(workspace):

@@ -26,16 +26,16 @@ def test_zones_are_always_given_and_a_fault_only_when_justified():
 
 
 def test_compartment_and_fluid_are_heeded():
-    found = diagnose(ARC, ARC, compartment=["ltc", "main"], fluid=[None, "silicone"])
+    found = diagnose(ARC, ARC, compartment=["ltc", "main"], fluid=[None, "other"])
     assert found["duval_zone"].tolist() == ["X3", "D2"]
     assert found["dga_status"].tolist() == [None, 3]
     assert found["fault"].tolist() == [None, None]
 
 
-def test_an_esters_water_does_not_lower_its_index():
+def test_water_lowers_the_index_of_mineral_oil_alone():
     clean = (5, 2, 1, 4, 0)
-    found = diagnose(clean, clean, water=200, fluid=["mineral", "natural ester"])
-    assert found["hi"].tolist() == [62.5, 100]
+    found = diagnose(clean, clean, clean, water=200, fluid=["mineral", "other", "natural ester"])
+    assert found["hi"].tolist() == [62.5, 100, None]
 
 
 def test_a_tap_changer_goes_by_its_kind():

@@ -92,11 +92,11 @@ def test_a_monitor_stands_in_only_where_no_laboratory_has_measured_gases(workspa
     assert "thin: gases from a monitor" in values.at["monitored", "summary"]
 
 
-def test_an_esters_water_is_not_scored_with_limits_for_mineral_oil(workspace):
-    add(workspace, "transformers", [{"transformer": "A", "fluid": "natural ester"}])
+def test_another_fluids_water_is_not_scored_with_limits_for_mineral_oil(workspace):
+    add(workspace, "transformers", [{"transformer": "A", "fluid": "other"}])
     view = view_of(workspace, sample("2020-01-01", **GASES, water=180))
     assert health.latest_index(view).at["A", "hi"] == 100
-    assert "natural ester" in breakdown(view, "A").cautions[-1]
+    assert "for mineral oil" in breakdown(view, "A").cautions[-1]
 
 
 def test_unknown_voltage_is_said(workspace):

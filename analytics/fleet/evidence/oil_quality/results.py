@@ -1,0 +1,188 @@
+"""Every oil-quality result of the main tanks, graded by its fluid, voltage and test method."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analytics.fleet.core.oil import usable
+from analytics.fleet.core.view import FleetView
+from analytics.fleet.evidence.oil_quality.settings import OilQualityLimits, OilQualitySettings
+from analytics.frames import places_in
+from analytics.methods.arrays import Flags, Floats
+from analytics.methods.fluids import FLUIDS, Guide, grade_quality, relative_saturation
+from analytics.methods.fluids.common_failures import commonly_failed
+from analytics.methods.fluids.guides import UNCHECKED
+from analytics.methods.fluids.profiles import MINERAL
+from analytics.methods.fluids.quality import FAIR, GOOD, LEAST_BREAKDOWN, POOR, usual_method
+from analytics.records.tables import HOT_DISSIPATION, NOT_STATED, OIL, Column
+
+# Colour is no ground for action on its own.
+_STORED = ("water", "bdv", "acidity", "ift", "dissipation", *HOT_DISSIPATION.values())
+TESTS = {
+    "water": OIL["water"],
+    "saturation": Column("saturation", "Relative saturation", unit="%"),
+    **{name: OIL[name] for name in _STORED},
+}
+UNKNOWN_HEAT = "temperature not stated"
+# IEEE C57.106 allows this many times more at 100 °C than at 25 °C.
+_HOT_TEST = 10
+_NAMES = pd.Index(TESTS)
+_NO_RESULTS = {
+    "unit": np.array([], int),
+    "date": np.array([], "datetime64[us]"),
+    "test": np.array([], int),
+    **dict.fromkeys(("value", "good", "poor", "celsius"), np.array([], float)),
+    "method": np.array([], object),
+    "grade": np.array([], int),
+}
+
+_Columns = dict[str, Any]
+
+
+def results(view: FleetView) -> pd.DataFrame:
+    """A row for each result, by test, unit and date.
+
+    The columns are unit (its place in the register), date, test, value, method, celsius (of the
+    oil), grade (as in `Graded`), good and poor (the limits), and doubted: a failed breakdown
+    test that counts as fair, because most of the fleet failed it.
+    """
+
+    def build() -> pd.DataFrame:
+        rows = _graded(view, view.oil(), _STORED)
+        failed = np.flatnonzero((rows["test"] == _NAMES.get_loc("bdv")) & (rows["grade"] == POOR))
+        doubted = np.zeros(len(rows["unit"]), bool)
+        doubted[failed] = in_doubt(view, {name: rows[name][failed] for name in rows})
+        rows |= {
+            "test": pd.Categorical.from_codes(rows["test"], _NAMES),
+            "method": pd.Series(rows["method"], dtype=object),
+            "grade": np.where(doubted, FAIR, rows["grade"]),
+            "doubted": doubted,
+        }
+        return pd.DataFrame(rows)
+
+    return view.memo("oil-quality results", build)
+
+
+def guides_of(view: FleetView, fluid: str) -> list[Guide]:
+    """With the fleet's limits, the one that it prefers first. A fluid with no profile has none."""
+    limits, chosen = view.settings(OilQualityLimits), view.settings(OilQualitySettings)
+    guides = [limits.changed(guide) for guide in FLUIDS[fluid].quality] if fluid in FLUIDS else []
+    return sorted(guides, key=lambda guide: not guide.name.startswith(chosen.mineral_guide))
+
+
+def in_doubt(view: FleetView, failed: _Columns) -> Flags:
+    """For failed breakdown tests (unit, date, method, value), whether the test is to blame."""
+    if not len(failed["unit"]) or not view.settings(OilQualitySettings).doubt_common_failures:
+        return np.zeros(len(failed["unit"]), bool)
+    fleet, known = _fleet_breakdowns(view), view.judged_at().to_numpy()[failed["unit"]]
+    common = np.zeros(len(known), bool)
+    for method in set(failed["method"]):
+        own, same = failed["method"] == method, fleet["method"] == method
+        tests = (fleet["unit"][same], fleet["date"][same], fleet["grade"][same] == POOR)
+        common[own] = commonly_failed(*tests, failed["date"][own], known[own])
+    return np.asarray(common & (failed["value"] >= LEAST_BREAKDOWN))
+
+
+def doubts_any(view: FleetView) -> bool:
+    """Whether some unit's result now rests on those of the others.
+
+    A replay need not go cut by cut for it: `in_doubt` uses nothing after a unit's own day.
+    """
+    if view.until is not None:
+        return False
+    fleet = _fleet_breakdowns(view)
+    failed = {name: values[fleet["grade"] == POOR] for name, values in fleet.items()}
+    return bool(in_doubt(view.peers, failed).any())
+
+
+def _fleet_breakdowns(view: FleetView) -> _Columns:
+    def build() -> _Columns:
+        rows = view.peers.readings("oil")
+        return _graded(view.peers, usable(rows[rows["bdv"].notna()]), ["bdv"])
+
+    return view.peers.memo("breakdown results", build)
+
+
+def _graded(view: FleetView, oil: pd.DataFrame, tests: Sequence[str]) -> _Columns:
+    values = {test: oil[test].to_numpy(float) for test in tests}
+    kept = np.flatnonzero(np.any([~np.isnan(column) for column in values.values()], axis=0))
+    if not len(kept):
+        return dict(_NO_RESULTS)
+    unit = places_in(view.units, oil["transformer"].take(kept))
+    samples = {test: column[kept] for test, column in values.items()} | {
+        "unit": unit,
+        "date": oil["date"].to_numpy()[kept],
+        "celsius": oil["oil_temperature"].to_numpy(float)[kept],
+        "kv": view.register["kv"].to_numpy(float)[unit],
+        "method": oil["bdv_method"].take(kept).to_numpy(object, na_value=""),
+        "unstated": oil["dissipation_basis"].take(kept).eq(NOT_STATED).to_numpy(bool),
+    }
+    held, fluids = pd.factorize(view.register["fluid"].to_numpy(object, na_value=MINERAL))
+    parts = [_NO_RESULTS]
+    for code in np.unique(held[unit]):
+        own = {name: column[held[unit] == code] for name, column in samples.items()}
+        parts += _of_fluid(view, fluids[code], own)
+    rows = {name: np.concatenate([part[name] for part in parts]) for name in _NO_RESULTS}
+    order = np.lexsort((rows["date"], rows["unit"], rows["test"]))
+    return {name: column[order] for name, column in rows.items()}
+
+
+def _of_fluid(view: FleetView, fluid: str, samples: _Columns) -> Iterator[_Columns]:
+    settings, guides = view.settings(OilQualitySettings), guides_of(view, fluid)
+    if "dissipation" in samples:
+        samples = _at_fleet_temperature(samples, settings.dissipation_at)
+    for test in (test for test in _STORED if test in samples):
+        if not (tested := ~np.isnan(samples[test])).any():
+            continue
+        rows = {name: samples[name][tested] for name in ("unit", "date", "celsius", "kv")}
+        value, method = samples[test][tested], np.full(tested.sum(), "", object)
+        if test == "bdv":
+            usual = settings.method or (usual_method(FLUIDS[fluid].quality) if guides else "")
+            method = np.where(samples["method"][tested] == "", usual, samples["method"][tested])
+        elif test == "dissipation":
+            method[samples["unstated"][tested]] = UNKNOWN_HEAT
+        rows |= {"test": np.full(len(value), _NAMES.get_loc(test)), "method": method}
+        yield rows | _limits(test, value, rows["kv"], method, guides)
+        if test == "water" and fluid in FLUIDS:
+            yield _saturation(rows, value, fluid, settings)
+
+
+def _at_fleet_temperature(samples: _Columns, temperature: str) -> _Columns:
+    if temperature == "unknown":
+        return samples
+    known = samples | {"unstated": np.zeros(len(samples["unit"]), bool)}
+    if hot := HOT_DISSIPATION.get(temperature.split()[0]):
+        moved = samples["unstated"] & np.isnan(samples[hot])
+        known[hot] = np.where(moved, samples["dissipation"], samples[hot])
+        known["dissipation"] = np.where(samples["unstated"], np.nan, samples["dissipation"])
+    return known
+
+
+def _limits(test: str, value: Floats, kv: Floats, method: Any, guides: list[Guide]) -> _Columns:
+    if not guides:
+        none = np.full(len(value), np.nan)
+        return {"value": value, "grade": np.zeros(len(value), int), "good": none, "poor": none}
+    found = grade_quality(test, value, kv, method, guides)
+    if test == "dissipation":
+        poor = np.where(method == UNKNOWN_HEAT, _HOT_TEST * found.poor, found.poor)
+        found = replace(
+            found, poor=poor, grade=found.grade - ((found.grade == POOR) & (value <= poor))
+        )
+    return {"value": value, "grade": found.grade, "good": found.good, "poor": found.poor}
+
+
+def _saturation(water: _Columns, ppm: Floats, fluid: str, settings: OilQualitySettings) -> _Columns:
+    shown = settings.unchecked_saturation or FLUIDS[fluid].solubility_standing != UNCHECKED
+    known = ~np.isnan(water["celsius"]) & shown
+    value = relative_saturation(ppm[known], water["celsius"][known], fluid)
+    limit = np.full(len(value), settings.most_saturation if fluid == MINERAL else np.nan)
+    return {name: column[known] for name, column in water.items()} | {
+        "test": np.full(len(value), _NAMES.get_loc("saturation")),
+        "value": value,
+        "grade": np.select([value > limit, value <= limit], [POOR, GOOD], 0),
+        "good": limit,
+        "poor": limit,
+    }
