@@ -200,6 +200,7 @@ def _leaks(view: FleetView, deciding: pd.DataFrame) -> pd.Series:
 
 def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
     appraisals = {track.source: track.appraisal for track in tracks(view)}
+    cannot_leak = set(view.units[view.register["tap_changer"].isin(("none", "vacuum"))])
     for unit in named_rows(abnormal.fillna({"fault": "", "fluid": "", "leak": ""})):
         found = appraisals[unit.gas_source]
         unconfirmed = bool(found.urgency.unconfirmed[unit.row, unit.gas])
@@ -211,7 +212,8 @@ def _findings(view: FleetView, abnormal: pd.DataFrame) -> Iterator[tuple[Any, ..
             and not unit.stale
             and reasons.unreported(found, unit.row, unit.gas),
             unit.doubtful and _FELL,
-            unit.leak or (steady_acetylene(found, unit.row) and _LEAK),
+            unit.leak
+            or (unit.Index not in cannot_leak and steady_acetylene(found, unit.row) and _LEAK),
             unit.fluid and f"the limits are for mineral oil, and this is {unit.fluid}",
             unit.two_sources and f"from the {unit.gas_source} on {day(unit.date)}",
             pd.notna(unit.degassed) and f"not sampled since the oil work of {day(unit.degassed)}",
@@ -237,7 +239,7 @@ SOURCE = Source(
     reads=("oil", "events"),
     evaluate=gas_evidence,
     order=10,
-    places=("windings", "core"),
+    places=("oil",),
     guidance=GUIDANCE,
     keys=(
         Key("dga_status", int | None, "DGA status"),

@@ -31,9 +31,6 @@ _DRYNESS = (*_DIELECTRIC, "saturation")
 _CLEARS_FROM = 4
 # Below any fault gas of the same verdict.
 _MOST_SEVERE = 0.05
-_SUMMARIES = np.array(
-    ["Oil quality has no limits for this fluid", "Oil quality good", "", ""], object
-)
 
 
 def standing_results(view: FleetView) -> pd.DataFrame:
@@ -49,15 +46,18 @@ def evaluate(view: FleetView) -> Evidence:
     rows = standing_results(view)
     units = rows.groupby("unit")
     grade, names = units["grade"].max(), view.units[np.unique(rows["unit"])]
-    summary = dict(zip(grade.index, _SUMMARIES[grade], strict=True))
+    judged = rows[(rows["grade"] > 0) & (rows["test"] != "saturation")]
+    # A bit for each test, so that the words are made once for each set of tests.
+    made = (2 ** judged["test"].cat.codes.astype(int)).groupby(judged["unit"]).sum()
+    made = made.reindex(grade.index, fill_value=0)
+    summary = made.map({bits: words.good(bits) for bits in made.unique().tolist()}).to_dict()
     findings, noted = [], view.settings(OilQualitySettings).one_poor == "a note"
     worst = rows[(rows["grade"] >= FAIR) & (rows["grade"] == units["grade"].transform("max"))]
     for unit, found in _by_unit(worst).items():
         summary[unit] = words.fair(found) if found[0].grade == FAIR else words.poor(found)
         if found[0].grade == POOR and (not noted or _confirmed(found)):
             findings.append((view.units[unit], *_finding(found, summary[unit])))
-    judged = rows[(rows["grade"] > 0) & (rows["test"] != "saturation")].groupby("unit").size()
-    tests = judged.reindex(grade.index, fill_value=0).to_numpy()
+    tests = judged.groupby("unit").size().reindex(grade.index, fill_value=0).to_numpy()
     wet = rows[rows["test"] == "saturation"].set_index("unit")["value"]
     values = {
         "date": units["date"].max().to_numpy(),

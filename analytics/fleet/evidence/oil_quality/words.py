@@ -29,16 +29,24 @@ def basis(view: FleetView, unit: str) -> str:
     return f"{said}, after {listing([g.name for g in guides])}{' (some from one source)' * weak}"
 
 
-def name(row: Any) -> str:
-    label = TESTS[row.test].label
+def name(test: str) -> str:
+    label = TESTS[test].label
     return label[0].lower() + label[1:]
 
 
 def reading(row: Any) -> str:
-    said = f"{name(row)} {number(row.value)} {TESTS[row.test].unit}"
+    said = f"{name(row.test)} {number(row.value)} {TESTS[row.test].unit}"
     if row.test == "saturation":
         return f"{said} at {number(row.celsius)} °C"
     return said + f" by {row.method}" * bool(row.test == "bdv" and row.method)
+
+
+def good(bits: int) -> str:
+    """Given a bit for each of `TESTS` that was judged. Thin evidence is named."""
+    tests = [name(test) for place, test in enumerate(TESTS) if bits >> place & 1]
+    if not tests:
+        return "No limit is known for its oil tests"
+    return "Oil quality good" + f", by {listing(tests)} alone" * (len(tests) <= _MOST_QUOTED)
 
 
 def fair(rows: list[Any]) -> str:
@@ -67,5 +75,5 @@ def _fair(row: Any) -> str:
 
 
 def _quoted(said: list[str], rows: list[Any]) -> str:
-    others = [name(row) for row in rows[_MOST_QUOTED:]]
+    others = [name(row.test) for row in rows[_MOST_QUOTED:]]
     return listing(said) + (f"; also {listing(others)}" if others else "")

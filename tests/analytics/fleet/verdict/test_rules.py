@@ -140,7 +140,7 @@ def test_the_order_of_the_list(workspace):
         "Act now, weakest paper": [{"dp": 100}],
         "Act now, weak paper": [{"dp": 190}],
         "Investigate, gas": [{"c2h2": 8}],
-        "Investigate, paper and oil": [{"dp": 300, "acidity": 0.3}],
+        "Investigate, paper and oil": [{"dp": 300, "acidity": 0.4}],
         "Investigate, paper": [{"dp": 300}],
         "Watch, more gas": [{"c2h2": 5}],
         "Watch, gas": [{"c2h2": 3}],

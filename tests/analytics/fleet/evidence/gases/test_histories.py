@@ -73,7 +73,7 @@ def test_a_silent_unit_comes_after_every_current_finding_and_raises_no_alarm(vie
     assert [row["transformer"] for row in records(units) if row["silent"]] == ["long-gone"]
     assert units.at["long-gone", "rank"] == (units["level"] > 1).sum()
     alarmed = {unit for unit, _ in conditions(view, assessment_of(view))}
-    assert alarmed == set(units.index[units["level"] > 1]) - {"long-gone"}
+    assert alarmed == set(units.index[units["level"] > 2]) - {"long-gone"}
     assert "a day" not in " ".join(assessment_of(view).findings_of("long-gone")["action"])
 
 
@@ -151,3 +151,12 @@ def test_a_value_from_an_earlier_sample_is_shown_with_its_date(view):
     assert earlier[earlier != ""].to_dict() == {"stale-acetylene": "C₂H₂ 2 Sep 2024"}
     remarks = standing(gas_record(view, "stale-acetylene"), "lab").remarks
     assert "C₂H₂ is not in the latest sample: its value is that of 2 Sep 2024." in remarks
+
+
+def test_no_leak_is_suspected_where_no_tap_changer_arcs(workspace):
+    add(workspace, "oil", GASES[GASES["transformer"] == "steady-leak"])
+    before = units_of(workspace).iloc[0]
+    add(workspace, "transformers", [{"transformer": "steady-leak", "tap_changer": "vacuum"}])
+    after = units_of(workspace).iloc[0]
+    assert ["tap-changer gas" in unit["reasons"] for unit in (before, after)] == [True, False]
+    assert before["verdict"] == after["verdict"]
