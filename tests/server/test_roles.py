@@ -4,6 +4,7 @@ import importlib
 import inspect
 import pkgutil
 import re
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -134,6 +135,35 @@ PAGES = {
     "/work": VIEWERS,
 }
 
+# The words of the manual's table, and how the routes and callbacks that they cover begin.
+TASKS = {
+    "read the wall screen": ["GET /wall"],
+    "read the API and the metrics": ["GET /api/", "GET /metrics"],
+    "read the results and the settings": ["components.router."],
+    "download tables, lists and reports": [
+        "GET /download/table/",
+        "GET /download/sampling-list",
+        "GET /download/report",
+    ],
+    "import": ["POST /upload", "POST /api/v1/readings", "GET /download/refused", "pages.data.imp"],
+    "undo an import or remove the demo": ["pages.data.history."],
+    "open and edit the records and the register": ["pages.data.editing."],
+    "write notes": ["pages.transformer.add_note"],
+    "assign, accept and close work": [
+        "components.work.",
+        *(f"{method} /api/v1/ac" for method in ("POST", "PATCH", "DELETE")),
+        "POST /api/v1/selection",
+    ],
+    "acknowledge and shelve alarms": [
+        f"pages.alarms.actions.{verb}" for verb in ("acknowledge", "shelve", "unshelve")
+    ],
+    "remove a network": ["pages.short_circuit.network.remove"],
+    "save the ranking's weights and the plan's costs": ["components.what_if.save"],
+    "change settings": ["pages.settings.limits.", "pages.vibration.basis.save"],
+    "set up e-mail and webhooks": ["pages.alarms.mail.", "pages.alarms.webhook."],
+    "manage users and tokens": ["pages.settings.access."],
+}
+
 UPDATE = "/_dash-update-component"
 
 
@@ -198,6 +228,19 @@ def test_each_callback_admits_exactly_its_roles(site, admitted):
     assert_listed(names.values(), CALLBACKS, "CALLBACKS")
     for output, name in names.items():
         assert admitted(UPDATE, "POST", UPDATE, {"output": output}) == CALLBACKS[name], name
+
+
+def test_the_manuals_table_gives_each_task_to_its_role_and_leaves_no_write_out():
+    manual = (Path(__file__).parents[2] / "docs" / "deployment.md").read_text(encoding="utf-8")
+    roles = {"wall": SCREENS, "viewer": VIEWERS, "engineer": ENGINEERS, "admin": ADMINS}
+    guarded, covered = ROUTES | CALLBACKS, set()
+    for role, tasks in re.findall(rf"^\| ({'|'.join(roles)}) \| (.*?) \|", manual, re.M):
+        for task in tasks.split("; "):
+            starts = tuple(TASKS[task[0].lower() + task[1:]])
+            names = [name for name in guarded if name.startswith(starts)]
+            assert names and all(guarded[name] == roles[role] for name in names), task
+            covered.update(names)
+    assert {name for name, who in guarded.items() if who in (ENGINEERS, ADMINS)} <= covered
 
 
 def test_every_page_is_listed():
