@@ -32,7 +32,7 @@ _FOR_LABORATORY = {
 
 
 def sampling_list(view: FleetView, within_days: int = USUAL_DAYS) -> pd.DataFrame:
-    """A row for each test of a unit in service that is due by then or overdue, by site and unit.
+    """A row for each test of a unit in service that is due by then: by site, the worst first.
 
     Besides DUE_KEYS it has `overdue`, `level` (the unit's verdict) and `last` (the latest such
     test). A unit with no gas result is due today; any other test is due only once it has been made.
@@ -47,7 +47,8 @@ def sampling_list(view: FleetView, within_days: int = USUAL_DAYS) -> pd.DataFram
         rows["reason"] = "Simulated data. " + rows["reason"]
     rows = rows.join(units[["site", "region", "level", "local_name", "serial", "fluid"]])
     rows = rows.assign(overdue=rows["due"] < today).rename_axis("transformer").reset_index()
-    return rows.sort_values(["site", "transformer", "due"], key=_caseless, ignore_index=True)
+    order = {"site": True, "level": False, "transformer": True, "due": True}
+    return rows.sort_values([*order], ascending=[*order.values()], key=_caseless, ignore_index=True)
 
 
 def laboratory_file(rows: pd.DataFrame, form: str) -> bytes:
