@@ -9,8 +9,7 @@ from dash import dcc, html
 
 from analytics.fleet.core import found_in, name_on_site, wording
 from analytics.fleet.evidence import Verdict, health, sources
-from analytics.fleet.verdict import assessment_of
-from analytics.fleet.verdict.driver import driver_of, leading_words
+from analytics.fleet.verdict import assessment_of, driver_of, leading_words
 from components import blocks
 from components.context import Context
 from components.figures.fleet.sparkline import HEIGHT, WIDTH, sparkline

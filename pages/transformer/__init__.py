@@ -59,8 +59,8 @@ def _folded(title: str, *children: Node, is_open: bool = False) -> Node:
 
 def _timeline(ctx: Context, dossier: Dossier) -> Node:
     """Worked out only when opened: it assesses the unit again on each day of its past."""
-    is_open = ctx.flag("timeline")
-    href = ctx.href(None, timeline=None if is_open else 1)
+    is_open = ctx.params.get("tab") == "timeline"
+    href = ctx.href(None, tab="overview" if is_open else "timeline")
     link = dcc.Link(
         "Timeline and past verdicts", href=href, className="tab-link" + " active" * is_open
     )

@@ -63,9 +63,7 @@ def _worst_first(dossier: Dossier) -> list[Held]:
 
 
 def _show(ctx: Context, part: PartState | None, held: Held | None = None) -> str:
-    return ctx.href(
-        None, part=part and part.place, evidence=held and held.source.kind, timeline=None
-    )
+    return ctx.href(None, part=part and part.place, evidence=held and held.source.kind, tab=None)
 
 
 def _links(ctx: Context, states: list[PartState], chosen: PartState | None) -> Node:

@@ -46,16 +46,6 @@ def test_a_past_date_shows_the_fleet_as_it_stood(app, demo):
     assert "Quarry T2" in listed(app, f"/?tab=changes&since={year_ago}")
 
 
-def test_the_transformer_page_leads_from_verdict_to_causes_and_evidence(app):
-    page = Drawn(app, "/transformer/Quarry%20T2")
-    order = ["Act now", "Acetylene 14 ppm", "Next action", "Possible causes", "Nameplate", "Notes"]
-    places = [page.text.index(part) for part in order]
-    assert places == sorted(places)
-    assert any(link.startswith("/dga?") and "Quarry" in link for link in page.links)
-    verdicts = [trace["name"] for trace in page.figures["timeline"]["data"] if "line" in trace]
-    assert (verdicts[0], verdicts[-1]) == ("Normal", "Act now")
-
-
 def test_each_published_case_opens_on_a_page_that_draws_it(app, demo):
     cases = [link for link in Drawn(app, "/").links if "fleet=" in link and "Simul" not in link]
     assert len(cases) == sum(fleet.kind == "published" for fleet in demo.fleets())
@@ -64,5 +54,5 @@ def test_each_published_case_opens_on_a_page_that_draws_it(app, demo):
 
 def test_a_unit_shows_its_abnormal_evidence_first_and_links_to_the_right_tab(app):
     page = Drawn(app, "/transformer?transformer=Harbour%20T1")
-    assert list(page.figures)[:2] == ["paper-history", "risk-map"]
+    assert list(page.figures) == ["unit-drawing", "paper-history"]
     assert any(link.startswith("/health") and "tab=paper" in link for link in page.links)

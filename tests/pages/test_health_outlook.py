@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from app import create_app
 from tests.support import Drawn, add
 
@@ -25,5 +27,6 @@ def test_the_worst_unit_opens_and_a_forecast_no_better_than_no_change_shows_it(w
 
 
 def test_a_large_fleet_is_learnt_in_the_background(workspace, monkeypatch):
-    monkeypatch.setattr("analytics.fleet.evidence.health.forecast._MOST_SAMPLES_AT_ONCE", 10)
+    forecast = import_module("analytics.fleet.evidence.health.forecast")
+    monkeypatch.setattr(forecast, "_MOST_SAMPLES_AT_ONCE", 10)
     assert "Learning from the histories" in outlook_of(workspace, 4)

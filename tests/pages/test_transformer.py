@@ -30,7 +30,7 @@ def test_it_leads_from_the_verdict_through_pictures_and_results_to_causes(app):
 
 
 def test_the_timeline_opens_with_the_past_verdicts(app):
-    (link,) = [link for link in Drawn(app, QUARRY).links if "timeline=1" in link]
+    (link,) = [link for link in Drawn(app, QUARRY).links if "tab=timeline" in link]
     traces = Drawn(app, link).figures["timeline"]["data"]
     verdicts = [trace["name"] for trace in traces if "line" in trace]
     assert (verdicts[0], verdicts[-1]) == ("Normal", "Act now")
@@ -45,4 +45,4 @@ def test_the_deciding_evidence_leads_and_the_rest_is_a_link_away(app):
 
 
 def test_nonsense_for_a_part_or_evidence_shows_the_deciding_plot(app):
-    assert "gas-trends" in Drawn(app, f"{QUARRY}?part=<b>&evidence=x&timeline=y").figures
+    assert "gas-trends" in Drawn(app, f"{QUARRY}?part=<b>&evidence=x&tab=y").figures

@@ -7,7 +7,7 @@ import pytest
 from analytics.fleet.work import alarms
 from app import create_app
 from pages.wall.overview import overview_slides
-from tests.alarm_support import ARCING, CLEAN, RAISED, checked, monitor, sample, seen
+from tests.alarm_support import ARCING, CLEAN, checked, monitor, sample, seen
 from tests.support import Drawn, add
 
 
@@ -30,7 +30,7 @@ def fleet(levels, sites):
 
 def test_content_is_sent_only_when_it_changes(app, workspace):
     assert "No transformers yet" in state(app).json["content"]["slides"][0]["text"]
-    sample(workspace, "T1", 9, RAISED)
+    sample(workspace, "T1", 9, ARCING)
     listed = checked(workspace)
     version = state(app).json["version"]
     sample(workspace, "Elsewhere", 9, CLEAN, fleet="Other")
@@ -115,7 +115,7 @@ def test_the_alarms_page_in_each_state(app, workspace):
     sample(workspace, "T1", 400, CLEAN)
     assert "There are no alarms." in Drawn(app, "/alarms").text
     assert "No alarm has been raised" in Drawn(app, "/alarms?tab=history").text
-    sample(workspace, "T1", 9, RAISED)
+    sample(workspace, "T1", 9, ARCING)
     alarm = checked(workspace)["id"].iloc[0]
     assert "One alarm is waiting to be acknowledged, on T1." in Drawn(app, "/alarms").text
     assert "No alarm is shelved." in Drawn(app, "/alarms?show=shelved").text

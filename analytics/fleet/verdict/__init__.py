@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         records,
     )
     from analytics.fleet.verdict.dossier import Dossier, Finding, Held
+    from analytics.fleet.verdict.driver import driver_of, leading_words
     from analytics.fleet.verdict.history import verdict_history
     from analytics.fleet.verdict.measures import Measure, health_measure, likeness
     from analytics.fleet.verdict.places import PartState, part_states
@@ -33,8 +34,10 @@ __all__ = [
     "Sheet",
     "assessment_of",
     "changes",
+    "driver_of",
     "gas_sheet",
     "health_measure",
+    "leading_words",
     "likeness",
     "oil_sheet",
     "part_states",

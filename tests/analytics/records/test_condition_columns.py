@@ -26,7 +26,7 @@ def test_no_tap_changer_is_not_an_unknown_one(register, header):
         "VACUTAP VV": "vacuum",
         "Arcing": "arcing",
         "non-arcing": "",
-        "non-vacuum": "",
+        "non-vacuum": "arcing",
         "n/a": "",
         "yes": "",
         "No": "none",

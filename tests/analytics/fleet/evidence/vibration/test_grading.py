@@ -15,6 +15,7 @@ from analytics.fleet.evidence.vibration import (
     settings_revision,
 )
 from analytics.fleet.verdict.assessment import assessment_of
+from tests.alarm_support import day
 from tests.support import add
 
 
@@ -55,12 +56,12 @@ def test_grades_decide_verdicts_in_a_fleet_too_small_to_fit(workspace):
 
 
 def test_grade_c_is_act_now_only_from_a_model_of_enough_surveys(workspace):
-    fleet(workspace)
-    unit = surveys(workspace, ("loose", "2020-01-01", 25, 40)).loc["loose"]
+    fleet(workspace, day(-200))
+    unit = surveys(workspace, ("loose", day(-200), 25, 40)).loc["loose"]
     assert unit[["vibration_grade", "verdict"]].tolist() == ["C", "Investigate"]
     assert "only 61 surveys" in unit["reasons"]
     assert unit["action"].startswith("Repeat the survey")
-    assert fleet(workspace, "2020-06-01").at["loose", "verdict"] == "Act now"
+    assert fleet(workspace, day(-50)).at["loose", "verdict"] == "Act now"
 
 
 def test_one_metric_or_zeros_never_clear_a_unit(workspace):
