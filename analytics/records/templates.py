@@ -36,4 +36,5 @@ def _allowed(column: Column) -> str:
     if column.low is not None:
         top = "or more" if column.high is None else f"to {column.high:.10g}"
         return f"{column.low:.10g} {top}"
-    return {"date": "a date, with or without a time", "flag": "1 or 0"}.get(column.kind, "text")
+    words = {"date": "a date, with or without a time", "flag": "1 or 0", "number": "a number"}
+    return words.get(column.kind, "text")

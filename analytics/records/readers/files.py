@@ -91,6 +91,7 @@ def _read(block: Block, part: Part, setting: Setting, recall: Recall) -> list[Pa
         for table in further_tables(block.fields, part):
             kind = "load" if table == "loading" else TABLES[table].label.lower()
             sheet, answers = f"{part.sheet} ({kind})".strip(), part.answers | {"table": table}
+            answers |= {"beside_oil": "yes"} if "beside_oil" in part.facts else {}
             parts.append(Part(part.file, sheet, part.scope, answers, signature=kind))
             read_block(block, parts[-1], setting, recall)
     _note_other_tables(parts)

@@ -24,12 +24,18 @@ from analytics.records.readers.meaning.power import with_load
 from analytics.records.readers.meaning.register import assign_register, nameplates, register_rows
 from analytics.records.readers.meaning.remarks import attach_bounds
 from analytics.records.readers.meaning.rows import Setting, build_rows
+from analytics.records.readers.meaning.testers.layout import is_as_stored, layout_of
+from analytics.records.readers.meaning.testers.reading import read_tests
 from analytics.records.readers.meaning.which_column import (
     assign,
     identity_fields,
     note_unread_numbers,
 )
-from analytics.records.readers.meaning.which_table import detect_table, is_rank_column
+from analytics.records.readers.meaning.which_table import (
+    detect_table,
+    is_rank_column,
+    is_testers_sheet,
+)
 from analytics.records.readers.notation.headers import match_header
 from analytics.records.readers.notation.words import (
     fold,
@@ -70,6 +76,7 @@ def _is_export_of(table: str, headers: tuple[str, ...]) -> bool:
 def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> None:
     headers = tuple(field.name for field in block.fields if not field.target)
     exported = [table for table in TABLES if _is_export_of(table, headers)]
+    exported = [table for table in exported if is_as_stored(table, block.fields)]
     part.is_export = bool(exported)
     if exported and any(f.name == "data" and "simulated" in f.cells.sample() for f in block.fields):
         part.warn("Rows marked as simulated in the column “data” will count as your own.")
@@ -84,6 +91,8 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
     for cause, lines in block.misshapen.items():
         part.refuse_lines(lines, "", "", cause)
         part.refused_rows += len(lines)
+    if not exported and _read_as_tests(block, part, setting):
+        return
     if len(block.lines) and not exported and (tests := column_of_tests(block)):
         block = gather(block, tests, part, identity_fields)
     attach_bounds(block)
@@ -119,6 +128,18 @@ def read_block(block: Block, part: Part, setting: Setting, recall: Recall) -> No
     part.problem = problem_with(block, groups, part, setting.for_store)
     if not part.problem:
         _deliver(build_rows(block, groups, part, setting), part, setting)
+
+
+def _read_as_tests(block: Block, part: Part, setting: Setting) -> bool:
+    """Before all else, since "H2" is a gas too, and "power factor" an oil test."""
+    _respell_answers(block, part)
+    layout = layout_of(block.fields, part, setting.titles)
+    if not is_testers_sheet(layout, block.fields, part):
+        return False
+    _join_date_parts(block)
+    part.facts["shape"] = block.shape
+    read_tests(block, layout, part, setting)
+    return True
 
 
 def _one_row_an_aspect(block: Block) -> Block:

@@ -88,11 +88,11 @@ class QuantityReader:
             typed[np.isnan(values)] = ""
         return Quantity(values, typed, refused, zeros)
 
-    def plain(self, source: Source) -> Array:
+    def plain(self, source: Source, among: Array | bool = True) -> Array:
         """The numbers as they stand, with no regard to unit or range."""
         numbers, codes = self._parsed[source.field.header], source.field.cells.codes
         comma = self._decimal_mark(source, numbers) == "comma"
-        unread = (numbers.states == State.UNREADABLE)[codes]
+        unread = (numbers.states == State.UNREADABLE)[codes] & among
         self._part.refuse(source.field, unread, "not a number")
         self._part.refused_values += int(unread.sum())
         return np.asarray((numbers.with_comma if comma else numbers.with_point)[codes])

@@ -31,6 +31,7 @@ from analytics.records.readers.meaning.stand_ins import (
     stand_ins,
     unheaded_compartments,
 )
+from analytics.records.readers.meaning.which_compartment import LABEL, names_bushings
 from analytics.records.readers.notation import units
 from analytics.records.readers.notation.choices import choice_named
 from analytics.records.readers.notation.headers import (
@@ -197,6 +198,8 @@ def _source(source: Field, part: Part) -> Source | None:
         return (
             Source(source, columns[source.target], FROM_TITLE) if source.target in columns else None
         )
+    if part.table == "oil" and names_bushings(source, part):
+        return Source(source, columns[LABEL], 0)
     if match is None:
         return None
     use.remark = _objection(source, match, part)

@@ -6,14 +6,17 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
+from analytics.records.delivery import Question
 from analytics.records.readers.cells import Array
 from analytics.records.readers.notation.choices import choice_named
-from analytics.records.readers.notation.words import fold, listed, root, squash
+from analytics.records.readers.notation.words import fold, listed, root, squash, tokens
+from analytics.records.readers.part import IGNORE, Field, Part
 from analytics.records.tables import TAP_COMPARTMENTS
 
 LABEL = "compartment_label"
 
 _PARTS = {part: listed("words", part) for part in ("diverter", "selector")}
+_OF_A_LABEL = ("id", "no", "name", "designation")
 _NUMBERED = listed("words", "numbered")
 _NO_LABELS = re.compile(
     r"\d+[-./:]\d[-./:\d]*|\(\d+\)|\bs/n\b.*|\b(?:w/|with\b|without\b).*|[;,，；].*", re.IGNORECASE
@@ -51,6 +54,23 @@ def refine(values: dict[str, Array], texts: Array | str, *, in_column: bool = Fa
     if (vacuum := rows[vacuum & np.isin(places[rows], TAP_COMPARTMENTS)]).size:
         kinds = values.setdefault("tap_changer", np.full(len(places), "", dtype=object))
         kinds[vacuum] = np.where(kinds[vacuum] == "", "vacuum", kinds[vacuum])
+
+
+def names_bushings(source: Field, part: Part) -> bool:
+    """Whether a column "Bushing" says whose oil it is. Its A or 2 might also be a grade."""
+    words = [word for word in tokens(fold(source.name)) if word not in _OF_A_LABEL]
+    if not words or len(words) > 1 + (words[0] >= "一"):
+        return False
+    if choice_named("compartment", "".join(words)) != "bushing":
+        return False
+    cells = source.cells
+    if cells.share(lambda text: label_in(text, True)) < 0.5:
+        return False
+    if cells.share(lambda text: _TERMINAL.search(label_in(text, True))) < 1:
+        choices = {LABEL: "The bushing that the oil is from", IGNORE: "Something else"}
+        text = f"What does the column “{source.header}” name?"
+        part.ask(Question(f"column:{source.header}", text, choices))
+    return True
 
 
 def label_phases(values: dict[str, Array], phases: Array) -> None:

@@ -8,11 +8,13 @@ from analytics.records.delivery import Question
 from analytics.records.readers.meaning.electrical_tests import electrical_tests
 from analytics.records.readers.meaning.guessing import guesses, holds_numbers
 from analytics.records.readers.meaning.power import is_plain_current, power_columns
+from analytics.records.readers.meaning.testers.layout import Layout
+from analytics.records.readers.meaning.which_column import OF_ANOTHER_TABLE
 from analytics.records.readers.notation.headers import columns_read, match_header
 from analytics.records.readers.notation.numbers import is_number
 from analytics.records.readers.notation.words import fold, shorten
 from analytics.records.readers.part import IGNORE, Field, Part
-from analytics.records.readers.tables.measurements import MEASUREMENTS
+from analytics.records.readers.tables.measurements import MEASUREMENTS, measurement_named
 from analytics.records.tables import FAULT_GASES, GASES, OIL_TESTS, TABLES
 
 TABLE_CHOICES = {name: table.label for name, table in TABLES.items()}
@@ -34,6 +36,42 @@ _WEIGHTS = {"load_pu": 1, "hot_spot": 0.9, "top_oil": 0.5, "ambient": 0.4}
 _EVENTS, _REGISTER, _GUESSED = 0.2, 0.1, 0.25
 
 
+def is_testers_sheet(layout: Layout, fields: list[Field], part: Part) -> bool:
+    """Whether bushing or electrical tests are the block's subject. Beside oil, they come next."""
+    if given := part.answer("table", TABLE_CHOICES):
+        return TABLES[given].compound
+    if not layout.is_evident():
+        return False
+    others = [f for f in fields if all(f is not own for own in layout.measured)]
+    named = _columns_named(others, "oil", part)
+    if tests := layout.about.get("test"):
+        named |= set(filter(None, map(measurement_named, tests.cells.sample())))
+    if named & {*GASES, *OIL_TESTS} - {"h2", "dissipation"}:
+        labelled = [said for _, said in layout.results if said.phase or said.winding]
+        apart = [
+            said
+            for _, said in layout.results
+            if said.test not in ("", "power factor", "capacitance")
+        ]
+        if "date" in named and (tests or any(map(layout.names_tests, labelled + apart))):
+            part.facts["beside_oil"] = "yes"
+            part.set_aside |= {
+                f.header: OF_ANOTHER_TABLE for f, s in layout.results if layout.names_tests(s)
+            }
+        return False
+    scores = table_scores(others, part)
+    if any(table.name in scores for table in _PLAIN) or "load_pu" in _columns_named(
+        others, "loading", part
+    ):
+        return False
+    plate = _columns_named(others, "transformers", part) & _NAMEPLATE - {"serial", "site", "fleet"}
+    several = len(layout.results) > 1 or bool(layout.about.keys() & {"test", "bushing", "tap"})
+    part.scores = {"electrical": 2.0 * len(layout.measured)}
+    if "date" in named:
+        return several or len(plate & _RATINGS) < 3
+    return len(layout.results) + len(layout.about) > len(plate)
+
+
 def detect_table(fields: list[Field], part: Part, titles: Sequence[str] = ()) -> str | None:
     """The table to read. With None, `part.problem` may name what the block holds instead."""
     if given := part.answer("table", TABLE_CHOICES):
@@ -48,13 +86,13 @@ def detect_table(fields: list[Field], part: Part, titles: Sequence[str] = ()) ->
     if results and _are_the_subject(results, others, scores, part):
         headers = shorten(", ".join(field.header for field in results), 80)
         part.problem = (
-            f"it holds {kind} ({headers}). There is no table for electrical tests, so nothing of "
-            "it is stored; a finding can be kept as a note in the unit's events."
+            f"it holds {kind} ({headers}). Its headers do not tell which result is which: "
+            "choose the table and say what each column holds, or start from its template."
         )
         part.scores = {"electrical": len(results)}
         return None
     if results and ranked and ranked[0] != "transformers":
-        part.set_aside |= {field.header: f"of {kind}" for field in results}
+        part.set_aside = {field.header: f"of {kind}" for field in results} | part.set_aside
     rivals = [table for table in ranked if scores[table] >= CLOSE * scores[ranked[0]]]
     if len(rivals) > 1 and not set(rivals) <= set(_SIDE_BY_SIDE):
         choices = {table: TABLE_CHOICES[table] for table in rivals}
@@ -104,7 +142,9 @@ def table_scores(fields: list[Field], part: Part) -> dict[str, float]:
 
 def further_tables(fields: list[Field], part: Part) -> list[str]:
     """The tables that the same rows also feed: a monitor's load, or what the user has mapped."""
-    tables = []
+    if TABLES[part.table].compound:
+        return []
+    tables = ["electrical"] * ("beside_oil" in part.facts)
     for header in part.uses:
         name = part.answers.get(f"column:{header}", "")
         if name and name not in columns_read(part.table):

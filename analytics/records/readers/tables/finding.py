@@ -8,6 +8,7 @@ import numpy as np
 from analytics.errors import UserError
 from analytics.records.readers.cells import Sheet
 from analytics.records.readers.notation.choices import choice_named
+from analytics.records.readers.notation.electrical import is_testers_header
 from analytics.records.readers.notation.roles import role_of
 from analytics.records.readers.notation.words import shorten, tidy
 from analytics.records.readers.part import Block, Field, counted
@@ -21,6 +22,7 @@ from analytics.records.readers.tables.side_by_side import panels_of, stacked
 from analytics.records.readers.tables.titles import title_facts
 
 _GLOSSARY_ROWS = 100
+_FORM_ROWS = 25
 
 
 @dataclass
@@ -118,11 +120,19 @@ def _titles(sheet: Sheet, block: Block) -> list[str]:
     rows = [list(filter(None, sheet.row(row))) for row in range(max(0, first - 15), first)]
     # "OLTC" over some of the columns has become part of their names.
     names = [field.name for field in block.fields[1:]]
-    return [
+    # A test report gives the temperature once, in the form above all its tables.
+    form = range(min(first, _FORM_ROWS)) if _is_a_testers(block) else ()
+    lines = [sheet.row(row) for row in form]
+    told = [" ".join(row) for row in lines if any(map(is_value, row)) or ":" in "".join(row)]
+    return [line for line in told if "temp" in line.casefold()] + [
         " ".join(cells)
         for cells in rows
         if 0 < len(cells) <= 2 and not any(name.startswith(f"{cells[-1]} ") for name in names)
     ]
+
+
+def _is_a_testers(block: Block) -> bool:
+    return is_testers_header([field.name for field in block.fields if not field.target])
 
 
 def _blocks(sheet: Sheet) -> list[Block]:
@@ -157,6 +167,7 @@ def _panel_blocks(sheet: Sheet) -> list[Block]:
     tests = set(map(measurement_named, headers)) - {None}
     # A test's own row, "Hydrogen | H2 | ppm", may look like a header over results.
     results = [role_of(header) for header in headers].count("value") == 1 and not tests
+    results |= any(map(_is_a_testers, blocks))
     if not results and len(tests) < 3 and (across := read_across(sheet)):
         return [across]
     _check_not_cut_off(sheet)

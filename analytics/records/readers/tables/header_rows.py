@@ -6,6 +6,7 @@ import numpy as np
 
 from analytics.records.readers.cells import Array, Cells, Sheet
 from analytics.records.readers.grids.delimited import SPACES
+from analytics.records.readers.notation.electrical import Said, is_testers_header, tests_titled
 from analytics.records.readers.part import Block, Field
 from analytics.records.readers.tables.header_text import header_at
 from analytics.records.readers.tables.row_kinds import (
@@ -47,16 +48,20 @@ def find_blocks(sheet: Sheet) -> list[Block]:
         counts += column.filled
     heads = _heads(sheet, first)
     printed = Counter(headers for _, headers, _ in heads)
-    sections: dict[tuple[str, ...], list[Section]] = {}
+    sections: dict[tuple[tuple[str, ...], tuple[Said, ...]], list[Section]] = {}
     widths = {}
     above = [sheet.row(row) for row in range(heads[0][0])]
     letterhead = above if "transformer" in title_facts(above) else []
     titles: dict[str, str] = {}
+    tests: tuple[Said, ...] = ()
     ends = [*(start for start, _, _ in heads[1:]), sheet.height]
     for (start, headers, body), end in zip(heads, ends, strict=True):
         # A heading over some of the columns is part of their names, and no title.
         above = [row for row in above if not _heads_columns(row, headers)]
         alike = printed[headers] > 1 and not (above and above[-1] in letterhead)
+        if is_testers_header(headers):
+            titled = tests_titled([" ".join(filter(None, row)) for row in above])
+            tests, alike = titled or tests, alike and not titled
         told = heading_facts(
             above,
             several=len(heads) > 1,
@@ -70,10 +75,10 @@ def find_blocks(sheet: Sheet) -> list[Block]:
         if len(heads) == 1:
             titles = title_facts(above) | titles  # a certificate may name its unit at the foot
         found = split_sections(sheet, headers, rows, counts, titles)
-        sections.setdefault(headers, []).extend(found)
+        sections.setdefault((headers, tests), []).extend(found)
         widths[headers] = 0 if sheet.widths is None else int(sheet.widths[start])
         titles = retitled(found[-1].titles, _nameplate(sheet, headers, rows))
-    return [_block(sheet, headers, found, widths[headers]) for headers, found in sections.items()]
+    return [_block(sheet, names, found, widths[names]) for (names, _), found in sections.items()]
 
 
 def unique_labels(names: list[str]) -> list[str]:

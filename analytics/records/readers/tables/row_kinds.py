@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from analytics.records.readers.cells import Cells
 from analytics.records.readers.notation.dates import are_dates
+from analytics.records.readers.notation.electrical import is_testers_header
 from analytics.records.readers.notation.headers import match_header
 from analytics.records.readers.notation.numbers import is_number
 from analytics.records.readers.notation.roles import role_of
@@ -73,7 +74,8 @@ def header_score(row: list[str]) -> float:
     cells = [cell for cell in dict.fromkeys(row) if cell]
     if len(cells) < 2 or has_form_labels(row):
         return 0
-    return sum(map(names_column, cells)) - sum(map(is_value, cells)) + 0.1 * len(cells)
+    named = len(cells) if is_testers_header(cells) else sum(map(names_column, cells))
+    return named - sum(map(is_value, cells)) + 0.1 * len(cells)
 
 
 def is_plain_header(row: list[str]) -> bool:
@@ -81,6 +83,8 @@ def is_plain_header(row: list[str]) -> bool:
     cells = [cell for cell in row if cell]
     if any(map(is_value, cells)) or has_form_labels(row):
         return False
+    if is_testers_header(cells):
+        return True
     named = {column_named(cell) or role_of(cell) for cell in cells} - {None, ""}
     keyed = named & {"date", "transformer", "serial", "test"}
     tested = any(map(measurement_named, cells)) or "value" in named

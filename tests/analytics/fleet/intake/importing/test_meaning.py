@@ -304,20 +304,11 @@ def test_a_bare_mva_that_changes_by_the_hour_is_no_rating(load):
     assert load.values("mva", "transformers") == [None]
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "kind"),
-    [
-        ("bushing-tests.csv", None, "tests of bushings"),
-        ("winding-tests.csv", None, "tests of windings"),
-        ("a.csv", samples("Terminal,Power factor (%),Capacitance", "X1,0.3,412"), "of bushings"),
-        ("a.csv", samples("Mode,tan δ (%),Cx (nF)", "CHL,0.3,4.1"), "of windings"),
-        ("a.csv", samples("Resistencia de aislamiento (MΩ)", 5000), "insulation resistance"),
-        ("a.csv", samples("Tap,TTR phase A,TTR phase B", "1,4.01,4.02"), "turns ratio"),
-    ],
-)
-def test_electrical_tests_are_refused_by_name(load, name, text, kind):
-    with pytest.raises(UserError, match=kind):
-        load(name, text)
+def test_testers_sheets_go_to_their_own_tables(load):
+    load("bushing-tests.csv")("winding-tests.csv")
+    assert load.values("capacitance", "bushings")[3:6] == [412.9, 431.5, 415.0]
+    assert load.values("value", "electrical")[:6] == [0.24, 0.29, 0.21, 2915, 8140, 5233]
+    assert load.values("h2") == []
 
 
 def test_a_winding_s_power_factor_beside_oil_tests_is_not_the_oil_s(load):

@@ -1,0 +1,1 @@
+"""Testers' sheets of bushing and electrical tests, where one header says several things."""
