@@ -1,7 +1,8 @@
 """What a table and a column are. The tables themselves are declared in `tables`."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 Kind = Literal["text", "number", "integer", "date", "flag", "choice"]
 
@@ -46,6 +47,8 @@ class Table:
     Such a table has a reader of its own. Its plain words, such as "value" and "type", say nothing
     about any other file.
     """
+    objection: Callable[[Mapping[str, Any]], str] | None = None
+    """Why the fields of a typed row make no record together, or ""."""
 
     @property
     def title(self) -> str:

@@ -1,6 +1,7 @@
 """The electrical tests that the table `electrical` holds, and the unit that each is stored in."""
 
 from collections.abc import Mapping
+from typing import Any
 
 _OHMS = {"µΩ": 1e-6, "mΩ": 1e-3, "Ω": 1.0, "kΩ": 1e3, "MΩ": 1e6, "GΩ": 1e9, "TΩ": 1e12}
 _PERCENT = {"%": 1.0, "fraction": 100.0, "‰": 0.1, "×10⁻⁴": 0.01}
@@ -25,3 +26,21 @@ TEST_UNITS: Mapping[str, Mapping[str, float]] = {
 UNIT_OF = {test: next(iter(units)) for test, units in TEST_UNITS.items()}
 UNITS = tuple(dict.fromkeys(unit for units in TEST_UNITS.values() for unit in units if unit))
 BUSHING_TYPES = ("OIP", "RIP", "RBP", "other")
+
+
+def objection_to_test(typed: Mapping[str, Any]) -> str:
+    """Why a typed electrical test cannot be stored, or ""."""
+    test, unit = typed.get("test", ""), typed.get("value_unit")
+    if unit and unit not in TEST_UNITS[test]:
+        units = ", ".join(TEST_UNITS[test])
+        return f"The {test} is not measured in {unit}: " + (
+            f"choose {units}." if units else "it has no unit."
+        )
+    if typed.get("value") in (None, "") and not typed.get("conclusion"):
+        return "Type the value, or the tester's conclusion."
+    return ""
+
+
+def objection_to_bushing(typed: Mapping[str, Any]) -> str:
+    untested = all(typed.get(name) in (None, "") for name in ("power_factor", "capacitance"))
+    return "Type the power factor, the capacitance or both." if untested else ""

@@ -6,7 +6,13 @@ from typing import Any
 from analytics.records.aliases import aliases_of
 from analytics.records.columns import Column, Table
 from analytics.records.condition_columns import CONDITION_COLUMNS
-from analytics.records.electrical import BUSHING_TYPES, TEST_UNITS, UNITS
+from analytics.records.electrical import (
+    BUSHING_TYPES,
+    TEST_UNITS,
+    UNITS,
+    objection_to_bushing,
+    objection_to_test,
+)
 
 FAULT_GASES = ("h2", "ch4", "c2h6", "c2h4", "c2h2")
 GASES = (*FAULT_GASES, "co", "co2", "o2", "n2")
@@ -171,6 +177,7 @@ BUSHINGS = _table(
     ),
     key=("transformer", "date", "bushing"),
     noun="bushing test",
+    objection=objection_to_bushing,
     repeatable=True,
     compound=True,
 )
@@ -194,6 +201,7 @@ ELECTRICAL = _table(
     ),
     key=("transformer", "date", "test", "winding", "phase", "tap"),
     noun="electrical test",
+    objection=objection_to_test,
     repeatable=True,
     compound=True,
 )

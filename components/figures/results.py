@@ -8,12 +8,16 @@ from analytics.fleet.intake import TABLES
 from components.figures import style
 from components.figures.chart import Chart, Trace, level_line, plain
 from components.figures.lines import DATES, axis
+from components.figures.trends import trends_chart
 
 
 def results_chart(source: Source, view: FleetView, unit: str | None) -> Chart | None:
     """A panel for each measured column, and a line for each thing that the key tells apart."""
     if source.results is None or unit is None:
         return None
+    if source.results.trends:
+        trends = source.results.trends(view.only([unit]))
+        return trends_chart(source, trends, unit) if trends else None
     own, table = view.only([unit]), TABLES[source.results.table]
     rows, limits = source.results.of(own), source.results.limits(own)
     names = [name for name in source.results.plotted or table.measured if rows[name].notna().any()]

@@ -1,6 +1,6 @@
 """What each method hands to the verdict."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, Literal, get_args
@@ -71,6 +71,17 @@ class Evidence:
         )
 
 
+def no_evidence() -> Evidence:
+    return Evidence(
+        pd.DataFrame({"date": pd.to_datetime([]), "summary": []}, pd.Index([], dtype="str"))
+    )
+
+
+def findings_from(found: list[dict[str, Any]]) -> pd.DataFrame:
+    columns = [*FINDING_COLUMNS, "severity"]
+    return pd.DataFrame(found, columns=columns).astype({"level": int}) if found else no_findings()
+
+
 def _joined(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
     # An empty frame's guessed types must not change the other's.
     if first.empty or second.empty:
@@ -102,6 +113,12 @@ class AgeLimit:
     """As in "Overdue: vibration survey"."""
     setting: str
     title: str
+    if_abnormal: float = float("inf")
+    """The most years after a result of Watch or worse."""
+
+    def years_for(self, levels: pd.Series, usual: float) -> pd.Series:
+        sooner = min(usual, self.if_abnormal)
+        return pd.Series(float(usual), levels.index).mask(levels >= Verdict.WATCH, sooner)
 
 
 @dataclass(frozen=True)
@@ -117,6 +134,20 @@ class Aspect:
 
 
 @dataclass(frozen=True)
+class Trend:
+    """One quantity over time, as it is judged: a line by date for each phase or bushing."""
+
+    label: str
+    unit: str
+    lines: Mapping[str, pd.Series]
+    leading: str
+    """The line with the worst result."""
+    limits: Sequence[tuple[Verdict, float]] = ()
+    limits_of: str = ""
+    """Whose limits they are, where the lines have different ones."""
+
+
+@dataclass(frozen=True)
 class Results:
     """The stored rows behind a kind of evidence, listed and plotted in its card and the report."""
 
@@ -127,6 +158,12 @@ class Results:
     """For a view of one unit: by column, each limit's label and value."""
     rows: Callable[["FleetView"], pd.DataFrame] | None = None
     """Where only some of the table's rows belong to this kind."""
+    listed: Callable[["FleetView"], pd.DataFrame] | None = None
+    """For a view of one unit, a table in words that is shown in place of the stored rows."""
+    trends: Callable[["FleetView"], list[Trend]] | None = None
+    """The same for the plot, in place of `plotted` and `limits`. The deciding one comes first."""
+    method: str = ""
+    """The source of the plot's limits."""
 
     def of(self, view: "FleetView") -> pd.DataFrame:
         return self.rows(view) if self.rows else view.readings(self.table)

@@ -119,6 +119,7 @@ def correct(workspace: Workspace, record: Opened, typed: Typed, *, who: str) -> 
     if not changed:
         return False
     values = _parsed(record.table, changed, record.shown.get("qualifiers"))
+    _check_whole(record.table, record.shown | values)
     store, revision = workspace.store, record.revision
     if isinstance(record.id, str):
         store.update_transformer(record.id, values, revision=revision, who=who)
@@ -160,7 +161,9 @@ def add(view: FleetView, table: str, typed: Typed, *, who: str) -> str:
     if home is None and table == EVENTS.name:
         raise UserError(f"There is no transformer named “{unit}”. Add it to the register first.")
     results = (*GASES, *OIL_TESTS) if table == OIL.name else TABLES[table].measured
-    if TABLES[table].noun and all(values.get(name) is None for name in results):
+    if TABLES[table].objection:
+        _check_whole(table, values)
+    elif TABLES[table].noun and all(values.get(name) is None for name in results):
         raise UserError("Type at least one result.")
     owner = view if home is None else workspace.view(home)
     place: dict[str, Any] = {"fleet": owner.name, "kind": owner.kind, "credit": owner.credit}
@@ -201,6 +204,11 @@ def merge(workspace: Workspace, source: str, target: str, *, who: str) -> None:
 
 def change_log(workspace: Workspace, unit: str | None, limit: int) -> pd.DataFrame:
     return workspace.store.log(transformer=unit, limit=limit)
+
+
+def _check_whole(table: str, values: Typed) -> None:
+    if (objection := TABLES[table].objection) and (cause := objection(values)):
+        raise UserError(cause)
 
 
 def _unit_meant(view: FleetView, table: str, values: dict[str, Any]) -> str:

@@ -274,7 +274,8 @@ def _overdue(view: FleetView, units: pd.DataFrame) -> pd.Series:
     ages = view.settings(EvidenceAgeSettings)
     late = {"gas sample": units["next_sample"] < view.as_of.normalize()}
     for kind, limit in _AGE_LIMITS.items():
-        oldest = view.as_of - pd.Timedelta(days=365.25 * getattr(ages, limit.setting))
+        years = limit.years_for(units[f"{kind}_level"], getattr(ages, limit.setting))
+        oldest = view.as_of - years * pd.Timedelta(days=365.25)
         late[limit.what] = pd.to_datetime(units[f"{kind}_date"]) < oldest
     flags = np.column_stack(list(late.values())) & ~units["retired"].to_numpy()[:, None]
     phrases = [

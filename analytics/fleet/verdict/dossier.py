@@ -101,6 +101,8 @@ class Dossier:
         """The latest of a kind's `results` in the same way, and never only a part of a day's."""
         if source.results is None:
             return pd.DataFrame()
+        if source.results.listed:
+            return source.results.listed(self.view.only([self.unit]))
         table, rows = TABLES[source.results.table], source.results.of(self.view.only([self.unit]))
         days = rows["date"].dt.normalize()
         shown = [c.name for c in table.columns[2:] if c.kind != "flag" and c.name not in PACKED]

@@ -45,6 +45,11 @@ def driver_of(view: FleetView, row: Row) -> Driver | None:
             days = view.monitor_days()
             return _driver("oil", gas, days[days["transformer"] == unit], _LAST_DAYS)
         return _driver("oil", gas, _of_unit(view.oil(), unit), _LAST_RESULTS)
+    if source.results and source.results.trends:
+        for trend in source.results.trends(view.only([unit]))[:1]:
+            values = trend.lines[trend.leading].groupby(level=0).last()
+            return Driver(trend.label, trend.unit, values.iloc[-_LAST_RESULTS:])
+        return None
     table, rows = _rows(view, source, unit)
     declared = source.results.plotted if source.results else ()
     measured = [name for name in declared or TABLES[table].measured if rows[name].notna().any()]

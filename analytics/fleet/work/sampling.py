@@ -90,15 +90,15 @@ def _repeats(
     for kind, source in sources().items():
         if (limit := source.age_limit) is None:
             continue
-        years = getattr(ages, limit.setting)
+        levels = units[f"{kind}_level"]
+        years = limit.years_for(levels, getattr(ages, limit.setting))
         last = pd.to_datetime(units[f"{kind}_date"])
-        due = (last + pd.Timedelta(days=365.25 * years)).dt.normalize()
+        due = (last + years * pd.Timedelta(days=365.25)).dt.normalize()
         due = due[due <= last_day]
-        every = f"Repeat after {wording.number(years)} year{'s' * (years != 1)}"
         reasons = [
-            f"{every}; last tested {wording.day(day)}"
+            f"Repeat after {wording.number(n)} year{'s' * (n != 1)}; last tested {wording.day(day)}"
             + (f", when it was {Verdict(level).label}." if level > Verdict.NORMAL else ".")
-            for day, level in zip(last[due.index], units[f"{kind}_level"][due.index], strict=True)
+            for n, day, level in zip(*(of[due.index] for of in (years, last, levels)), strict=True)
         ]
         yield _rows(limit.what[0].upper() + limit.what[1:], due, last[due.index], reasons)
 

@@ -31,6 +31,7 @@ _EVENTS = (
     ("loosening clamps", 1650, "note", "Close-in fault on the 132 kV busbar"),
     ("old paper on a strong grid", 900, "note", "Grid infeed reinforced; fault level rose"),
     ("high but stable gases", 8 * YEAR, "note", "Emergency overload for two days"),
+    ("replaced bushing", 1290, "repair", "Bushing H1 replaced after a high power factor"),
     ("tap changer", 400, "repair", "Tap changer serviced; contacts within wear limits"),
 )
 

@@ -7,7 +7,15 @@ import numpy as np
 import pandas as pd
 
 from analytics.records.delivery import Batch, Delivery, Document
-from analytics.records.demo import archive, oil, register, service, tap_changers, vibration
+from analytics.records.demo import (
+    archive,
+    electrical,
+    oil,
+    register,
+    service,
+    tap_changers,
+    vibration,
+)
 
 SIMULATED_FLEET = "Simulated fleet"
 _SEED = 60599
@@ -33,7 +41,11 @@ def simulated_fleet(today: pd.Timestamp) -> Delivery:
         "fault_cases": archive.fault_cases(next(rng)),
     }
     switches = tap_changers.samples(np.random.default_rng(_SEED), today)
-    tables["oil"] = pd.concat([tables["oil"], switches], ignore_index=True)
+    tables["oil"] = pd.concat(
+        [tables["oil"], switches, electrical.bushing_oil(today)], ignore_index=True
+    )
+    tables["bushings"] = electrical.bushing_tests(np.random.default_rng(_SEED), units, today)
+    tables["electrical"] = electrical.winding_tests(np.random.default_rng(_SEED), today)
     batches = [Batch(name, rows) for name, rows in tables.items()]
     spectra = vibration.spectra(next(rng), tables["vibration"])
     return Delivery(batches, [Document("network", "Harbour grid", network), *spectra])
