@@ -24,19 +24,27 @@ _RATIOS = (
 
 
 def bushing_fault(gases: Mapping[str, float], over: Collection[str]) -> list[str]:
-    """The faults that the bushing ratios of IEC 60599 point to.
+    """The faults that the gas ratios in a bushing's oil point to.
 
     C2H2/C2H4 above 1 is a discharge, CH4/H2 under 0.07 partial discharge, C2H4/C2H6 above 1 hot
-    oil, and CO2/CO under 1 or above 20 hot paper. The second has one source; the others are
-    unchecked.
+    oil, and CO2/CO under 1 or above 20 hot paper.
 
-    Args:
-        gases: One sample in ppm, by formula in lower case.
-        over: The gases above their limit. A ratio counts only if one of its two is among them:
-            between traces it is noise. This rule is ours.
+    Parameters
+    ----------
+    gases : mapping
+        One sample in ppm, by formula in lower case.
+    over : collection of str
+        The gases above their limit. A ratio counts only if one of its two is among them:
+        between traces it is noise. This rule is ours.
 
-    Returns:
+    Returns
+    -------
+    list of str
         The faults, the gravest first; none if no ratio is out of its range.
+
+    References
+    ----------
+    After IEC 60599. The ratio for partial discharge has one source; the others are unchecked.
     """
     found = []
     for fault, upper, lower, least, most in _RATIOS:

@@ -15,12 +15,21 @@ _DECIMALS = 9
 def percent_change(value: ArrayLike, reference: ArrayLike) -> Floats:
     """How far a result lies from its reference. An impedance of 5.4 % against 5.0 % has moved 8 %.
 
-    Args:
-        value: The result, in any unit.
-        reference: The nameplate or an earlier result, in the same unit.
+    Parameters
+    ----------
+    value : array_like
+        The result, in any unit.
+    reference : array_like
+        The nameplate or an earlier result, in the same unit.
 
-    Returns:
+    Returns
+    -------
+    ndarray
         The signed change in % of the reference; NaN where that is not above zero.
+
+    References
+    ----------
+    IEEE C57.152-2013 gives its limits for ratio, capacitance and impedance in these terms.
     """
     base = np.asarray(reference, float)
     ratio = np.asarray(value, float) / np.where(base > 0, base, np.nan)
@@ -30,13 +39,19 @@ def percent_change(value: ArrayLike, reference: ArrayLike) -> Floats:
 def phase_spread(lowest: ArrayLike, highest: ArrayLike, mean: ArrayLike) -> Floats:
     """How far the phases of one winding differ on one tap: (highest − lowest) / mean.
 
-    Args:
-        lowest: The lowest phase's result, in any unit.
-        highest: The highest, in the same unit.
-        mean: The mean of the phases, in the same unit.
+    Parameters
+    ----------
+    lowest, highest, mean : array_like
+        Of the phases' results, in any one unit.
 
-    Returns:
-        The spread in %. IEEE C57.152-2013 gives limits for it but no formula; this one is ours.
+    Returns
+    -------
+    ndarray
+        The spread in %.
+
+    References
+    ----------
+    Ours. IEEE C57.152-2013 gives limits for it but no formula.
     """
     return percent_change(np.subtract(highest, lowest) + np.asarray(mean, float), mean)
 
@@ -44,16 +59,25 @@ def phase_spread(lowest: ArrayLike, highest: ArrayLike, mean: ArrayLike) -> Floa
 def resistance_at(
     resistance: ArrayLike, measured_at: ArrayLike, wanted_at: ArrayLike, conductor: str = "copper"
 ) -> Floats:
-    """A winding's resistance at another temperature, after IEEE C57.152-2013.
+    """A winding's resistance at another temperature.
 
-    Args:
-        resistance: As measured, in any unit.
-        measured_at: The winding's temperature in the test, °C.
-        wanted_at: The temperature to correct to, °C.
-        conductor: "copper" or "aluminium".
+    Parameters
+    ----------
+    resistance : array_like
+        As measured, in any unit.
+    measured_at, wanted_at : array_like
+        The winding's temperature in the test, and the one to correct to, °C.
+    conductor : str
+        "copper" or "aluminium".
 
-    Returns:
+    Returns
+    -------
+    ndarray
         The resistance in the same unit.
+
+    References
+    ----------
+    After IEEE C57.152-2013.
     """
     zero = CONDUCTORS[conductor]
     factor = (np.asarray(wanted_at, float) + zero) / (np.asarray(measured_at, float) + zero)

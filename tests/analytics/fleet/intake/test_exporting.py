@@ -22,7 +22,7 @@ AWKWARD = {
         "site": ["@home", None, "N/A", "North", *"abcd"],
         "mva": [1.234, None] * 4,
         "paper": ["plain", "upgraded"] * 4,
-        "fluid": [*TABLES["transformers"]["fluid"].choices, None, None, None],
+        "fluid": [*TABLES["transformers"]["fluid"].choices, *[None] * 8][:8],
         "status": ["in service", "retired"] * 4,
         "year": [1988] * 8,
     },

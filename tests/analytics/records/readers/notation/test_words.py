@@ -138,7 +138,7 @@ LOOKALIKES = """
     Fator de correção|Air temp|Air|Cod|Cond|Corr|Coleta|Acidity rank|IFT_S|
     Furan level code|Flash point|Temperatura de inflamación|Температура вспышки|
     Temp ambiente|Test temp|Color visual|Water (% sat)|Moisture %RH|Tangente|FD|Surface|
-    Density|H2 in gas|H2 Buchholz|Polymer|Dielectric loss 90|H2 std|H2 test no|No. of H2|
+    Density|H2 in gas|H2 Buchholz|Polymer|H2 std|H2 test no|No. of H2|
     Water test number|Breakdown count|No. of breakdowns"""
 
 
@@ -175,7 +175,7 @@ def test_no_reading_survives_a_word_that_makes_it_something_else():
 def test_the_lists_name_only_columns_that_exist_and_every_column_has_names():
     columns = {(table.name, name) for table in TABLES.values() for name in table.names}
     known = {name for _, name in columns} | {f"{table}.{name}" for table, name in columns}
-    assert set(section("columns")) - known == {"time_of_day", "phase"}
+    assert set(section("columns")) - known == {"time_of_day"}
     for column in ("transformer", "date", "water", "bdv", "acidity", "ift", "site", "mva", "year"):
         assert len(section("columns")[column]) == len(LANGUAGES), column
     assert all(name.rank < 400 for table, column in columns for name in names_of(table, column))
