@@ -136,6 +136,6 @@ def _assigning(ctx: Context, unit: str, label: str) -> Node:
 
 def _accepting(ctx: Context, unit: str, *, again: bool) -> Node:
     row = row_at(assessment_of(ctx.view).units, unit)
-    if row["retired"] or row["level"] <= Verdict.NORMAL:
+    if row["retired"] or row["level"] <= Verdict.NORMAL or work.why_not_acceptable(ctx.view, unit):
         return None
     return fields.folded("Accept again…" if again else "Accept…", acceptance_form(ctx, unit))

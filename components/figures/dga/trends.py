@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from analytics.fleet.core import day, number
+from analytics.fleet.core import day
 from analytics.fleet.evidence import gases as dga
 from analytics.fleet.evidence.gases import FORMULAS, NAMES, STATUS_GASES, GasRecord
 from components.figures import style
@@ -187,7 +187,7 @@ def _worth_drawing(limits: dict[str, float], peak: float) -> dict[str, float]:
 
 
 def _limit(name: str, level: float, axis: str, *, labelled: bool) -> dict[str, Any]:
-    line = level_line(level, f"{name} above {number(level)}" * labelled, axis=f"y{axis}")
+    line = level_line(level, name * labelled, axis=f"y{axis}")
     line["label"]["padding"] = 2
     return line | {"line": _limit_look(name)}
 
