@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Without cached bytecode every server that a test starts compiles its libraries anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run quick test lint bench reference
+.PHONY: install run quick test lint bench reference pictures
 
 PIP := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable
 
@@ -44,6 +44,9 @@ lint: install
 
 reference: install
 	$(BIN)/python -m tools.reference
+
+pictures: install
+	TRAFOSCOPE_PICTURES=docs/pictures $(BIN)/python -m pytest --quiet tests/browser/test_walkthrough.py
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)
