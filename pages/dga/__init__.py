@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+import dash
 from dash import html
 
 from analytics.fleet.core import count, day
@@ -14,7 +15,7 @@ from analytics.frames import row_at
 from components import blocks
 from components.context import Context
 from components.page import Node, Page, Tab, listed, tabs
-from pages.dga import diagnosis, fleet, overview, readings, status, tap_changer, trends
+from pages.dga import diagnosis, fleet, fluid, overview, readings, status, tap_changer, trends
 
 _NEEDS = (
     "Import lab results or a monitor's log with hydrogen, methane, ethane, ethylene and "
@@ -37,13 +38,17 @@ def render(ctx: Context) -> Node:
 
     stored = [tab("readings", "Readings", readings.render)] if len(record.stored) else []
     options = []
-    if record.deciding:
+    rates = tab("trends", "Trends, rates and sister units", trends.render)
+    if record.deciding and record.has_own_limits:
+        options.append(tab("overview", "Overview", fluid.render, rates, *stored))
+    elif record.deciding:
         limits = tab("status", "Status and limits", status.render)
-        rates = tab("trends", "Trends, rates and sister units", trends.render)
         options.append(tab("overview", "Overview", overview.render, limits, rates, *stored))
         options.append(tab("diagnosis", "Diagnosis", diagnosis.render))
     if len(record.tap_changer):
-        options.append(tab("tap-changer", "Tap changer", tap_changer.render))
+        options.append(
+            Tab("tap-changer", "Tap changer", partial(tap_changer.render, record=record))
+        )
     if not record.deciding:
         options += stored or (
             [] if options else [Tab("overview", "Overview", partial(_lead, record=record))]
@@ -68,7 +73,8 @@ def _finding(ctx: Context, record: GasRecord) -> Node:
     sentence = found["reason"].iloc[0] if len(found) else row["gas_summary"]
     late = " (overdue)" if row["next_sample"] < ctx.view.as_of.normalize() else ""
     detail = [
-        *([f"DGA status {row['dga_status']:.0f}", found["action"].iloc[0]] if len(found) else []),
+        *([f"DGA status {row['dga_status']:.0f}"] if len(found) and row["dga_status"] > 0 else []),
+        *found["action"].iloc[:1],
         f"Next sample by {day(row['next_sample'])}{late}",
         _extent(record),
     ]
@@ -92,4 +98,9 @@ def _extent(record: GasRecord) -> str:
     return f"{count(len(rows), 'reading')} {dates}{aside}"
 
 
-PAGE = Page("/dga", "Dissolved gases", render, trends.register)
+def _register(app: dash.Dash) -> None:
+    trends.register(app)
+    tap_changer.register(app)
+
+
+PAGE = Page("/dga", "Dissolved gases", render, _register)

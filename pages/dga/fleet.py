@@ -21,11 +21,13 @@ def render(ctx: Context) -> Node:
         "gas_level", ascending=False, kind="stable"
     )
     statuses = rows["dga_status"].value_counts()
+    others = rows.index.isin(dga.own_limit_fluids(ctx.view).index).sum()
     faults = rows["fault"].value_counts()
     summary = blocks.card(
         "Units by DGA status",
         blocks.facts(
             {f"Status {status}": f"{statuses.get(status, 0):,}" for status in (1, 2, 3)}
+            | ({"Ester or silicone, with no status": f"{others:,}"} if others else {})
             | {"No gas results": f"{len(units) - len(rows):,}"}
         ),
     )

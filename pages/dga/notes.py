@@ -32,7 +32,7 @@ def fluid_caution(record: GasRecord) -> Node:
             "mineral oil, and are not applied."
         )
     text = (
-        f"This unit's fluid is {record.fluid}. The zones and limits are for mineral oil, so no "
+        "This fluid has no limits of its own. The zones and limits are for mineral oil, so no "
         "fault is named and the status is only a guide; the trends still hold."
     )
     return blocks.note(text, caution=True)

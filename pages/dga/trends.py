@@ -54,7 +54,9 @@ def render(ctx: Context, record: GasRecord) -> Node:
             "events. Sister units that gas alike point to the design or the oil, not to a fault.",
             "The histogram counts every rate from one sample to the next in this fleet. Its end "
             "bars also hold the outer 1 %.",
-            source="limits after IEEE C57.104-2019, and -2008 for TDCG.",
+            source=f"limits after {dga.FLUIDS[record.fluid].gas_source}."
+            if record.has_own_limits
+            else "limits after IEEE C57.104-2019, and -2008 for TDCG.",
         ),
     ]
 

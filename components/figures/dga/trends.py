@@ -88,7 +88,7 @@ def trend_chart(record: GasRecord, options: TrendOptions, *, ltc: bool = False) 
         title=title + ", tap changer" * ltc,
         data=[*data, *_limit_legend(unlabelled)],
         layout=layout,
-        method="" if ltc else "Limits after IEEE C57.104-2019; TDCG conditions after C57.104-2008",
+        method="" if ltc else _method(record),
         subject=record.unit,
         date=dates.max(),
         height=420 if down > 1 or across == 1 else 300,
@@ -172,6 +172,12 @@ def _one_legend_entry_each(data: list[Trace]) -> None:
         trace["showlegend"] = False
     blank = {"x": [None], "y": [None], "showlegend": True, "hoverinfo": "skip"}
     data += [{**first[name], **blank, "name": name} for name in reversed(first)]
+
+
+def _method(record: GasRecord) -> str:
+    if record.has_own_limits:
+        return f"Limits for {record.fluid}, after {dga.FLUIDS[record.fluid].gas_source}"
+    return "Limits after IEEE C57.104-2019; TDCG conditions after C57.104-2008"
 
 
 def _worth_drawing(limits: dict[str, float], peak: float) -> dict[str, float]:

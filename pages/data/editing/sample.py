@@ -9,8 +9,14 @@ from dash import ALL, Input, Output, State, html
 from analytics.errors import UserError
 from analytics.fleet.access import Role
 from analytics.fleet.core import MISSING, FleetView, now, number
-from analytics.fleet.evidence import Verdict
-from analytics.fleet.evidence.gases import FAULTS, diagnose_samples, rules_of, type_words
+from analytics.fleet.evidence import Verdict, oil_quality
+from analytics.fleet.evidence.gases import (
+    FAULTS,
+    NON_MINERAL,
+    diagnose_samples,
+    rules_of,
+    type_words,
+)
 from analytics.fleet.evidence.tap_changer import KINDS, TapChangerSettings
 from analytics.fleet.intake import GASES, OIL_TESTS, editing
 from components import blocks
@@ -20,7 +26,7 @@ from components.figures import style
 from components.figures.chart import Chart
 from components.figures.dga.frames import Frame
 from components.graph import graph
-from components.page import Node
+from components.page import Node, listed
 from pages.data.editing import forms
 
 OIL_COLUMNS = ("water", "oil_temperature", "bdv", "bdv_method", *OIL_TESTS[2:])
@@ -82,7 +88,10 @@ def register(app: dash.Dash) -> None:
         if sample is None:
             return blocks.finding(_PROMPT)
         limits = ctx.view.settings(TapChangerSettings).limits
-        return _diagnosis(ctx, diagnose_samples(sample, rules_of(ctx.view), limits))
+        shown = _diagnosis(ctx, diagnose_samples(sample, rules_of(ctx.view), limits))
+        in_tank = sample.reindex(columns=["compartment"]).fillna("main").iat[0, 0] == "main"
+        oil = oil_quality.of_sample(ctx.view, sample) if in_tank else ""
+        return [*listed(shown), blocks.card(None, html.P(oil)) if oil else None]
 
 
 def _diagnosis(ctx: Context, result: pd.DataFrame) -> Node:
@@ -90,14 +99,16 @@ def _diagnosis(ctx: Context, result: pd.DataFrame) -> Node:
     if pd.notna(row["tap_changer_verdict"]):
         return _of_tap_changer(ctx, result)
     named = pd.notna(row["fault"])
-    if pd.isna(row["dga_status"]):
+    if row["fluid"] in NON_MINERAL:
+        level, sentence = None, f"The gases are held to the limits for {row['fluid']}."
+    elif pd.isna(row["dga_status"]):
         level, sentence = None, "These results give no gas status."
     else:
         level, meaning = _STATUS[row["dga_status"]]
         sentence = f"DGA status {row['dga_status']}: {meaning}."
     if named:
         sentence += f" The pattern is {row['fault']}, {FAULTS[row['fault']]}."
-        if row["fault"] != "S":
+        if row["fault"] != "S" and row["fluid"] not in NON_MINERAL:
             sentence += f" Probabilities: {type_words(row['fault_probabilities'])}."
     facts = {
         "Duval triangle": row["duval_zone"],
@@ -139,7 +150,10 @@ def _triangle(result: pd.DataFrame) -> Chart | None:
     row = result.iloc[0]
     if pd.isna(row["duval_zone"]):
         return None
-    frame = Frame("triangle_2" if row["compartment"] != "main" else "triangle_1")
+    frame = (
+        Frame("triangle_3", row["fluid"]) if row["fluid"] in NON_MINERAL else Frame("triangle_1")
+    )
+    frame = frame if row["compartment"] == "main" else Frame("triangle_2")
     x, y = frame.place(result).T
     point = {
         "type": "scatter",

@@ -3,7 +3,7 @@
 from analytics.fleet.evidence.oil_quality.evidence import SOURCE, standing_results
 from analytics.fleet.evidence.oil_quality.results import TESTS, results
 from analytics.fleet.evidence.oil_quality.settings import OilQualityLimits, OilQualitySettings
-from analytics.fleet.evidence.oil_quality.words import basis
+from analytics.fleet.evidence.oil_quality.words import basis, of_sample
 from analytics.methods.fluids.guides import FLOORS
 from analytics.methods.fluids.quality import FAIR, GRADES, POOR
 
@@ -19,6 +19,7 @@ __all__ = [
     "OilQualityLimits",
     "OilQualitySettings",
     "basis",
+    "of_sample",
     "results",
     "standing_results",
 ]

@@ -51,19 +51,25 @@ def results(view: FleetView) -> pd.DataFrame:
     """
 
     def build() -> pd.DataFrame:
-        rows = _graded(view, view.oil(), _STORED)
+        rows = _graded(view, view.register, view.oil(), _STORED)
         failed = np.flatnonzero((rows["test"] == _NAMES.get_loc("bdv")) & (rows["grade"] == POOR))
         doubted = np.zeros(len(rows["unit"]), bool)
         doubted[failed] = in_doubt(view, {name: rows[name][failed] for name in rows})
-        rows |= {
-            "test": pd.Categorical.from_codes(rows["test"], _NAMES),
-            "method": pd.Series(rows["method"], dtype=object),
-            "grade": np.where(doubted, FAIR, rows["grade"]),
-            "doubted": doubted,
-        }
-        return pd.DataFrame(rows)
+        return _frame(rows | {"grade": np.where(doubted, FAIR, rows["grade"]), "doubted": doubted})
 
     return view.memo("oil-quality results", build)
+
+
+def typed_results(view: FleetView, sample: pd.DataFrame) -> pd.DataFrame:
+    """The same for one sample that is not stored, with its unit's `kv` and `fluid`."""
+    oil = sample.reindex(columns=OIL.names).assign(transformer="", date=view.as_of)
+    rows = _graded(view, sample.set_axis([""]), oil, _STORED)
+    return _frame(rows).assign(doubted=False, before=np.nan)
+
+
+def _frame(rows: _Columns) -> pd.DataFrame:
+    test = pd.Categorical.from_codes(rows["test"], _NAMES)
+    return pd.DataFrame(rows | {"test": test, "method": pd.Series(rows["method"], dtype=object)})
 
 
 def guides_of(view: FleetView, fluid: str) -> list[Guide]:
@@ -101,26 +107,28 @@ def doubts_any(view: FleetView) -> bool:
 def _fleet_breakdowns(view: FleetView) -> _Columns:
     def build() -> _Columns:
         rows = view.peers.readings("oil")
-        return _graded(view.peers, usable(rows[rows["bdv"].notna()]), ["bdv"])
+        return _graded(view, view.peers.register, usable(rows[rows["bdv"].notna()]), ["bdv"])
 
     return view.peers.memo("breakdown results", build)
 
 
-def _graded(view: FleetView, oil: pd.DataFrame, tests: Sequence[str]) -> _Columns:
+def _graded(
+    view: FleetView, plates: pd.DataFrame, oil: pd.DataFrame, tests: Sequence[str]
+) -> _Columns:
     values = {test: oil[test].to_numpy(float) for test in tests}
     kept = np.flatnonzero(np.any([~np.isnan(column) for column in values.values()], axis=0))
     if not len(kept):
         return dict(_NO_RESULTS)
-    unit = places_in(view.units, oil["transformer"].take(kept))
+    unit = places_in(plates.index, oil["transformer"].take(kept))
     samples = {test: column[kept] for test, column in values.items()} | {
         "unit": unit,
         "date": oil["date"].to_numpy()[kept],
         "celsius": oil["oil_temperature"].to_numpy(float)[kept],
-        "kv": view.register["kv"].to_numpy(float)[unit],
+        "kv": plates["kv"].to_numpy(float)[unit],
         "method": oil["bdv_method"].take(kept).to_numpy(object, na_value=""),
         "unstated": oil["dissipation_basis"].take(kept).eq(NOT_STATED).to_numpy(bool),
     }
-    held, fluids = pd.factorize(view.register["fluid"].to_numpy(object, na_value=MINERAL))
+    held, fluids = pd.factorize(plates["fluid"].to_numpy(object, na_value=MINERAL))
     parts = [_NO_RESULTS]
     for code in np.unique(held[unit]):
         own = {name: column[held[unit] == code] for name, column in samples.items()}

@@ -6,10 +6,16 @@ import pandas as pd
 
 from analytics.fleet.core.view import FleetView
 from analytics.fleet.core.wording import day, listing, number
-from analytics.fleet.evidence.oil_quality.results import TESTS, UNKNOWN_HEAT, guides_of
-from analytics.frames import row_at
+from analytics.fleet.evidence.oil_quality.results import (
+    TESTS,
+    UNKNOWN_HEAT,
+    guides_of,
+    typed_results,
+)
+from analytics.frames import named_rows, row_at
 from analytics.methods.fluids.guides import FLOORS
 from analytics.methods.fluids.profiles import MINERAL
+from analytics.methods.fluids.quality import GRADES
 
 DOUBT = "most of the fleet failed this test then, so check the test"
 _MOST_QUOTED = 2
@@ -27,6 +33,15 @@ def basis(view: FleetView, unit: str) -> str:
         said += unknown if pd.isna(plate["kv"]) else f" at {number(plate['kv'])} kV"
     weak = any(row.standing for guide in guides for row in guide.rows.values())
     return f"{said}, after {listing([g.name for g in guides])}{' (some from one source)' * weak}"
+
+
+def of_sample(view: FleetView, sample: pd.DataFrame) -> str:
+    """Each oil test of a typed sample with its grade; "" if it has none."""
+    said = [
+        reading(row) + f": {GRADES.get(row.grade)}" * bool(row.grade)
+        for row in named_rows(typed_results(view, sample))
+    ]
+    return f"Oil quality: {'; '.join(said)}." * bool(said)
 
 
 def name(test: str) -> str:
