@@ -1,5 +1,7 @@
 """A unit's tap changer, one compartment at a time."""
 
+from dataclasses import replace
+
 import dash
 from dash import ALL, Input, State, dcc, html
 from dash.exceptions import PreventUpdate
@@ -37,7 +39,8 @@ def render(ctx: Context, record: GasRecord) -> Node:
     shown, settings = found[key], ctx.view.settings(TapChangerSettings)
     choose = controls.segments if len(found) <= 5 else controls.select
     triangle = graph(ctx, triangle_chart(ctx.view, shown), notes.zone_key("triangle_2"))
-    gases = graph(ctx, gas_chart(shown, settings))
+    trend = gas_chart(shown, settings)
+    gases = graph(ctx, replace(trend, height=480) if trend and triangle else trend)
     limits = ctx.href("/settings", section=TapChangerSettings.key)
     return [
         blocks.card(

@@ -65,7 +65,8 @@ def _latest(ctx: Context, unit: str, rows: pd.DataFrame) -> Node:
 
 def _test(row: Row) -> str:
     column = TESTS[row["test"]]
-    return f"{column.label}, {column.unit}" + f" ({row['method']})" * bool(row["method"])
+    method = row["method"].replace(" ", "\N{NO-BREAK SPACE}")
+    return f"{column.label}, {column.unit}" + f" ({method})" * bool(method)
 
 
 def _limit(row: Row) -> Node:

@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 
 from tests.support import add
@@ -56,3 +58,28 @@ def test_the_worst_unit_opens_and_every_tab_draws(on_demo):
     baselines = page.get_by_label("Diagnose")
     baselines.select_option(label=baselines.get_by_text("Formed since").first.text_content())
     page.get_by_text("Gas formed from").first.wait_for()
+
+
+def test_the_kind_of_a_tap_changer_is_asked_for_and_then_decides(workspace, on_workspace):
+    gases = {"ch4": 900, "c2h4": 3000, "c2h2": 600}
+    add(
+        workspace,
+        "oil",
+        [{"transformer": "T1", "date": "2026-01-01", "compartment": "ltc", **gases}],
+    )
+    page = on_workspace.go("/dga?tab=tap-changer")
+    assert page.locator('[data-chart="duval-triangle-2"]').count() == 0
+    page.get_by_role("button", name="Arcs in oil").click()
+    page.locator('[data-chart="duval-triangle-2"]').wait_for()
+    assert workspace.view().register.at["T1", "tap_changer"] == "arcing"
+
+
+def test_a_typed_sample_is_read_by_its_units_fluid(workspace, on_workspace):
+    add(workspace, "transformers", [{"transformer": "T1", "fluid": "natural ester", "kv": 66}])
+    page = on_workspace.go("/data?tab=sample&transformer=T1")
+    typed = {"Methane": "65", "Ethylene": "35", "Acetylene": "0", "Water": "300"}
+    for label, text in typed.items():
+        page.get_by_label(re.compile(f"^{label}")).fill(text)
+    shown = page.locator("#sample-diagnosis")
+    shown.get_by_text("Oil quality: water 300 ppm: good").wait_for()
+    assert "The pattern is T1" in shown.inner_text() and "Triangle 3" in shown.inner_text()

@@ -62,7 +62,8 @@ def app(filled, store_file):
 @pytest.mark.parametrize("unit", UNITS)
 def test_every_tab_and_plot_draws_on_awkward_data(app, filled, unit):
     for tab in TABS:
-        assert unit in Drawn(app, f"/dga?transformer={unit}&tab={tab}&anyway=1&scale=log").text
+        text = Drawn(app, f"/dga?transformer={unit}&tab={tab}&anyway=1&scale=log").text
+        assert {"fleet": "units with gas results"}.get(tab, unit) in text
     drawn = {name for name in PLOTS if named_chart(name, filled.view(), unit)}
     assert ("duval-triangle" in drawn) == (unit in ("hot", "one", "watched", "ester", "<b>B</b>"))
 
@@ -128,3 +129,12 @@ def test_a_point_is_drawn_inside_the_zone_that_it_is_given(key):
             around = abs(np.angle(corners[1:] / corners[:-1]).sum(axis=0)) > np.pi
             inside |= around & (zones == zone) & (trace != plain)
     assert inside.all()
+
+
+def test_an_ester_gets_its_own_triangle_and_limits_at_every_address(app):
+    for tab in ("overview", "diagnosis", "status"):
+        page = Drawn(app, f"/dga?transformer=ester&tab={tab}")
+        titles = [figure["layout"]["meta"]["title"] for figure in page.figures.values()]
+        assert titles == ["Duval Triangle 3, natural ester", "Gas trends"]
+        assert "Usual for this fluid" in page.text and "DGA status" not in page.text
+    assert "Natural ester limit" in [trace["name"] for trace in page.figures["gas-trends"]["data"]]

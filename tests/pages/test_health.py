@@ -104,3 +104,15 @@ def test_failure_probability_is_not_passed_off_as_a_rate(demo_app):
     text = Drawn(demo_app, "/reliability?fleet=Liu et al.&tab=failure").text
     assert "> 99 % on 15 Jul 2015; it was 3 % on 1 Jan 2015" in text
     assert "not a yearly failure rate" in text
+
+
+def test_oil_quality_shows_with_its_limits_also_where_there_is_no_index(workspace):
+    plates = {"transformer": ["ester", "wet"], "fluid": ["natural ester", "mineral"], "kv": 132}
+    add(workspace, "transformers", plates)
+    add(workspace, "oil", {"transformer": ["ester", "wet"], "date": "2024-01-01", "water": 300})
+    app = waiting_app()
+    ester, wet = (Drawn(app, f"/health?tab=index&transformer={unit}") for unit in ("ester", "wet"))
+    assert list(ester.figures) == ["oil-quality"]
+    assert "≤ 350 Good" in ester.text and "ester holds natural ester" in ester.text
+    assert "≤ 20 / 30 Poor" in wet.text and next(iter(wet.figures)) == "oil-quality"
+    wet.check_figures()

@@ -96,6 +96,7 @@ CALLBACKS = {
     "pages.data.importing.discard": ENGINEERS,
     "pages.data.importing.start_over": ENGINEERS,
     "pages.data.importing.store": ENGINEERS,
+    "pages.dga.tap_changer.set_kind": ENGINEERS,
     "pages.dga.trends.zoom": VIEWERS,
     "pages.settings.access.change_role": ADMINS,
     "pages.settings.access.create_token": ADMINS,

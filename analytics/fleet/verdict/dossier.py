@@ -8,6 +8,7 @@ import pandas as pd
 from analytics.fleet.core import wording
 from analytics.fleet.core.register import name_on_site, unpack
 from analytics.fleet.core.view import FleetView
+from analytics.fleet.evidence.insulating_oil import own_limit_fluids
 from analytics.fleet.evidence.kind import PLACES, Place, Source, Verdict
 from analytics.fleet.evidence.kinds import sources
 from analytics.fleet.evidence.parts import Guidance
@@ -177,7 +178,8 @@ class Dossier:
         gases = oil.dropna(subset=list(FAULT_GASES), how="all")
         gassing = row["gas_level"] >= Verdict.WATCH
         monitored = self.unit in self.view.monitors.index
-        no_paper = pd.isna(row["dp"])
+        # Furan gives no DP in an ester or silicone.
+        no_paper = pd.isna(row["dp"]) and self.unit not in own_limit_fluids(self.view).index
         hot = row["fault"] in ("T1", "T2", "T3", "DT", "C", "O")
         rules = (
             (
@@ -225,7 +227,7 @@ class Dossier:
                 "paper is at risk in a short circuit.",
             ),
             (
-                pd.isna(row["oil_quality"]),
+                pd.isna(row["oil_quality_date"]) or "oil tests" in row["overdue"],
                 "Oil quality (water, breakdown voltage, acidity): there is no current result.",
             ),
             (no_paper, "Furan (2-FAL), as a baseline for the paper's ageing."),

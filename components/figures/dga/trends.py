@@ -210,7 +210,7 @@ def _limit_legend(names: set[str]) -> list[Trace]:
     return [
         {**blank, "name": f"{name} limit", "line": _limit_look(name)}
         for name in sorted(names)
-        if name.startswith("Status")
+        if not name.startswith("Condition")
     ]
 
 

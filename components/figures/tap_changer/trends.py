@@ -83,6 +83,8 @@ def oil_chart(compartment: Compartment, name: str = "tap-changer-oil") -> Chart 
             if (last := part.iloc[-1])["grade"]:
                 label = f"{method or 'Limit'}: {number(last['poor'])}"
                 layout["shapes"].append(level_line(last["poor"], label, axis=f"y{n}"))
+        # Room for the label of a limit that lies above every result.
+        layout[f"yaxis{n}"]["range"] = [0, 1.15 * own[["value", "poor"]].max(axis=None)]
         poor = own[own["grade"] == 3]
         data += [_marks(poor, poor["value"], n, Verdict.WATCH, "Poor")] * bool(len(poor))
     _name_once(data)
@@ -105,7 +107,7 @@ def _panels(rows: pd.DataFrame, titles: list[str]) -> dict[str, Any]:
     margin = max((last - first) / 20, pd.Timedelta(days=60))
     span = {"range": [f"{first - margin:%Y-%m-%d}", f"{last + margin:%Y-%m-%d}"]}
     layout: dict[str, Any] = {"showlegend": True}
-    gap = 0.1 if len(titles) < 3 else 0.07
+    gap = 0.13 if len(titles) < 3 else 0.07
     width = (1 + gap) / len(titles)
     for place, title in enumerate(titles):
         n, domain = str(place + 1) if place else "", [place * width, (place + 1) * width - gap]

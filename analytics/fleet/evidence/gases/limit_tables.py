@@ -76,7 +76,7 @@ def trend_limits(record: GasRecord) -> dict[str, dict[str, float]]:
         return {}
     if record.has_own_limits:
         levels = rules_of(record.view).fluid_limits[record.fluid]
-        return {gas: {"Unusual": level} for gas, level in levels.items()}
+        return {gas: {record.fluid.capitalize(): level} for gas, level in levels.items()}
     limits = record.deciding.appraisal.limits
     lines = {
         gas: {"Status 2": typical, "Status 3": high} if typical < high else {"Status 3": high}
