@@ -38,6 +38,8 @@ def objection_to_test(typed: Mapping[str, Any]) -> str:
         )
     if typed.get("value") in (None, "") and not typed.get("conclusion"):
         return "Type the value, or the tester's conclusion."
+    if not unit and "Ω" in TEST_UNITS[test]:
+        return f"Choose the unit of the {test}: {', '.join(TEST_UNITS[test])}."
     return ""
 
 

@@ -27,12 +27,7 @@ def trends_chart(source: Source, trends: list[Trend], unit: str) -> Chart:
         layout[f"xaxis{n}"] = DATES | {"domain": across, "anchor": f"y{n}", "range": dates}
         layout[f"yaxis{n}"] = {"domain": up, "anchor": f"x{n}", "range": values}
         layout["annotations"].append(_heading(trend, across[0], up[1]))
-        for level, limit in trend.limits:
-            if values[0] < limit < values[1]:
-                label = f"{plain(trend.limits_of)} {level.label}: {number(limit)}".strip()
-                line = level_line(limit, label, axis=f"y{n}")
-                line["line"]["color"] = style.VERDICT_COLOURS[level]
-                layout["shapes"].append(line)
+        layout["shapes"] += _limit_lines(trend, values[0], values[1], f"y{n}")
         for name, points in sorted(trend.lines.items()):
             first = all(trace["legendgroup"] != str(names.index(name)) for trace in data)
             trace = {"type": "scatter", "mode": "lines+markers", "xaxis": f"x{n}", "yaxis": f"y{n}"}
@@ -77,6 +72,17 @@ def _ranges(trend: Trend) -> tuple[list[str], list[float]]:
     margin = max((last - first) / 20, pd.Timedelta(days=120))
     dates = [f"{first - margin:%Y-%m-%d}", f"{last + margin:%Y-%m-%d}"]
     return dates, [low - 0.1 * room, high + 0.18 * room]
+
+
+def _limit_lines(trend: Trend, low: float, high: float, axis: str) -> list[dict[str, Any]]:
+    """A limit whose label would run into that of a milder one goes without."""
+    lines: list[dict[str, Any]] = []
+    for level, limit in sorted(pair for pair in trend.limits if low < pair[1] < high):
+        crowded = any(abs(limit - line["y0"]) < 0.08 * (high - low) for line in lines)
+        label = f"{plain(trend.limits_of)} {level.label}: {number(limit)}".strip()
+        lines.append(level_line(limit, "" if crowded else label, axis=axis))
+        lines[-1]["line"]["color"] = style.VERDICT_COLOURS[level]
+    return lines
 
 
 def _heading(trend: Trend, left: float, top: float) -> dict[str, Any]:

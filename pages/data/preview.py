@@ -207,6 +207,13 @@ def _part(part: Json) -> Node:
                 html.Div(table(rows, label="First rows"), className="import-rows"),
             ]
         ),
+        *(
+            html.Div(
+                table(pd.DataFrame(other["cells"], columns=other["heads"]), label=label),
+                className="import-rows",
+            )
+            for label, other in part.get("other_rows", {}).items()
+        ),
         html.H3("Columns"),
         html.Div(
             [_column(column, part["targets"]) for column in part["columns"]],

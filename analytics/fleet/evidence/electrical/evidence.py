@@ -166,7 +166,7 @@ def _listed(view: FleetView) -> pd.DataFrame:
             {
                 "Test": row["test"].capitalize(),
                 "Winding": words.winding(row) or MISSING,
-                "Tap": (row["tap"] or MISSING) + several,
+                "Tap": (row["step"] or MISSING) + several,
                 "Date": day(row["date"]),
                 "Result": "; ".join(results) or MISSING,
                 "Held against": judged[0].upper() + judged[1:],

@@ -53,6 +53,8 @@ def _identified(stored: pd.DataFrame, register: pd.DataFrame) -> pd.DataFrame:
     rows["step"] = (
         rows["tap"].str.upper().str.replace(r"TAP|POS\w*|\s|\.0$|\b0(?=\d)", "", regex=True)
     )
+    # Insulation is the same on every tap, so a repeat on another one counts.
+    rows["step"] = rows["step"].where(rows["test"].isin(BY_PHASE), "")
     rows["place"] = numbered(rows, "transformer", "test", "side", "step")
     return rows.assign(
         series=numbered(rows, "place", "ends"), set=numbered(rows, "place", "day", "to_neutral")

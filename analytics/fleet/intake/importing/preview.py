@@ -89,6 +89,8 @@ def _part(alike: list[Part]) -> Json:
     """Sheets with the same headers are shown, and corrected, as one."""
     part = alike[0]
     frames = [one.batches[0].rows for one in alike if one.batches]
+    # A tester's sheet may hold both bushings and windings.
+    beside = [b for one in alike for b in one.batches[1:] if TABLES[b.table].compound]
     more = f" and {len(alike) - 1:,} more like it" if len(alike) > 1 else ""
     uses = sorted(part.uses.values(), key=lambda use: not use.target)[:_MOST_COLUMNS]
     return {
@@ -97,13 +99,16 @@ def _part(alike: list[Part]) -> Json:
         "layout": part.facts.get("shape", "")
         + (f", separated by {part.facts['separator']}" if "separator" in part.facts else ""),
         "remembered": part.signature if "remembered" in part.facts else None,
-        "count": sum(map(len, frames)),
+        "count": sum(map(len, frames)) + sum(len(batch.rows) for batch in beside),
+        "other_rows": {
+            table_label(batch.table): _first_rows(batch.rows, batch.table) for batch in beside[:1]
+        },
         "settings": _settings(part),
         "targets": {IGNORE: "Not used"}
         | _meanings(part.table)
         | (_OWN if part.table == "transformers" else {}),
         "columns": [_column(part, use) for use in uses],
-        "rows": _first_rows(pd.concat([f.head(_FIRST_ROWS) for f in frames]), part)
+        "rows": _first_rows(pd.concat([f.head(_FIRST_ROWS) for f in frames]), part.table)
         if frames
         else None,
     }
@@ -171,8 +176,8 @@ def _column(part: Part, use: Use) -> Json:
     }
 
 
-def _first_rows(rows: pd.DataFrame, part: Part) -> Json:
-    table = TABLES[part.table]
+def _first_rows(rows: pd.DataFrame, of: str) -> Json:
+    table = TABLES[of]
     rows = rows.head(_FIRST_ROWS).dropna(axis=1, how="all")
     names = [
         name

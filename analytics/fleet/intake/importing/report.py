@@ -118,6 +118,8 @@ class Report:
 
     def _main_counts(self) -> list[Counts]:
         held = {part.table for part in self.gathered.parts if part.batches}
+        batches = (batch for part in self.gathered.parts for batch in part.batches)
+        held |= {batch.table for batch in batches if TABLES[batch.table].compound}
         held |= {"vibration"} if self.gathered.surveys else set()
         held |= {"network"} if self.gathered.networks else set()
         return [counts for table, counts in self.counts.items() if table in held]

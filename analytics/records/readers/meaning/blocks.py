@@ -137,7 +137,7 @@ def _read_as_tests(block: Block, part: Part, setting: Setting) -> bool:
     if not is_testers_sheet(layout, block.fields, part):
         return False
     _join_date_parts(block)
-    part.facts["shape"] = block.shape
+    part.facts["shape"] = "a column a result" if len(layout.results) > 1 else "a row a result"
     read_tests(block, layout, part, setting)
     return True
 

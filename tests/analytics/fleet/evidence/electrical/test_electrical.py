@@ -61,6 +61,7 @@ UNITS = {
     "middle tap": (taps(11, 10.07, 9), "Normal", ""),
     "end tap": (taps(11.07, 10.07, 9), "Investigate", "5 more results"),
     "repeated": (t(RATIO, 10.06, 10, days=300) + t(RATIO, 10.01), "Normal", ""),
+    "pf on a tap": (t(PF, 1.1, days=300, tap=9) + t(PF, 0.3), "Normal", ""),
     "other test": (t(RATIO, 10.06, 10, days=300) + t(PF, 0.3), "Investigate", "turns ratio"),
     "hv 2.96 %": (phases(OHMS, (1, 1.01, 1.03)), "Watch", "2.96 % apart"),
     "hv 1 %": (phases(OHMS, (1, 1.01, 1.005)), "Normal", ""),
@@ -161,6 +162,8 @@ def test_a_typed_result_is_judged_in_its_own_unit_and_by_the_fleet_s_limits(work
         verdict(value="5", value_unit="pF")
     with pytest.raises(UserError, match="Type the value"):
         verdict(temperature="20")
+    with pytest.raises(UserError, match="Choose the unit"):
+        verdict(value="5")
     assert verdict(value="5", value_unit="GΩ") == "Normal"
     name = workspace.view().name
     settings.save(workspace.store, name, ElectricalSettings, {"core_watch": 6000}, who="test")

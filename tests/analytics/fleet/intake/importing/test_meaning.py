@@ -311,6 +311,10 @@ def test_testers_sheets_go_to_their_own_tables(load):
     assert load.values("h2") == []
 
 
+def test_a_sheet_of_bushings_and_windings_counts_the_rows_of_both(load):
+    assert load("a.csv", samples("H1 PF (%),CH (%),CHL (%)", "0.3,0.2,0.25")).report.added == 3
+
+
 def test_a_winding_s_power_factor_beside_oil_tests_is_not_the_oil_s(load):
     load("a.csv", samples("Water,BDV,Power factor,Capacitance (pF)", "12,55,0.4,4100"))
     assert (load.values("bdv"), load.values("dissipation")) == ([55], [None])
