@@ -1,5 +1,9 @@
 """The one way a chart gets onto a page: house style, theme, export control and click-through."""
 
+from contextlib import suppress
+from typing import Any
+
+import orjson
 from dash import dcc, html
 
 from components.attributes import aria, data_attributes
@@ -7,6 +11,7 @@ from components.context import Context
 from components.figures.chart import Chart
 from components.page import Node
 
+_LONG = 30
 CONFIG: "dcc.Graph.Config" = {
     "displaylogo": False,
     "showSendToCloud": False,
@@ -34,7 +39,7 @@ def graph(ctx: Context, chart: Chart | None, *below: Node) -> Node:
     heading = html.Div([html.H2(chart.title), html.Span(chart.caption, className="note")])
     plot = dcc.Graph(
         id=graph_id(chart.name),
-        figure=chart.figure(ctx.theme),
+        figure=_encoded(chart.figure(ctx.theme)),
         config=CONFIG,
         style={"height": f"{chart.height}px"},
     )
@@ -43,3 +48,15 @@ def graph(ctx: Context, chart: Chart | None, *below: Node) -> Node:
         className="panel chart",
         **data_attributes(chart=chart.name),
     )
+
+
+def _encoded(part: Any) -> Any:
+    """With its long lists as JSON already, since Dash would inspect each of their items."""
+    if isinstance(part, dict):
+        return {key: _encoded(item) for key, item in part.items()}
+    if not isinstance(part, list):
+        return part
+    if len(part) > _LONG:
+        with suppress(TypeError):
+            return orjson.Fragment(orjson.dumps(part))
+    return [_encoded(item) for item in part]
