@@ -34,18 +34,24 @@
     return !card.closest("details:not([open])") && box.top < innerHeight && box.bottom > 0;
   }
 
-  function isCrowded(trace) {
+  // A trace that is quick to draw and needs the same margins.
+  function sketch(trace, layout) {
     const points = { scatter: trace.x, scatterternary: trace.a }[trace.type || "scatter"];
-    return points?.length > MANY_POINTS && trace.mode?.includes("markers");
+    if (points?.length > MANY_POINTS && trace.mode?.includes("markers")) {
+      return { ...trace, marker: { ...trace.marker, maxdisplayed: 1 } };
+    }
+    const isGrid = ["heatmap", "contour"].includes(trace.type) && Array.isArray(trace.z);
+    if (isGrid && trace.z.flat().length > MANY_POINTS && layout.xaxis?.range && layout.yaxis?.range) {
+      const corner = { x: trace.x?.slice(0, 2), y: trace.y?.slice(0, 2), z: [[0, 0], [0, 0]] };
+      return { ...trace, ...corner, contours: { ...trace.contours } };
+    }
+    return trace;
   }
 
   // Plotly draws everything, measures the labels, and draws it all again within the new margins.
   function marginsFirst(react, plot, figure) {
-    if (figure.data?.some(isCrowded)) {
-      const data = figure.data.map((trace) =>
-        isCrowded(trace) ? { ...trace, marker: { ...trace.marker, maxdisplayed: 1 } } : trace);
-      react(plot, { ...figure, data });
-    }
+    const data = figure.data.map((trace) => sketch(trace, figure.layout));
+    if (data.some((trace, at) => trace !== figure.data[at])) react(plot, { ...figure, data });
     return react(plot, figure);
   }
 

@@ -21,6 +21,12 @@
     if (label) label.textContent = `${count} ticked`;
   }
 
+  // As components, a large fleet's sites would be half of all that its page has to draw.
+  document.addEventListener("focusin", ({ target: { list } }) => {
+    if (!list?.dataset.offers) return;
+    list.replaceChildren(...JSON.parse(list.dataset.offers).map((name) => new Option("", name)));
+  });
+
   document.addEventListener("keydown", ({ key, target }) => {
     if (key === "Enter" && target.matches(".work-form input")) {
       target.closest(".work-form").querySelector("button").click();

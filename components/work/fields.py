@@ -1,5 +1,6 @@
 """The fields and buttons of a form. A button sends the fields that share its `form`."""
 
+import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -9,7 +10,7 @@ from dash import html
 
 from analytics.fleet import work
 from components import controls
-from components.attributes import aria
+from components.attributes import aria, data_attributes
 from components.context import Context
 from components.page import Node
 
@@ -46,10 +47,10 @@ def day(form: str, name: str, label: str, value: pd.Timestamp | None) -> Node:
 
 
 def name(form: str, key: str, label: str, value: str, known: Iterable[str]) -> Node:
-    """Any name, with the known ones on offer."""
+    """Any name, with the known ones on offer. assets/work.js lists them when they are needed."""
     offers = f"offers-{form}-{key}"
     box = _input(form, key, value, list=offers, maxLength=work.LONGEST_NAME, autoComplete="off")
-    options = html.Datalist([html.Option(value=one) for one in known], id=offers)
+    options = html.Datalist(id=offers, **data_attributes(offers=json.dumps(list(known))))
     return html.Div([controls.field(label, box), options])
 
 

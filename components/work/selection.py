@@ -38,7 +38,7 @@ def selection_bar(ctx: Context, listed: Sequence[str] = ()) -> Node:
     if not ctx.actor.may(Role.ENGINEER):
         return None
     register = ctx.view.register
-    places = {*register["site"].dropna(), *register["region"].dropna()}
+    places = {name for key in ("site", "region") for name in register[key].dropna().unique()}
     places |= {info.name for info in ctx.workspace.fleets() if info.kind == ctx.view.kind}
     scopes = {"ticked": "Those ticked"}
     if listed:

@@ -32,6 +32,7 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     expect(bar).to_contain_text("2 ticked")
     assert violations(page) == []
     bar.get_by_label("Owner").fill("Ben")
+    assert bar.get_by_label("Owner").evaluate("box => box.list.options.length") > 0
     page.keyboard.press("Enter")
     expect(finding).to_have_text("2 actions under way.")
 

@@ -15,7 +15,8 @@ from components.figures.lines import axis
 from components.figures.vibration.look import COLOURS, MARKERS, METHOD, NAMES
 
 _MOST_PATHS = 100
-_MOST_AS_SVG = 1500
+_MANY = 1500
+_MOST_WITHOUT_WEBGL = 4000  # With no graphics card, starting WebGL takes about as long.
 _HELD_PERCENT = (50, 70, 90)
 _BINS = 28
 _MAIN = [0, 0.88]
@@ -171,7 +172,7 @@ def _paths(surveys: pd.DataFrame, latest: pd.DataFrame) -> Trace:
 
 def _latest(latest: pd.DataFrame) -> list[Trace]:
     """A survey with one metric sits on that axis, where the regions give its best grade."""
-    many = len(latest) > _MOST_AS_SVG
+    many = len(latest) > _MANY
     traces: list[Trace] = []
     for (lone, letter), rows in latest.groupby(["lone", "grade"]):
         names = rows.index.tolist()
@@ -180,7 +181,7 @@ def _latest(latest: pd.DataFrame) -> list[Trace]:
         shown = "customdata" if as_they_are else "text"
         values = "One metric only" if lone else "RMS %{x:.3r}, RMSD %{y:.3r} mm/s"
         trace = {
-            "type": "scattergl" if many and not lone else "scatter",
+            "type": "scattergl" if len(latest) > _MOST_WITHOUT_WEBGL and not lone else "scatter",
             "x": _short(rows["rms"]),
             "y": _short(rows["rmsd"]),
             "mode": "markers",
@@ -261,7 +262,7 @@ def _name_tag(last: pd.Series, unit: str, right: float) -> dict[str, Any]:
 
 def _exported(graded: Grades) -> pd.DataFrame | None:
     """A very large fleet's export is left to the plotted points, to keep the page light."""
-    if len(graded.surveys) > _MOST_AS_SVG:
+    if len(graded.surveys) > _MANY:
         return None
     rows = graded.surveys[["transformer", "date", "rms", "rmsd", "h", "label"]]
     return rows.set_axis(["Transformer", "Date", "RMS (mm/s)", "RMSD (mm/s)", "h", "Grade"], axis=1)
