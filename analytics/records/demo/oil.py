@@ -101,7 +101,7 @@ def _oil_tests(
             quality[name] = (quality[name] * times).round(3 if quality[name].max() < 1 else 0)
         furan, method = np.full(len(ago), np.nan), "D1816 2 mm"
     tests = {name: np.where(from_latest % 2, np.nan, values) for name, values in quality.items()}
-    tests["bdv_method"] = np.where(from_latest % 2, None, np.array(method, object))
+    tests["bdv_method"] = np.array([method, None], object)[from_latest % 2]
     return tests | {"furan": np.where(from_latest % 3, np.nan, furan)}
 
 

@@ -84,7 +84,7 @@ def oil_chart(compartment: Compartment, name: str = "tap-changer-oil") -> Chart 
                 label = f"{method or 'Limit'}: {number(last['poor'])}"
                 layout["shapes"].append(level_line(last["poor"], label, axis=f"y{n}"))
         # Room for the label of a limit that lies above every result.
-        layout[f"yaxis{n}"]["range"] = [0, 1.15 * own[["value", "poor"]].max(axis=None)]
+        layout[f"yaxis{n}"]["range"] = [0, 1.15 * np.nanmax(own[["value", "poor"]].to_numpy())]
         poor = own[own["grade"] == 3]
         data += [_marks(poor, poor["value"], n, Verdict.WATCH, "Poor")] * bool(len(poor))
     _name_once(data)

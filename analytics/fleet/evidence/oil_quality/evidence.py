@@ -105,9 +105,9 @@ def _standing(view: FleetView) -> pd.DataFrame:
     stale = (latest["test"] == "saturation") & (
         latest["date"].dt.normalize() < water.dt.normalize()
     )
-    return latest[
-        ~stale & (latest["date"] >= latest.groupby("unit")["date"].transform("max") - span)
-    ]
+    last_test = latest.groupby("unit")["date"].transform("max")
+    standing: pd.DataFrame = latest[~stale & (latest["date"] >= last_test - span)]
+    return standing
 
 
 def _by_unit(rows: pd.DataFrame) -> dict[int, list[Any]]:

@@ -17,7 +17,8 @@ from analytics.methods.fluids.common_failures import commonly_failed
 from analytics.methods.fluids.guides import UNCHECKED
 from analytics.methods.fluids.profiles import MINERAL
 from analytics.methods.fluids.quality import FAIR, GOOD, LEAST_BREAKDOWN, POOR, usual_method
-from analytics.records.tables import HOT_DISSIPATION, NOT_STATED, OIL, Column
+from analytics.records.columns import Column
+from analytics.records.tables import HOT_DISSIPATION, NOT_STATED, OIL
 
 # Colour is no ground for action on its own.
 _STORED = ("water", "bdv", "acidity", "ift", "dissipation", *HOT_DISSIPATION.values())
