@@ -1,4 +1,4 @@
-"""Recognise the results of electrical tests, which share words with oil tests and have no table."""
+"""Keep electrical tests from passing for oil tests, where their own reader cannot place them."""
 
 import re
 from collections import Counter

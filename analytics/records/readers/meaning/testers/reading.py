@@ -93,7 +93,9 @@ def _placed(rows: pd.DataFrame, layout: Layout, part: Part) -> pd.DataFrame:
         return label.map(lambda text: mark in said_in(text).marks)
 
     insulation = rows["test"].isin(list(_INSULATION))
-    if (aside := insulation & marked("aside")).any():
+    # British plates mark the terminals A1 to C2; elsewhere C2 is a bushing's test tap.
+    own_name = label.str.fullmatch("[cC][12]") & (rows["bushing"] != "")
+    if (aside := insulation & marked("aside") & ~own_name).any():
         names = shorten(", ".join(label[aside].unique()), 60)
         part.warn(f"{counted(int(aside.sum()), 'result')} left out ({names}): no limit is for it.")
     long = "test" in layout.about
@@ -112,7 +114,8 @@ def _placed(rows: pd.DataFrame, layout: Layout, part: Part) -> pd.DataFrame:
         bushing |= open_ & (part.ask(Question("table", text, TABLES)) == BUSHINGS.name)
     elif part.answers.get("table") == BUSHINGS.name and "beside_oil" not in part.answers:
         bushing |= insulation & ~paired
-    label = label.str.replace(r"(?i)[ ,/-]*\b(c1|ust)\b", "", regex=True).str.strip()
+    bare = label.str.replace(r"(?i)[ ,/-]*\b(c1|ust)\b", "", regex=True).str.strip()
+    label = label.where(own_name, bare)
     placed = rows.assign(of_bushing=bushing, bushing=label.where(bushing, ""))
     return placed[~aside & (rows["value"].notna() | (rows["test"] == "frequency response"))]
 

@@ -117,6 +117,11 @@ def test_a_sheet_s_name_gives_the_unit_the_test_and_the_winding():
     assert Read(workbook(LV=rows)).values("winding") == ["LV", "LV"]
 
 
+def test_c2_is_a_bushing_s_name_only_on_its_own():
+    read = Read(sheet("Bushing,PF", "C1,0.3", "C2,0.4", "H1 C1,0.5", "H1 C2,0.9"))
+    assert read.values("bushing power_factor") == [["C1", 0.3], ["C2", 0.4], ["H1", 0.5]]
+
+
 def test_a_bushing_s_plate_is_not_the_transformer_s():
     read = Read(sheet("Position,Serial,kV,Year,C1 PF %,NP PF", "H1,998,145,2011,0.31,0.3"))
     assert read.values("bushing_serial nameplate_power_factor") == [["998", 0.3]]
@@ -158,6 +163,11 @@ def test_what_is_left_out_or_assumed_is_said(headers, cells, words):
     assert words in Read(sheet(headers, cells)).warnings
 
 
+def test_results_that_cannot_be_placed_are_refused_by_their_kind():
+    part = Read(sheet("Power factor upper,Capacitance upper (pF)", "0.3,400")).part
+    assert not part.batches and "power factor and capacitance tests" in part.problem
+
+
 def test_bad_rows_are_refused_one_by_one():
     rows = ["TTR,10,", "partial discharge,500,", "winding resistance,1,pF", "TTR,x,", "TTR,<9,"]
     read = Read(sheet("Test,Value,Unit", *rows))
@@ -167,8 +177,10 @@ def test_bad_rows_are_refused_one_by_one():
 
 def test_a_template_may_be_filled_in_with_a_tester_s_words():
     headers = "transformer,date,test,winding,value,reference,value_unit,phase,tap,temperature"
-    text = f"{headers},reference_temperature,conclusion\nT1,2024-03-15,DCR,HV,900,,mohm,A,1,,,\n"
-    assert Read(text).values("test value") == [[OHMS, 0.9]]
+    text = f"{headers},reference_temperature,conclusion\nT1,2024-03-15,DCR,HV,900,,mohm,,,30,75,\n"
+    for own in (text, text.replace("temperature,", "temperature (°C),")):
+        read = Read(own).values("test value temperature reference_temperature")
+        assert read == [[OHMS, 0.9, 30, 75]]
 
 
 @pytest.mark.parametrize(
