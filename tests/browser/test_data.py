@@ -95,12 +95,14 @@ def test_unknown_columns_are_given_a_meaning_once(on_workspace, workspace, tmp_p
         return tmp_path / name
 
     page = drop(on_workspace, lab_file("first.csv", "2025-01-20"))
-    for header, column in {"K1": "h2", "Qd": "date", "Obj": "transformer", "K2": "furan"}.items():
+    for header, column in {"K1": "h2", "K2": "furan"}.items():
         page.get_by_label(f"Meaning of {header}").select_option(column)
         page.locator(f".import-column:not(.unused):has-text('{header}')").wait_for()
         on_workspace.settle()
     page.get_by_label("Unit of K2").select_option("ppm")
     page.get_by_role("cell", name="250", exact=True).wait_for()
+    on_workspace.settle().get_by_text("Yes", exact=True).click()  # Does "Obj" name the transformer?
+    page.get_by_text("would add 2 rows").wait_for()
     press_import(on_workspace)
 
     drop(on_workspace, lab_file("second.csv", "2025-07-20"))

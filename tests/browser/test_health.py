@@ -14,8 +14,8 @@ def test_holding_ages_out_with_the_slider(on_demo):
 
 
 def test_a_row_opens_that_units_breakdown(on_demo):
-    page = on_demo.go("/health?fleet=Simulated fleet")
+    page = on_demo.go("/health?fleet=Simulated fleet&tab=index")
     link = page.locator(".row-link").nth(3)
     unit = link.inner_text()
     link.click()
-    expect(page.locator(".finding")).to_contain_text(f"{unit} has a health index", timeout=60_000)
+    expect(page.locator(".finding", has_text=f"{unit} has a health index")).to_be_visible()

@@ -30,7 +30,7 @@ def test_a_smaller_budget_changes_the_plan_and_its_export(on_demo):
 
 def test_cnaim_shows_a_units_steps_and_can_carry_the_plan(on_demo):
     page = on_demo.go("/planning?tab=cnaim")
-    page.get_by_role("table", name="CNAIM").get_by_role("link").filter(has_text="T").last.click()
+    page.locator(".row-link").last.click()
     on_demo.settle().get_by_text("Every step, with its inputs").click()
     expect(page.get_by_role("cell", name="Location factor")).to_be_visible()
     page.get_by_role("link", name="Ten-year plan").click()

@@ -49,7 +49,7 @@ def test_a_change_of_theme_fades_no_colour(on_demo):
 def test_state_follows_the_user_and_survives_reload_and_back(on_demo):
     page = on_demo.go("/")
     rows = page.locator(".row-link")
-    page.get_by_label("Site").select_option("Harbour")
+    page.get_by_role("combobox", name="Site", exact=True).select_option("Harbour")
     expect(rows.last).to_contain_text("Harbour")
     page.locator("th").get_by_text("Transformer").click()
     expect(page.locator("th[aria-sort=ascending]")).to_have_text("Transformer")

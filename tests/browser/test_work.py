@@ -17,7 +17,7 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     finding, bar = page.locator(".lead-line"), page.get_by_role("region", name="Selection")
     expect(bar).to_be_hidden()
 
-    page.get_by_role("row", name="T3").get_by_role("link", name="Accept…").click()
+    page.get_by_role("row", name="Select T3").get_by_role("link", name="Accept…").click()
     expect(page.get_by_label("Why this level is acceptable")).to_be_focused()
     page.keyboard.type(ODD)
     page.keyboard.press("Enter")
