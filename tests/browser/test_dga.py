@@ -36,6 +36,8 @@ def test_a_monitor_is_drawn_and_regains_detail_on_zoom(workspace, on_workspace):
     )
     assert page.get_by_text(f"{points(page)} readings in this range").count() == 1
 
+    # On a busy machine the two clicks can be further apart than plotly allows.
+    page.locator(TRENDS).evaluate("plot => { plot._context.doubleClickDelay = 30_000; }")
     page.locator(f"{TRENDS} .nsewdrag").first.dblclick(force=True)
     page.wait_for_url(lambda address: "from=" not in address)
 
