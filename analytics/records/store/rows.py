@@ -17,6 +17,7 @@ from analytics.records.columns import Table
 
 _WHOLE = ("id", "unit_id", "date", "revision")
 _ROWS_AT_ONCE = 10_000
+_MOST_BOUND = 999  # Values in one statement, in SQLite before 3.32.
 
 
 def among(column: sa.ColumnElement[Any], ids: Iterable[int]) -> sa.ColumnElement[bool]:
@@ -116,8 +117,14 @@ def insert(connection: sa.Connection, sql: sa.Table, raw: pd.DataFrame) -> None:
 
 def insert_rows(connection: sa.Connection, into: str, rows: list[tuple[Any, ...]]) -> None:
     if connection.dialect.name == "sqlite":
-        marks = ", ".join("?" * len(rows[0]))
-        connection.exec_driver_sql(f"INSERT INTO {into} VALUES ({marks})", rows)
+        # Many rows to a statement are quicker than one each.
+        marks, each = f"({', '.join('?' * len(rows[0]))})", max(1, _MOST_BOUND // len(rows[0]))
+        whole = len(rows) - len(rows) % each
+        packed = [tuple(chain.from_iterable(some)) for some in pieces(rows[:whole], each)]
+        for count, values in ((each, packed), (1, rows[whole:])):
+            if values:
+                listed = ", ".join([marks] * count)
+                connection.exec_driver_sql(f"INSERT INTO {into} VALUES {listed}", values)
         return
     driver: Any = connection.connection.driver_connection
     with driver.cursor() as cursor, cursor.copy(f"COPY {into} FROM STDIN") as copy:

@@ -11,7 +11,7 @@ from analytics.records.store.queries import Selection, conditions, find_units, r
 
 _SERIES = schema.series
 _TABLES = ("oil", "loading")
-_CHUNK = 50_000
+_CHUNK = 25_000
 
 
 def index(connection: sa.Connection, table: str, fleet: str | None) -> pd.DataFrame:
