@@ -105,7 +105,7 @@ def place_rows(
 ) -> None:
     """Move the rows that no column of compartments places, if other words do."""
     stated = values.get("compartment")
-    places = np.full(len(values["line"]), "main", dtype=object) if stated is None else stated
+    places = np.array(["main"], object).repeat(len(values["line"])) if stated is None else stated
     whole = part.answer("compartment", COMPARTMENTS)
     columns = [field for field in fields if part.uses[field.header].target == "compartment"]
     for field in columns if ask else []:

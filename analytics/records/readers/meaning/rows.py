@@ -88,7 +88,7 @@ class _Builder:
                 self.values[name] = self._read(name, sources)
         self.conditions.add_to(self.values)
         for name, constant in self.group.constants.items():
-            self.values[name] = np.full(self.count, constant, dtype=object)
+            self.values[name] = np.array([constant], dtype=object).repeat(self.count)
         if self.part.table == "oil" and not self.part.is_export:
             self._tell_compartments_apart()
         if self.part.table == "oil" and not (

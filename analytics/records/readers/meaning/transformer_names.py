@@ -54,7 +54,7 @@ def _name_all(values: dict[str, Array], part: Part, fallback: str, needed: bool)
             flags += "; if each row is from another unit, use `trafoscope diagnose`"
         name = part.ask(Question("transformer", text, flags=flags)) or "?"
     part.facts["transformer"] = name
-    values["transformer"] = np.full(len(values["line"]), name, dtype=object)
+    values["transformer"] = np.array([name], dtype=object).repeat(len(values["line"]))
 
 
 def _fill_from_ids(names: Array, ids: Array | None) -> None:
