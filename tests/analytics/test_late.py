@@ -19,7 +19,8 @@ LATE = [
 ]
 WEB = ("dash", "flask", "plotly", "werkzeug", "components", "pages", "server")
 MODELS = ("scipy.special", "scipy.optimize", "scipy.stats", "sklearn", "power_grid_model")
-FILES = ("analytics.records.readers", "analytics.records.surveys", "xlsxwriter", "docx")
+FILES = ("xlsxwriter", "docx", "analytics.records.surveys")
+READERS = ("analytics.records.readers.grids", "analytics.records.readers.meaning")
 OTHER = ("alembic", "smtplib", "analytics.records.demo", "analytics.fleet.planning")
 
 
@@ -61,4 +62,4 @@ def test_commands_load_only_what_they_use(workspace, tmp_path):
 
     said, modules = loaded_by("assess", *store)
     assert "T1" in said
-    assert not modules & {*WEB, *MODELS, *FILES, *OTHER}
+    assert not modules & {*WEB, *MODELS, *FILES, *READERS, *OTHER}

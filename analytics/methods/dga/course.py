@@ -49,10 +49,15 @@ def course_of(history: History, changes: Changes, rules: Rules, *, monitor: bool
     remembered = known & (age > 0) & (age <= MEMORY_DAYS)
     settled = remembered & (age >= rules.rise_days)
     since = _since_degassing(history, monitor)[:, None]
+    firsts = np.flatnonzero(np.diff(unit, prepend=-1))
 
     def by_unit(rows: Flags, how: str, of: Floats = values) -> Floats:
-        found = pd.DataFrame(np.where(rows, of, np.nan)).groupby(unit).agg(how)
-        return np.asarray(found, dtype=float).reshape(changes.level.shape)
+        rows = np.broadcast_to(rows, values.shape)
+        if how == "count":
+            return np.add.reduceat(rows & ~np.isnan(of), firsts, dtype=float)
+        some = np.flatnonzero(rows.any(axis=1))
+        found = pd.DataFrame(np.where(rows[some], of[some], np.nan)).groupby(unit[some]).agg(how)
+        return np.array(found.reindex(range(len(firsts))), dtype=float).reshape(changes.level.shape)
 
     usual = by_unit(settled & since, "median")
     usual = np.where(np.isnan(usual), changes.reference, usual)

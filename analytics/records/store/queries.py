@@ -1,6 +1,6 @@
 """Read fleets, the register, readings and history."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -95,9 +95,9 @@ def read(connection: sa.Connection, name: str, selection: Selection) -> pd.DataF
         return _nothing(name).copy(deep=False)
     units = find_units(connection, selection.fleet, selection.units)
     where = conditions(sql, units["id"], selection)
-    empty = _empty_columns(connection, sql, where) if len(units) > _MANY_UNITS else []
-    query = sa.select(*(column for column in sql.c if column.name not in empty)).where(*where)
-    return _named(table, rows.fetch(connection, query), units, empty)
+    uniform = _uniform_columns(connection, table, where) if len(units) > _MANY_UNITS else {}
+    query = sa.select(*(column for column in sql.c if column.name not in uniform)).where(*where)
+    return _named(table, rows.fetch(connection, query), units, uniform)
 
 
 def read_chunks(
@@ -172,26 +172,23 @@ def small_frame(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFram
     return pd.DataFrame(list(connection.execute(query)), columns=list(types)).astype(types)
 
 
-def _empty_columns(
-    connection: sa.Connection, sql: sa.Table, where: list[sa.ColumnElement[bool]]
-) -> list[str]:
-    """Few fleets have every test, and counting a column costs far less than fetching it."""
-    optional = [column for column in sql.c if column.nullable]
-    if optional:
-        first = sa.select(*optional).where(*where).limit(_SAMPLED).subquery()
-        optional = _uncounted(connection, optional, sa.select(*map(sa.func.count, first.c)))
-    if optional:
-        counted = sa.select(*map(sa.func.count, optional)).where(*where)
-        filled = sa.or_(*(column.is_not(None) for column in optional))
-        optional = _uncounted(connection, optional, counted.where(filled))
-    return [column.name for column in optional]
+def _uniform_columns(
+    connection: sa.Connection, table: Table, where: list[sa.ColumnElement[bool]]
+) -> dict[str, Any]:
+    """The columns that are all empty or all at their default, which need not be fetched.
 
-
-def _uncounted(
-    connection: sa.Connection, columns: list[sa.Column[Any]], counted: sa.Executable
-) -> list[sa.Column[Any]]:
-    counts = connection.execute(counted).one()
-    return [column for column, count in zip(columns, counts, strict=True) if not count]
+    Few fleets have every test, and counting a column costs far less than fetching it.
+    """
+    sql = schema.READINGS[table.name]
+    usual = {column.name: column.default for column in table.columns if not column.required}
+    first = sa.select(sql).where(*where).limit(_SAMPLED).subquery()
+    for rows_of, among in ((first, []), (sql, where)):
+        if usual:
+            other = [rows_of.c[name].is_distinct_from(value) for name, value in usual.items()]
+            counted = sa.select(*(sa.func.count().filter(one) for one in other))
+            counts = connection.execute(counted.where(*among, sa.or_(*other))).one()
+            usual = {name: usual[name] for name, n in zip(usual, counts, strict=True) if not n}
+    return usual
 
 
 @cache
@@ -216,9 +213,9 @@ def _packs(units: list[int], counts: dict[int, int], size: int) -> Iterator[list
 
 
 def _named(
-    table: Table, raw: pd.DataFrame, units: pd.DataFrame, empty: Sequence[str] = ()
+    table: Table, raw: pd.DataFrame, units: pd.DataFrame, uniform: Mapping[str, Any] | None = None
 ) -> pd.DataFrame:
     place = pd.Index(units["id"]).get_indexer(raw["unit_id"])
     order = np.lexsort([*(raw[key] for key in ("id", "date") if key in raw), place])
     raw["transformer"] = pd.Series(units["transformer"].to_numpy()[place], dtype=object)
-    return rows.typed(table, raw.take(order), ["id", "revision"], empty)
+    return rows.typed(table, raw.take(order), ["id", "revision"], uniform)

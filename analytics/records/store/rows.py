@@ -3,7 +3,7 @@
 In a *raw* frame numbers and flags are floats, dates and ids are int64, and text is objects.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -80,19 +80,19 @@ def to_raw(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def typed(
-    table: Table, raw: pd.DataFrame, extras: Sequence[str], empty: Collection[str] = ()
+    table: Table, raw: pd.DataFrame, extras: Sequence[str], uniform: Mapping[str, Any] | None = None
 ) -> pd.DataFrame:
-    """A raw frame with the types that `Column` promises, and with the `empty` columns added."""
+    """A raw frame with the types that `Column` promises. `uniform` adds columns of one value."""
     data: dict[str, Any] = {}
-    blanks: dict[str, pd.Series] = {}
+    shared: dict[tuple[str, Any], pd.Series] = {}
     for column in table.columns:
-        if column.name in empty:
+        if uniform and column.name in uniform:
             # Most of a table can be empty, so these share their memory until one is written to.
-            if column.kind not in blanks:
-                blanks[column.kind] = pd.Series(
-                    _as(column.kind, np.full(1, np.nan)).repeat(len(raw))
-                )
-            data[column.name] = blanks[column.kind]
+            kind, value = like = column.kind, uniform[column.name]
+            if like not in shared:
+                one = _as(kind, np.array([np.nan if value is None else value]))
+                shared[like] = pd.Series(one.repeat(len(raw)), copy=False)
+            data[column.name] = shared[like]
         elif column.name in raw:
             data[column.name] = _as(column.kind, raw[column.name].to_numpy())
     data |= {name: raw[name].to_numpy(copy=True) for name in extras}

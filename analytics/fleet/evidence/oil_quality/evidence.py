@@ -18,7 +18,7 @@ from analytics.fleet.evidence.kind import (
     Verdict,
 )
 from analytics.fleet.evidence.oil_quality import words
-from analytics.fleet.evidence.oil_quality.results import doubts_any, results
+from analytics.fleet.evidence.oil_quality.results import doubts_any, last_results
 from analytics.fleet.evidence.oil_quality.settings import OilQualitySettings
 from analytics.frames import named_rows
 from analytics.methods.fluids.guides import FLOORS
@@ -73,7 +73,7 @@ def evaluate(view: FleetView) -> Evidence:
 
 
 def _standing(view: FleetView) -> pd.DataFrame:
-    rows = results(view)
+    rows = last_results(view)
     unit, test = rows["unit"].to_numpy(), rows["test"].cat.codes.to_numpy()
     days = rows["date"].to_numpy().astype("datetime64[D]").astype(int)
     order = np.lexsort((rows["grade"], days, unit, test))

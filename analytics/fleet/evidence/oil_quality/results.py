@@ -50,15 +50,35 @@ def results(view: FleetView) -> pd.DataFrame:
     oil), grade (as in `Graded`), good and poor (the limits), and doubted: a failed breakdown
     test that counts as fair, because most of the fleet failed it.
     """
+    return view.memo("oil-quality results", lambda: _results(view, view.oil()))
 
-    def build() -> pd.DataFrame:
-        rows = _graded(view, view.register, view.oil(), _STORED)
-        failed = np.flatnonzero((rows["test"] == _NAMES.get_loc("bdv")) & (rows["grade"] == POOR))
-        doubted = np.zeros(len(rows["unit"]), bool)
-        doubted[failed] = in_doubt(view, {name: rows[name][failed] for name in rows})
-        return _frame(rows | {"grade": np.where(doubted, FAIR, rows["grade"]), "doubted": doubted})
 
-    return view.memo("oil-quality results", build)
+def last_results(view: FleetView) -> pd.DataFrame:
+    """Those of `results` from each unit's last two days with each test, and perhaps a few more."""
+    oil = view.oil()
+    made = {test: oil[test].notna().to_numpy() for test in _STORED}
+    unstated = oil["dissipation_basis"].isin([NOT_STATED]).to_numpy()
+    warm = oil["oil_temperature"].notna().to_numpy()
+    loss = made["dissipation"]
+    unit = places_in(view.units, oil["transformer"])
+    day = oil["date"].to_numpy().astype("datetime64[D]").astype(int)
+    kept = np.zeros(len(oil), bool)
+    for tested in (*made.values(), made["water"] & warm, loss & unstated, loss & ~unstated):
+        rows = np.flatnonzero(tested)
+        for _ in range(2):
+            last = np.full(len(view.units), np.iinfo(int).min)
+            np.maximum.at(last, unit[rows], day[rows])
+            latest = day[rows] == last[unit[rows]]
+            kept[rows[latest]], rows = True, rows[~latest]
+    return _results(view, oil[kept])
+
+
+def _results(view: FleetView, oil: pd.DataFrame) -> pd.DataFrame:
+    rows = _graded(view, view.register, oil, _STORED)
+    failed = np.flatnonzero((rows["test"] == _NAMES.get_loc("bdv")) & (rows["grade"] == POOR))
+    doubted = np.zeros(len(rows["unit"]), bool)
+    doubted[failed] = in_doubt(view, {name: rows[name][failed] for name in rows})
+    return _frame(rows | {"grade": np.where(doubted, FAIR, rows["grade"]), "doubted": doubted})
 
 
 def typed_results(view: FleetView, sample: pd.DataFrame) -> pd.DataFrame:
@@ -70,7 +90,8 @@ def typed_results(view: FleetView, sample: pd.DataFrame) -> pd.DataFrame:
 
 def _frame(rows: _Columns) -> pd.DataFrame:
     test = pd.Categorical.from_codes(rows["test"], _NAMES)
-    return pd.DataFrame(rows | {"test": test, "method": pd.Series(rows["method"], dtype=object)})
+    method = pd.Series(rows["method"], dtype=object, copy=False)
+    return pd.DataFrame(rows | {"test": test, "method": method}, copy=False)
 
 
 def guides_of(view: FleetView, fluid: str) -> list[Guide]:
@@ -100,9 +121,13 @@ def doubts_any(view: FleetView) -> bool:
     """
     if view.until is not None:
         return False
-    fleet = _fleet_breakdowns(view)
-    failed = {name: values[fleet["grade"] == POOR] for name, values in fleet.items()}
-    return bool(in_doubt(view.peers, failed).any())
+
+    def look() -> bool:
+        fleet = _fleet_breakdowns(view)
+        poor = np.flatnonzero(fleet["grade"] == POOR)
+        return bool(in_doubt(view.peers, {name: fleet[name][poor] for name in fleet}).any())
+
+    return view.peers.memo("doubts any breakdown", look)
 
 
 def _fleet_breakdowns(view: FleetView) -> _Columns:
@@ -130,13 +155,14 @@ def _graded(
         "unstated": oil["dissipation_basis"].take(kept).eq(NOT_STATED).to_numpy(bool),
     }
     held, fluids = pd.factorize(plates["fluid"].to_numpy(object, na_value=MINERAL))
-    parts = [_NO_RESULTS]
+    parts = [dict(_NO_RESULTS)]
     for code in np.unique(held[unit]):
         own = {name: column[held[unit] == code] for name, column in samples.items()}
         parts += _of_fluid(view, fluids[code], own)
-    rows = {name: np.concatenate([part[name] for part in parts]) for name in _NO_RESULTS}
+    # Each column is let go as it is copied, for a large fleet has millions of results.
+    rows = {name: np.concatenate([part.pop(name) for part in parts]) for name in _NO_RESULTS}
     order = np.lexsort((rows["date"], rows["unit"], rows["test"]))
-    return {name: column[order] for name, column in rows.items()}
+    return {name: rows.pop(name)[order] for name in _NO_RESULTS}
 
 
 def _of_fluid(view: FleetView, fluid: str, samples: _Columns) -> Iterator[_Columns]:
