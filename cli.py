@@ -4,6 +4,7 @@ import ast
 import atexit
 import gc
 import importlib
+import os
 import pkgutil
 import sys
 from pathlib import Path
@@ -93,6 +94,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     sys.unraisablehook = _unless_shortage
     collect_seldom()
+    # Else Pydantic looks through every installed package for plugins, of which we use none.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     trafoscope(prog_name="trafoscope")
 
 
