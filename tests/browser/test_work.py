@@ -32,7 +32,6 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     expect(bar).to_contain_text("2 ticked")
     assert violations(page) == []
     bar.get_by_label("Owner").fill("Ben")
-    assert bar.get_by_label("Owner").evaluate("box => box.list.options.length") > 0
     page.keyboard.press("Enter")
     expect(finding).to_have_text("2 actions under way.")
 
@@ -44,6 +43,10 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     expect(page.get_by_label("What was found")).to_be_focused()
     assert violations(page) == []
     page.keyboard.type("No change")
+    owner = page.locator(".work-forms input[list]")
+    owner.focus()
+    assert owner.evaluate("box => [...box.list.options].map(option => option.value)") == ["Ben"]
+    page.get_by_label("What was found").focus()
     page.keyboard.press("Enter")
     expect(finding).to_have_text("1 action under way.")
     expect(page.get_by_role("heading", name="Accept T1 at its present level?")).to_be_visible()
@@ -55,7 +58,7 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     assert violations(page) == []
     with page.expect_popup() as opened:
         page.get_by_role("link", name="Print").click()
-    expect(opened.value.locator(".site")).to_have_text([ODD])
+    expect(opened.value.locator(".site")).to_have_text([ODD, "No site given"])
     assert violations(opened.value) == []
     opened.value.close()
 
