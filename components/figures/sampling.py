@@ -27,7 +27,7 @@ def sampling_chart(rows: pd.DataFrame, as_of: pd.Timestamp, within_days: int) ->
     bars = [
         {
             "type": "bar",
-            "name": level.label,
+            "name": level.label if level else "No data, or long silent",
             "x": list(starts),
             "y": period[rows["level"] == level].value_counts(sort=False).tolist(),
             "marker": {

@@ -45,7 +45,8 @@ def render(ctx: Context) -> Node:
         pictures,
         *results(dossier, shown),
         _causes(dossier),
-        blocks.columns(evidence_list(ctx, dossier), _notes(ctx, dossier), split="wide-left"),
+        evidence_list(ctx, dossier),
+        _notes(ctx, dossier),
         _measures(ctx, dossier),
         _nameplate(ctx, dossier),
         _timeline(ctx, dossier),
@@ -72,7 +73,7 @@ def _timeline(ctx: Context, dossier: Dossier) -> Node:
             blocks.note("Nothing is on record yet.") if chart is None else chart,
             work_progress(history, "Working out the past verdicts"),
         ]
-    return html.Section([html.H2(link), *inside], className="stack fold")
+    return html.Section([html.Div(link, className="more"), *inside], className="stack")
 
 
 def _verdict(ctx: Context, dossier: Dossier) -> Node:

@@ -6,6 +6,7 @@ from dash import dcc, html
 from analytics.fleet import work
 from analytics.fleet.access import Role
 from analytics.fleet.core import wording
+from analytics.fleet.evidence import Verdict
 from components import blocks, controls
 from components.context import Context
 from components.page import Node
@@ -61,7 +62,8 @@ def listing(ctx: Context, actions: pd.DataFrame, state: str, filters: Node) -> N
 def _task(row: Row) -> Node:
     if row["state"] != work.REVIEW:
         return row["task"]
-    result = f"Result of {wording.day(row['new_result'])}: {row['reasons']}"
+    found = row["reasons"] if row["level"] > Verdict.NORMAL else "no finding."
+    result = f"Result of {wording.day(row['new_result'])}: {found}"
     return [row["task"], blocks.note(result)]
 
 

@@ -16,6 +16,7 @@ from components.callbacks import route
 from components.context import Context, context, url
 from components.figures.sampling import sampling_chart
 from components.graph import graph
+from components.measures import SILENT
 from components.page import Node
 from components.tables import Col, Row, paged_table, unit_col
 from components.work import fields, flag
@@ -62,7 +63,7 @@ def render(ctx: Context) -> Node:
     cols = [
         *site_col(rows, minor=False),
         unit_col(ctx),
-        Col("level", "Verdict", show=blocks.badge),
+        Col("level", "Verdict", cell=_verdict),
         Col("test", "Test", show=lambda test: html.Span(test, className="text-nowrap")),
         Col("due", "Due", cell=_due),
         Col("reason", "Reason", wide=True),
@@ -145,6 +146,10 @@ def _chosen(ctx: Context) -> tuple[pd.DataFrame, str, list[Node]]:
         + f"; {late:,} overdue" * bool(late)
     )
     return rows, f"{sentence}.", filters
+
+
+def _verdict(row: Row) -> Node:
+    return blocks.badge(Verdict.NO_DATA, SILENT) if row["silent"] else blocks.badge(row["level"])
 
 
 def _due(row: Row) -> Node:

@@ -34,8 +34,9 @@ _FOR_LABORATORY = {
 def sampling_list(view: FleetView, within_days: int = USUAL_DAYS) -> pd.DataFrame:
     """A row for each test of a unit in service that is due by then: by site, the worst first.
 
-    Besides DUE_KEYS it has `overdue`, `level` (the unit's verdict) and `last` (the latest such
-    test). A unit with no gas result is due today; any other test is due only once it has been made.
+    Besides DUE_KEYS it has `overdue`, `silent`, `level` (the verdict, if not silent) and `last`
+    (the latest such test). A unit with no gas result is due today; any other test is due only
+    once it has been made.
     """
     units, today = assessment_of(view).in_service, entries.today(view)
     last_day = today + pd.Timedelta(days=within_days)
@@ -45,7 +46,8 @@ def sampling_list(view: FleetView, within_days: int = USUAL_DAYS) -> pd.DataFram
     rows.loc[sent, "reason"] += " A sample is with the laboratory."
     if view.kind == "simulated":
         rows["reason"] = "Simulated data. " + rows["reason"]
-    rows = rows.join(units[["site", "region", "level", "local_name", "serial", "fluid"]])
+    rows = rows.join(units[["site", "region", "level", "silent", "local_name", "serial", "fluid"]])
+    rows["level"] = rows["level"].mask(rows["silent"], Verdict.NO_DATA.value)
     rows = rows.assign(overdue=rows["due"] < today).rename_axis("transformer").reset_index()
     order = {"site": True, "level": False, "transformer": True, "due": True}
     return rows.sort_values([*order], ascending=[*order.values()], key=_caseless, ignore_index=True)

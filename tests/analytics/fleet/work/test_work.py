@@ -220,6 +220,14 @@ def test_the_sampling_list(workspace):
     assert len(work.sampling_list(workspace.view(), 19)) == 3
 
 
+def test_a_sites_worst_units_lead_its_sampling_list_and_long_silent_ones_end_it(workspace):
+    sample(workspace, "A, arcing long ago", 3000, ARCING)
+    sample(workspace, "B, routine", 400, CLEAN)
+    sample(workspace, "C, arcing", 9, ARCING)
+    rows = work.sampling_list(workspace.view())
+    assert [name[0] for name in rows["transformer"]] == ["C", "B", "A"]
+
+
 def test_an_empty_store_has_no_work(workspace):
     view = workspace.view()
     assert work.sampling_list(view).empty and work.unit_records(view) == []
