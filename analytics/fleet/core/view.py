@@ -136,6 +136,7 @@ class FleetView:
             if self._peers is not None:
                 return self._narrow(self._peers.series_index(table))
             index = self.snapshot.series_index(table)
+            index = index[index.index.isin(self.units)]
             return index if self.until is None else index[index["first"] <= self.until]
 
         return self.memo(("series index", table), build)
@@ -222,7 +223,11 @@ class FleetView:
 
     def _readings(self, table: str) -> pd.DataFrame:
         rows = self.snapshot.table(table)
-        if self._peers is not None and TABLES[table].per_transformer:
+        if not TABLES[table].per_transformer:
+            return self._until(rows)
+        if self._peers is not None:
             spans = [np.arange(*span) for span in unit_spans(rows, self._units)]
             rows = rows.take(np.concatenate(spans) if spans else []).reset_index(drop=True)
-        return self._until(rows)
+        # Tables load on first use, so an import or undo may have come since the register was read.
+        known = rows["transformer"].isin(self.units)
+        return self._until(rows if known.all() else rows[known].reset_index(drop=True))
