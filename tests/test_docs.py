@@ -31,6 +31,7 @@ def test_documented_commands_run_in_order(name, run, cases, tmp_path, monkeypatc
     }.items():
         shutil.copy(source, documented)
     Path("monitor.csv").write_text("Timestamp,H2ppm\n03/04/2025 10:00,12\n")
+    Path("register.csv").write_text("transformer,year,kv,mva\nN1,1980,132,40\n")
     Path("lifetimes.csv").write_text("time,event\n31,1\n45,1\n52,1\n58,1\n60,0\n")
     commands = commands_of(name)
     assert commands
