@@ -4,6 +4,7 @@
   "use strict";
 
   const MANY_POINTS = 300;
+  const OWN_MARGIN = 40; // Wider than this, the chart has made room for its labels itself.
   const PAUSE_MS = 100;
   const waiting = new Map();
   let timer;
@@ -50,6 +51,7 @@
 
   // Plotly draws everything, measures the labels, and draws it all again within the new margins.
   function marginsFirst(react, plot, figure) {
+    if (figure.layout.margin?.l > OWN_MARGIN) return react(plot, figure);
     const data = figure.data.map((trace) => sketch(trace, figure.layout));
     if (data.some((trace, at) => trace !== figure.data[at])) react(plot, { ...figure, data });
     return react(plot, figure);

@@ -18,6 +18,7 @@ Trace = dict[str, Any]
 class Chart:
     """`data` and `layout` are plotly's, as dicts (100 times cheaper than `go.Figure`).
 
+    A chart that is slow to draw gives margins wide enough for its labels, or plotly draws it twice.
     Leave out the title and template. Pass users' text through `plain` wherever plotly draws it;
     `title`, `subject` and `customdata` are taken as they are.
     """

@@ -80,7 +80,7 @@ def trend_chart(record: GasRecord, options: TrendOptions, *, ltc: bool = False) 
     _one_legend_entry_each(data)
     layout |= {
         "legend": {"y": 1, "yref": "container", "yanchor": "top", "tracegroupgap": 0},
-        "margin": {"t": 56},
+        "margin": {"l": 74, "t": 56, "b": 35},
     }
     title = "Gas trends" if len(gases) > 1 else f"{NAMES[gases[0]]} trend"
     return Chart(

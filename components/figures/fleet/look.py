@@ -31,8 +31,11 @@ def states(units: pd.DataFrame) -> np.ndarray:
 
 def names(units: pd.DataFrame) -> list[str]:
     """For hover labels."""
-    flags = zip(units.index.tolist(), units["provisional"].tolist(), strict=True)
-    return [plain(name) + " (provisional)" * waiting for name, waiting in flags]
+    texts = units.index.tolist()
+    if plain(together := " ".join(texts)) != together:  # Seldom, so most fleets are spared it.
+        texts = [plain(name) for name in texts]
+    flags = zip(texts, units["provisional"].tolist(), strict=True)
+    return [text + " (provisional)" * waiting for text, waiting in flags]
 
 
 def marks(state: int, size: float, **points: Any) -> Trace:

@@ -85,7 +85,7 @@ def fleet_map(
         },
         "shapes": [parting | {"y0": top - 0.5, "y1": top - 0.5} for top in tops[1:].tolist()],
         "legend": look.LEGEND,
-        "margin": {"l": 8, "r": 4, "t": 8, "b": 4},
+        "margin": {"l": _LABELS_PX - 4, "r": 4, "t": 8, "b": 4},
     }
     title = "Every unit" if each == 1 else f"A mark for up to {each} units"
     return Chart(

@@ -48,6 +48,7 @@ def grade_map(graded: Grades, unit: str | None = None, *, paths: bool = True) ->
         "xaxis2": {"domain": _SIDE, "anchor": "y", "fixedrange": True, **bare},
         "yaxis2": {"domain": _SIDE, "anchor": "x", "fixedrange": True, **bare},
         "bargap": 0.08,
+        "margin": {"l": 56, "t": 50, "b": 52},
         "legend": {"tracegroupgap": 0},
         "annotations": [
             _label("A", f"h > {number(limits['B'])}", b[1][0], right),
