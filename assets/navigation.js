@@ -6,6 +6,7 @@
   const root = document.documentElement;
   let shown = {};
   let focusAfterDraw = null;
+  let toTop = false;
 
   function prefix() {
     const config = JSON.parse(document.getElementById("_dash-config").textContent);
@@ -120,6 +121,8 @@
     document.title = drawn.title;
     applyTheme();
     if (!samePage) window.scrollTo(0, 0);
+    else if (toTop) document.querySelector(".unit-top")?.scrollIntoView({ block: "nearest" });
+    toTop = false;
     requestAnimationFrame(() => {
       const again = focusAfterDraw && (samePage || inMenu) && focusable()[focusAfterDraw.place];
       if (again && again.tagName === focusAfterDraw.tag && document.activeElement === document.body) {
@@ -133,6 +136,8 @@
   document.addEventListener("click", (event) => {
     if (event.target.closest(".theme-button")) return switchTheme();
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
+    // A unit's list of evidence is far below the plot that it changes.
+    toTop = Boolean(event.target.closest(".unit-evidence"));
     const inPlace = event.target.closest("th a, .pager a, .tab-row a");
     if (inPlace && !modified) {
       event.preventDefault();

@@ -16,6 +16,17 @@
     }
   }, true);
 
+  document.addEventListener("click", ({ target }) => {
+    if (!target.matches(".work-assign")) return;
+    const box = target.closest("tr").querySelector(".work-pick input");
+    if (!box.checked) box.click();
+    requestAnimationFrame(() => {
+      const owner = document.querySelector(".selection-bar input[list]");
+      owner.focus();
+      owner.select();
+    });
+  });
+
   function showCount(count) {
     const label = document.querySelector(".work-count");
     if (label) label.textContent = `${count} ticked`;

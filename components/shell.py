@@ -127,9 +127,11 @@ def account(ctx: Context) -> Node:
 def heading(ctx: Context, title: str) -> list[Node]:
     """The page's title, with all that qualifies what stands under it."""
     marks: list[Node] = []
-    if ctx.view.kind == "simulated":
+    # An import's preview shows the user's file, not the fleet.
+    kind = "user" if ctx.path == "/data" and "upload" in ctx.params else ctx.view.kind
+    if kind == "simulated":
         marks.append(html.Span("Simulated data", className="tag"))
-    elif ctx.view.kind == "published":
+    elif kind == "published":
         marks += [html.Span("Published case", className="tag"), note(ctx.view.credit)]
     if ctx.view.until is not None:
         marks += [

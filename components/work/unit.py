@@ -35,6 +35,8 @@ def unit_controls(ctx: Context, unit: str) -> Node:
         holds = accepted and accepted["holds"]
         accepting = None if holds else _accepting(ctx, unit, again=accepted is not None)
         last = [assigning, accepting, *last]
+        if ctx.view.until is not None:
+            last.append(blocks.note("Work entered here is dated from the day on screen."))
     if last:
         lines.append(html.Div(last, className="work-line"))
     return html.Div(lines, className="unit-work", role="group", **aria(label=f"Work on {unit}"))

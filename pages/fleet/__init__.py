@@ -6,7 +6,7 @@ from dash import dcc
 
 from analytics.fleet.core import wording
 from analytics.fleet.evidence import Verdict
-from analytics.fleet.verdict import assessment_of, changes
+from analytics.fleet.verdict import EvidenceAgeSettings, assessment_of, changes
 from analytics.fleet.work import units_with_work
 from components import blocks, controls
 from components.context import Context
@@ -157,7 +157,12 @@ def _old_records(ctx: Context, units: pd.DataFrame) -> Node:
     if ctx.view.as_of - last < pd.Timedelta(days=365):
         return None
     href = ctx.href(as_of=f"{last:%Y-%m-%d}")
-    return dcc.Link(f"See the fleet as it stood on {wording.day(last)}", href=href)
+    return [
+        dcc.Link(f"See the fleet as it stood on {wording.day(last)}", href=href),
+        ", or change when a unit is ",
+        dcc.Link("long silent", href=ctx.href("/settings", section=EvidenceAgeSettings.key)),
+        ".",
+    ]
 
 
 PAGE = Page("/", "Fleet", render, downloads.register)

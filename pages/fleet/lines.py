@@ -70,9 +70,8 @@ def _verdict(row: Row) -> Node:
 def _why(ctx: Context, row: Row) -> Node:
     words, is_open = leading_words(row), ctx.params.get("open") == row["transformer"]
     if row["silent"]:
-        words = (
-            f"{Verdict(row['level']).label} when last tested, {wording.day(row['evidence_date'])}"
-        )
+        then = leading_words({"reasons": row["reasons"].partition("At that time: ")[2]})
+        words = f"{Verdict(row['level']).label} in {row['evidence_date']:%Y}: {then}"
     elif ctx.params.get("work") == "test-overdue":
         due = f", due {wording.day(row['next_sample'])}" * row["overdue"].startswith("gas sample")
         words = row["overdue"].capitalize().replace("Gas sample", f"Gas sample{due}")

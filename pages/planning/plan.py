@@ -118,8 +118,9 @@ def _finding(plan: FleetPlan) -> Node:
     urgent, planned = plan.work[plan.work["urgent"]], plan.work[~plan.work["urgent"]]
     parts, detail = [], ""
     if len(urgent):
-        verb = " or ".join(sorted(set(urgent["treatment"].str.lower())))
-        parts.append(f"{verb} {_some(urgent.index.tolist())} now")
+        current = urgent[~urgent["silent"]]
+        verb = " or ".join(sorted(set(current["treatment"].str.lower()))) or "test"
+        parts.append(f"{verb} {_some((current if len(current) else urgent).index.tolist())} now")
         detail = f"The Act-now work takes {money(total['repairs'])}, outside the budget. "
     if len(planned):
         year = planned["year"].iloc[0]

@@ -60,7 +60,7 @@ def _finding(ctx: Context, ranked: Ranking) -> Node:
         "another question, which the Fleet page answers."
     )
     if unranked := len(ranked.units) - len(units):
-        detail += f" Not ranked, for lack of data: {count(unranked, 'unit')}."
+        detail += f" Not ranked, for lack of recent data: {count(unranked, 'unit')}."
     if len(units) == 1:
         return blocks.finding(f"{unit} has no other unit to be ranked against.", detail=detail)
     return blocks.finding(

@@ -60,7 +60,7 @@ def overview_slides(units: pd.DataFrame) -> list[Slide]:
 def _abnormal_units(units: pd.DataFrame) -> list[Slide]:
     named = units[units["urgency"] > Verdict.NORMAL].head(_UNITS_A_SLIDE * _MOST_SLIDES)
     if named.empty:
-        return [{"type": "message", "text": f"Nothing abnormal: {_tally(units)}"}]
+        return [{"type": "message", "text": f"{_calm(units)}: {_tally(units)}"}]
     rest = units.iloc[len(named) :]
     note = f"Not named: {_tally(rest)}" if len(rest) else ""
     return _slides("units", [_unit_tile(row) for row in named.itertuples()], _UNITS_A_SLIDE, note)
@@ -76,9 +76,15 @@ def _by_site(units: pd.DataFrame) -> list[Slide]:
     rest = ~site.isin(names)
     others = f"{wording.count(site[rest].nunique(), 'site')}: {_tally(units[rest])}"
     if rest.all():
-        return [{"type": "message", "text": f"Nothing abnormal at {others}"}]
+        return [{"type": "message", "text": f"{_calm(units)} at {others}"}]
     tiles = [_site_tile(name, units[site == name]) for name in names]
     return _slides("sites", tiles, _SITES_A_SLIDE, f"Another {others}" if rest.any() else "")
+
+
+def _calm(units: pd.DataFrame) -> str:
+    """With no unit known to be Normal, there is no all-clear to give."""
+    known = ((units["level"] == Verdict.NORMAL) & ~units["silent"]).any()
+    return "Nothing abnormal" if known else "No current verdict"
 
 
 def _unit_tile(unit: Any) -> dict[str, Any]:

@@ -10,10 +10,11 @@ from analytics.fleet.evidence import Verdict
 from analytics.fleet.verdict import assessment_of
 from analytics.frames import row_dicts
 from components import blocks
+from components.attributes import aria
 from components.context import Context
 from components.page import Node
 from components.tables import Col, Row, paged_table, unit_col
-from components.work import flag, pick_col, selection_bar
+from components.work import fields, flag, pick_col, selection_bar
 from pages.work import accepted, actions
 from pages.work.board import Stage, board
 from pages.work.columns import site_col
@@ -88,13 +89,20 @@ def _unassigned(ctx: Context, units: pd.DataFrame) -> Node:
     ]
     hint = None
     if ctx.actor.may(Role.ENGINEER):
-        cols.append(Col("next", "Next", cell=lambda row: accepted.link(ctx, row)))
+        cols.append(Col("next", "Next", cell=lambda row: _buttons(ctx, row)))
         hint = blocks.note("Tick units to assign, move or retire them.")
     return blocks.card(
         None,
         html.Div([html.H2(_WAITING_TITLE), hint], className="work-head"),
         paged_table(ctx, units, cols, label=_WAITING_TITLE, key="u", size=15),
     )
+
+
+def _buttons(ctx: Context, row: Row) -> Node:
+    """assets/work.js answers Assign, by ticking the row."""
+    name = aria(label=f"Assign {row['transformer']}…")
+    assign = html.Button("Assign…", className=f"{fields.PLAIN} work-assign", **name)
+    return html.Div([assign, accepted.link(ctx, row)], className="work-buttons")
 
 
 def _why(row: Row) -> Node:

@@ -28,6 +28,9 @@ def test_a_week_from_the_list_to_a_closed_action(on_workspace, workspace):
     bar.get_by_role("button", name="Retire", exact=True).click()
     expect(finding).to_have_text("2 units waiting for an owner, 1 at Act now.")
     expect(bar).to_be_hidden()
+    page.get_by_role("button", name="Assign T1…").click()
+    expect(bar.get_by_label("Owner")).to_be_focused()
+    expect(bar).to_contain_text("1 ticked")
     page.get_by_label("Select all on this page").check()
     expect(bar).to_contain_text("2 ticked")
     assert violations(page) == []

@@ -110,6 +110,14 @@ def test_a_large_calm_fleet_does_not_call_untested_units_normal(sites):
     assert slide["text"].endswith("77 Normal · 3 No data")
 
 
+@pytest.mark.parametrize("sites", [1, 40])
+@pytest.mark.parametrize(("level", "silent"), [(0, False), (0, True), (1, True)])
+def test_a_fleet_with_no_current_verdict_gets_no_all_clear(sites, level, silent):
+    units = fleet([level] * 80, [f"S{n % sites}" for n in range(80)]).assign(silent=silent)
+    (slide,) = overview_slides(units)
+    assert slide["text"].startswith("No current verdict")
+
+
 def test_the_alarms_page_in_each_state(app, workspace):
     assert "No transformers yet" in Drawn(app, "/alarms").text
     sample(workspace, "T1", 400, CLEAN)

@@ -90,7 +90,9 @@ def _rank(view: FleetView, weights: dict[str, float]) -> Ranking:
     assessment = assessment_of(view).units
     units = assessment.loc[~assessment["retired"], ["level", "provisional", "silent", "importance"]]
     fleet_size = len(aspects_of(view))
-    aspects = aspects_of(view).reindex(units.index)
+    # A long-silent unit may have left service, so it is ranked only if no other is left.
+    current = units.index if units["silent"].all() else units.index[~units["silent"]]
+    aspects = aspects_of(view).reindex(current).reindex(units.index)
     table, weight = aspects.to_numpy(dtype=float), np.array(list(weights.values()), dtype=float)
     score = ranks.overall_score(table, weight)
     technical = risk.technical_risk(score, fleet_size)

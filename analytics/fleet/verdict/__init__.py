@@ -10,6 +10,7 @@ if TYPE_CHECKING:
         RECORD_KEYS,
         RECORD_TYPES,
         Assessment,
+        EvidenceAgeSettings,
         assessment_of,
         records,
     )
@@ -27,6 +28,7 @@ __all__ = [
     "RECORD_TYPES",
     "Assessment",
     "Dossier",
+    "EvidenceAgeSettings",
     "Finding",
     "Held",
     "Measure",

@@ -69,18 +69,19 @@ def _gas_samples(view: FleetView, units: pd.DataFrame, last_day: pd.Timestamp) -
     findings = assessment_of(view).findings
     found = findings[findings["kind"] == "gas"].drop_duplicates("transformer")
     leading = found.set_index("transformer")["reason"].reindex(units.index)
-    columns = (units[name].tolist() for name in ("gas_level", "gas_date", "silent"))
+    columns = (units[name].tolist() for name in ("gas_level", "level", "gas_date", "silent"))
     reasons = [_gas_reason(*row) for row in zip(*columns, leading.tolist(), strict=True)]
     return _rows(GAS_TEST, due[units.index], units["gas_date"], reasons)
 
 
-def _gas_reason(level: int, last: pd.Timestamp, silent: bool, finding: object) -> str:
+def _gas_reason(level: int, verdict: int, last: pd.Timestamp, silent: bool, finding: object) -> str:
     if level == Verdict.NO_DATA:
         return "No gas result yet."
     if silent:
         return f"Last sampled {wording.day(last)}: is it still in service?"
     if isinstance(finding, str):
-        return f"{Verdict(level).label}: {finding.partition(';')[0]}."
+        state = "Gases at " * (level < verdict) + Verdict(level).label
+        return f"{state}: {finding.partition(';')[0]}."
     return f"Routine; last sampled {wording.day(last)}."
 
 
@@ -98,7 +99,7 @@ def _repeats(
         due = (last + years * pd.Timedelta(days=365.25)).dt.normalize()
         due = due[due <= last_day]
         reasons = [
-            f"Repeat after {wording.number(n)} year{'s' * (n != 1)}; last tested {wording.day(day)}"
+            f"Repeat after {wording.span(n * 365.25)}; last tested {wording.day(day)}"
             + (f", when it was {Verdict(level).label}." if level > Verdict.NORMAL else ".")
             for n, day, level in zip(*(of[due.index] for of in (years, last, levels)), strict=True)
         ]

@@ -14,7 +14,8 @@ def _evaluate(view: FleetView) -> Evidence:
     scored = cnaim_of(view)
     units = scored.units
     summaries = [
-        f"{band}, score {score:.2f} (0.5 is new, 10 worst), set by {cause}; {later} in ten years. "
+        f"{band}, score {score:.2f} (from 0.5, new, to 10 today and 15 in forecasts), "
+        f"set by {cause}; {later} in ten years. "
         f"Any functional failure, mostly minor: {100 * pof:.1f} % a year"
         for band, score, cause, later, pof in zip(
             *(units[name].tolist() for name in ("band", "score", "cause", "later_band", "pof")),

@@ -41,7 +41,9 @@ def fluid_summaries(found: Appraisal) -> pd.Series:
             f"{NAMES[STATUS_GASES[gas]].lower()} {number(found.changes.level[row, gas])} ppm"
             for gas in np.flatnonzero(noted[row])
         ]
-        state = "Gases abnormal" if abnormal[row] else "Gases typical"
+        high = np.flatnonzero(found.urgency.by_gas[row] > Verdict.NORMAL)
+        names = listing([NAMES[STATUS_GASES[gas]].lower() for gas in high]) or "gases"
+        state = f"{names.capitalize()} abnormal" if abnormal[row] else "Gases typical"
         words[row] = f"{state} for {found.fluid[row]}"
         if usual:
             words[row] += f" ({listing(usual)}: over the limit, but {USUAL})"

@@ -183,7 +183,7 @@ SOURCE = Source(
         Key("oil_quality_grade", str | None, "Oil quality"),
         Key("relative_saturation", float | None, "Relative saturation, %", 0),
     ),
-    age_limit=AgeLimit(3, "oil tests", "oil_years", "Oil tests are overdue after, years"),
+    age_limit=AgeLimit(3, "oil tests", "oil_years", "Oil tests are overdue after, years", 0.5),
     # Not by the health index: that holds the gases and furan too, and would count them twice.
     aspect=Aspect("Oil", {"oil_quality": 1}, by_verdict=False),
 )

@@ -107,7 +107,7 @@ def _of_gases(view: FleetView) -> list[State]:
         if row.level == Verdict.NO_DATA:
             text = f"the gases{words.of_part(row.part)} cannot be judged without C₂H₄ and C₂H₂"
         elif row.level == Verdict.NORMAL:
-            text = words.gas_summary(row)
+            text = words.gas_summary(row, limits)
         else:
             text, action = words.gas_reason(row, limits), words.gas_action(row)
             ppm = getattr(row, row.gas)

@@ -122,7 +122,11 @@ SOURCE = Source(
         Key("tap_changer_zone", str | None),
     ),
     age_limit=AgeLimit(
-        3, "tap-changer sample", "tap_changer_years", "A tap-changer sample is overdue after, years"
+        3,
+        "tap-changer sample",
+        "tap_changer_years",
+        "A tap-changer sample is overdue after, years",
+        if_abnormal=0.25,
     ),
     aspect=Aspect("Tap changer", {"tap_changer_severity": 1}, alike_when_normal=True),
     results=Results("oil", rows=_results),

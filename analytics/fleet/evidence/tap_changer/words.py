@@ -16,6 +16,11 @@ KINDS = {"arcing": "Arcs in oil", "vacuum": "Vacuum"}
 OIL_TESTS = {name: OIL[name] for name in ("bdv", "water", "acidity", "ift")}
 ASK_KIND = "Say whether the tap changer arcs in oil or in vacuum"
 
+# Alert levels in ppm, after norm files for Delta-X's TOA (one source). They move no verdict.
+_SELECTOR = {"c2h4": 400, "c2h2": 20}
+_MUCH_FOR_A_SELECTOR = (
+    "that is much gas for a selector, so check the sample's label and the barrier to the diverter"
+)
 _TEST = "winding resistance on every tap"
 _ACTIONS = {
     Verdict.WATCH: "Sample the tap changer again within three months",
@@ -81,7 +86,7 @@ def caveats(row: Any) -> str:
     return said
 
 
-def gas_summary(row: Any) -> str:
+def gas_summary(row: Any, limits: TapLimits) -> str:
     """For a sample on which no rule fired."""
     ppm = ", ".join(f"{GAS_FORMULAS[g]} {number(getattr(row, g))}" for g in ("c2h4", "c2h2"))
     usual = {"arcing": "switching in oil", "vacuum": "a vacuum type", "selector": "a selector"}
@@ -91,7 +96,12 @@ def gas_summary(row: Any) -> str:
     elif row.rules == "vacuum":
         state = "no sign of overheating or of new arcing"
     place = "" if row.rules == "selector" and row.part == "selector" else of_part(row.part)
-    return f"{state}{place} ({ppm} ppm){caveats(row)}"
+    remark, coking = "", row.c2h4 >= limits.least_ethylene and row.ratio > limits.watch_ratio
+    if row.rules == "selector" and all(getattr(row, g) > most for g, most in _SELECTOR.items()):
+        state, remark = "no sign of overheating", f"; {_MUCH_FOR_A_SELECTOR}"
+    elif row.rules == "unknown" and coking:
+        state, remark = "no plain overheating", "; as an arcing type it would be Watch"
+    return f"{state}{place} ({ppm} ppm){caveats(row)}{remark}"
 
 
 def gas_action(row: Any) -> str:

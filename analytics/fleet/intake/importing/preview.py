@@ -81,6 +81,8 @@ def _notes(gathered: Gathered, report: Report | None) -> list[str]:
         for warning in part.warnings
     ]
     notes += [*gathered.notes, *(report.store_notes if report else [])]
+    if report and report.unused:
+        notes.append(f"Columns not used: {', '.join(report.unused)}.")
     more = len(notes) - _MOST_NOTES
     return notes[:_MOST_NOTES] + [f"… and {more:,} more."] * (more > 0)
 

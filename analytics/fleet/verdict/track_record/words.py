@@ -125,6 +125,8 @@ def _figure(found: Estimate, decimals: int) -> str:
 def _in_ten(part: float) -> str:
     if part in (0, 1):
         return "all" if part else "none"
+    if abs(part - 0.25) < 0.025:
+        return "1 in 4"
     tenths = int(10 * part + 0.5)
     return {0: "fewer than 1 in 10", 10: "more than 9 in 10"}.get(tenths, f"{tenths} in 10")
 

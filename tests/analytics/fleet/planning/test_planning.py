@@ -34,6 +34,11 @@ def fleet(workspace):
     return workspace
 
 
+def test_a_long_silent_unit_does_not_lead_the_ranking(fleet):
+    add(fleet, "oil", [ARCING | {"transformer": "forgotten", "date": "1995-01-01", "dp": 150}])
+    assert pd.isna(ranking(fleet.view()).units.at["forgotten", "rank"])
+
+
 def test_the_published_fleet_gives_the_thesis_ranking(demo):
     ranked = ranking(demo.view("KTH thesis"))
     units = ranked.units.sort_index()

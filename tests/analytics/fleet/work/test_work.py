@@ -220,6 +220,17 @@ def test_the_sampling_list(workspace):
     assert len(work.sampling_list(workspace.view(), 19)) == 3
 
 
+def test_a_poor_result_is_due_again_soon(workspace):
+    add(workspace, "transformers", [{"transformer": "Wet", "kv": 132}])
+    sample(workspace, "Wet", 170, CLEAN | {"water": 45})
+    sample(workspace, "Wet", 80, {"compartment": "ltc", "water": 60})
+    rows = work.sampling_list(workspace.view())
+    assert dict(zip(rows["test"], rows["due"], strict=True)) == {
+        "Oil tests": day(12),
+        "Tap-changer sample": day(11),
+    }
+
+
 def test_a_sites_worst_units_lead_its_sampling_list_and_long_silent_ones_end_it(workspace):
     sample(workspace, "A, arcing long ago", 3000, ARCING)
     sample(workspace, "B, routine", 400, CLEAN)

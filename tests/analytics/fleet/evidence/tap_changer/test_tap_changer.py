@@ -27,6 +27,8 @@ WORSENING = [s(200, 2000, 100), s(20, 3000, 100)]
 # Unit: its kind, its samples, the verdict, and words of its reasons.
 UNITS = {
     "sound": ("arcing", [s(20, 1000, 4000)], "Normal", "Tap changer: gases as usual"),
+    "flooded": ("arcing", [s(20, 7000, 24000, "selector")], "Normal", "much gas for a selector"),
+    "unasked": (None, [s(20, 9000, 7000)], "Normal", "as an arcing type it would be Watch"),
     "coking": ("arcing", [s(20, 3000, 600)], "Investigate", "C₂H₄/C₂H₂ 5 (limit 2.5)"),
     "worsening": ("arcing", WORSENING, "Act now", "up from 2,000"),
     "oil changed": ("arcing", WORSENING, "Investigate", "ethylene 3,000"),
