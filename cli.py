@@ -102,7 +102,7 @@ def main() -> None:
 def collect_seldom() -> None:
     """Imports and tables make many objects and few cycles. Looking for cycles after every 700 of
     them, and again at exit, would take a quarter of a short command's time."""
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
 
 

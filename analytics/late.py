@@ -9,7 +9,10 @@ from pathlib import Path
 
 
 def names_of(package: str) -> Callable[[str], object]:
-    """The `__getattr__` of a package that lists its imports under `if TYPE_CHECKING:`."""
+    """The `__getattr__` of a package that lists its imports under `if TYPE_CHECKING:`.
+
+    A name that a submodule also has must be imported as usual, or the module would hide it.
+    """
 
     def find(name: str) -> object:
         home = _homes(package).get(name) if name in vars(sys.modules[package])["__all__"] else None

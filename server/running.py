@@ -47,7 +47,7 @@ def run_here(application: flask.Flask, listener: socket.socket) -> None:
         max_request_body_size=2 * MAX_REQUEST_BYTES,  # The application words its own refusal.
         clear_untrusted_proxy_headers=False,  # The policy judges these; it has to see them.
     )
-    gc.freeze()  # Else each full collection walks the libraries, and stalls a request.
+    _keep_collections_short()
     try:
         server.run()
     finally:
@@ -80,7 +80,13 @@ def run_workers(build: Callable[[], flask.Flask], listener: socket.socket, worke
 
         def load(self) -> flask.Flask:
             application = build()
-            gc.freeze()
+            _keep_collections_short()
             return application
 
     Workers().run()
+
+
+def _keep_collections_short() -> None:
+    """A collection stalls a request, so none walks the libraries or a command's backlog."""
+    gc.freeze()
+    gc.set_threshold(20_000)

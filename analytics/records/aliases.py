@@ -1,8 +1,8 @@
 """What labs, vendors and asset systems call each column: the lists in `languages`, merged."""
 
 import tomllib
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -34,6 +34,29 @@ class Name(NamedTuple):
     text: str
     alone: bool
     """Whether it counts only as a whole header."""
+
+
+class LateAliases(Sequence[str]):
+    """`aliases_of`, looked up when it is first used: most commands read no file."""
+
+    def __init__(self, table: str, column: str) -> None:
+        self._place = table, column
+
+    @cached_property
+    def _names(self) -> tuple[str, ...]:
+        return aliases_of(*self._place)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __getitem__(self, part: Any) -> Any:
+        return self._names[part]
+
+    def __eq__(self, other: object) -> bool:
+        return other == self._names
+
+    def __hash__(self) -> int:
+        return hash(self._names)
 
 
 def split_names(names: str) -> tuple[str, ...]:

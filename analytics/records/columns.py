@@ -1,6 +1,6 @@
 """What a table and a column are. The tables themselves are declared in `tables`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -24,7 +24,7 @@ class Column:
     choices: tuple[str, ...] = ()
     default: str | bool | None = None
     required: bool = False
-    aliases: tuple[str, ...] = ()
+    aliases: Sequence[str] = ()
     since: int = 1
     """The store format that brought the column. Exports of earlier formats lack it."""
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from analytics.records.aliases import aliases_of
+from analytics.records.aliases import LateAliases
 from analytics.records.columns import Column, Table
 from analytics.records.condition_columns import CONDITION_COLUMNS
 from analytics.records.electrical import (
@@ -41,7 +41,7 @@ _DATE = Column("date", "Date", "date", required=True)
 def _table(
     name: str, label: str, columns: tuple[Column, ...], key: tuple[str, ...], **more: Any
 ) -> Table:
-    named = tuple(replace(column, aliases=aliases_of(name, column.name)) for column in columns)
+    named = tuple(replace(column, aliases=LateAliases(name, column.name)) for column in columns)
     return Table(name, label, named, key, **more)
 
 
