@@ -2,10 +2,12 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 
+from analytics.errors import UserError
 from analytics.fleet.core import settings
 from analytics.fleet.evidence.vibration import PUBLISHED, VibrationSettings
-from analytics.fleet.verdict.assessment import assessment_of
+from analytics.fleet.verdict.assessment import EvidenceAgeSettings, assessment_of
 from tests.support import add
 
 TODAY = pd.Timestamp("2024-06-01")
@@ -168,3 +170,12 @@ def test_the_order_of_the_list(workspace):
     units = assessed(workspace, *histories)
     assert [names[unit] for unit in units.index] == list(worst_first)
     assert units["rank"].tolist() == list(range(1, 18))
+
+
+@pytest.mark.parametrize("years", [0, 50.1])
+def test_an_age_limit_outside_a_units_life_is_refused(workspace, years):
+    assessed(workspace, samples("T1", {}))
+    with pytest.raises(UserError):
+        settings.save(
+            workspace.store, "My fleet", EvidenceAgeSettings, {"oil_years": years}, who="a"
+        )

@@ -142,6 +142,21 @@ def test_an_accepted_unit_returns_when_it_worsens(workspace, change, why):
     assert row(workspace)["accepted"]
 
 
+@pytest.mark.parametrize(
+    ("gas", "allowed"), {"h2": 25, "ch4": 10, "c2h6": 10, "c2h4": 10, "c2h2": 1}.items()
+)
+def test_a_low_gas_may_rise_by_a_few_ppm_before_the_unit_returns(workspace, gas, allowed):
+    steady = CLEAN | ({"ch4": 500} if gas == "h2" else {"h2": 1200})
+    add(
+        workspace, "oil", [{"transformer": "T1", "date": day(-d), **steady} for d in (400, 200, 20)]
+    )
+    accept(workspace)
+    sample(workspace, "T1", 5, steady | {gas: steady[gas] + allowed})
+    assert row(workspace)["accepted"]
+    sample(workspace, "T1", 1, steady | {gas: steady[gas] + allowed + 0.1})
+    assert not row(workspace)["accepted"]
+
+
 def test_what_cannot_be_accepted(workspace):
     gasser(workspace, "T1")
     sample(workspace, "Arcing", 400, CLEAN)

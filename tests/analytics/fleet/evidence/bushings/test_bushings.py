@@ -168,6 +168,12 @@ def test_the_trend_has_the_limits_and_a_line_for_each_bushing(view):
     assert sorted(line["y"].tolist() for line in lines if line["yaxis"] == "y") == [[0.2], [0.45]]
 
 
+def test_the_table_of_results_shows_a_test_beside_its_nameplate(view):
+    (listed,) = Dossier(view, "pf 0.65").results(sources()["bushings"]).to_dict("records")
+    shown = [listed[name] for name in ("Power factor, %", "Reference, %", "Times", "Verdict")]
+    assert shown == ["0.65", "0.30", "2.17", "Investigate"]
+
+
 def test_every_unit_can_be_listed_and_drawn(view):
     for unit in ("negative", "no cure", "one size", "gone", "old oil", "no tank", "new plate"):
         for source in (sources()["bushings"], sources()["bushing_oil"]):

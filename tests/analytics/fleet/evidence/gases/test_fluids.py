@@ -160,3 +160,13 @@ def test_a_fleet_can_change_a_fluids_limit(workspace):
     name = workspace.view().name
     settings.save(workspace.store, name, gases.FluidGasSettings, {"silicone": table}, who="t")
     assert assessment_of(workspace.view()).units.at["A", "verdict"] == "Normal"
+
+
+def test_the_zone_leaves_out_a_trace_of_acetylene_but_no_other_normal_gas(workspace):
+    # 1 ppm is 4.3 % here, which would leave T1. Ethylene is 56 % of the second, and T3 without CH₄.
+    units = judged(
+        workspace,
+        trace=("natural ester", {"ch4": 21, "c2h4": 1, "c2h2": 1}),
+        mixed=("natural ester", {"ch4": 15, "c2h4": 19}),
+    )
+    assert units["fault"].to_dict() == {"trace": "T1", "mixed": "T2"}

@@ -1,7 +1,10 @@
 """Every unit that is converted, with its worth from the units' definitions."""
 
 import pytest
+from scipy import constants
 
+from analytics.records.readers.notation.units import units_for
+from analytics.records.tables import TABLES
 from tests.reading import Read
 
 # The table, the column, what is written, and what that is in the column's own unit.
@@ -66,3 +69,20 @@ def test_below_detection_is_nothing_and_over_range_is_its_bound(cell, value):
 def test_the_twelve_hour_clock(clock, time):
     read = Read(f"transformer;date;h2\nT1;2020-01-15 {clock};7\n")
     assert read.values("date") == [f"2020-01-15 {time}:00"]
+
+
+def test_lengths_and_times_are_scipys():
+    year, seen = constants.Julian_year, set()
+    size = {"m": 1, "km": constants.kilo, "ft": constants.foot, "miles": constants.mile}
+    size |= {"years": year, "months": year / 12, "days": constants.day, "hours": constants.hour}
+    for column in (c for table in TABLES.values() for c in table.columns if c.unit in size):
+        for unit, factor in units_for(column).items():
+            assert factor == pytest.approx(size[unit] / size[column.unit]), (column.name, unit)
+            seen.add(unit)
+    assert seen == set(size)
+
+
+@pytest.mark.parametrize(("rows", "asked"), [(9, []), (10, ["column:h2"])])
+def test_ten_gas_values_that_are_often_negative_are_asked_about(rows, asked):
+    lines = [f"T1,2024-01-{n + 13},{(-1) ** n * (n + 2)},{n + 5}" for n in range(rows)]
+    assert Read("\n".join(["transformer,date,h2,ch4", *lines])).questions == asked
