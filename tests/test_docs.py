@@ -38,7 +38,7 @@ def test_documented_commands_run_in_order(name, run, cases, tmp_path, monkeypatc
     for words in commands:
         result = run(*words)
         target = words[words.index("-o") + 1] if "-o" in words else ""
-        if target.endswith((".pdf", ".svg")) and find_browser() is None:
+        if target.endswith((".pdf", ".docx", ".svg")) and find_browser() is None:
             assert "needs Chrome" in result.stderr
             continue
         assert result.exit_code == 0, (words, result.stderr)
