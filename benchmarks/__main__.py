@@ -24,7 +24,7 @@ def main(names: list[str]) -> int:
             sign = "≥" if found.at_least else "≤"
             budget = "" if found.budget is None else f"{sign} {number(found.budget)} {found.unit}"
             budget += "" if found.holds else " **missed**"
-            value = f"{number(found.value, 2)} {found.unit}"
+            value = f"{number(found.value, 3)} {found.unit}"
             print(f"| {found.work} | {value} | {budget} | {found.note} |", flush=True)
     return int(missed > 0)
 

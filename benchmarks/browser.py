@@ -66,9 +66,9 @@ def click_times(server: Server, addresses: list[str]) -> dict[str, tuple[float, 
     }
 
 
-def slowest(work: str, times: dict[str, tuple[float, float]], budget: float | None) -> Measurement:
+def slowest(work: str, times: dict[str, tuple[float, float]], budget: float) -> Measurement:
     worst = sorted(times, key=times.__getitem__, reverse=True)
-    named = [address for address in worst if times[address][0] > (budget or 1e9)] or worst[:1]
+    named = worst[: 1 + sum(first > budget for first, _ in times.values())]
     note = (
         ", ".join(f"`{address}` {times[address][0]:.0f} ms" for address in named)
         + f"; median of {len(times)} {median(first for first, _ in times.values()):.0f} ms"

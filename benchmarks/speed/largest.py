@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from benchmarks import fleets
-from benchmarks.browser import click_times, slowest
+from benchmarks.browser import click_times
 from benchmarks.client import Client
 from benchmarks.measure import Measurement, in_new_process, peak_megabytes, seconds
 from benchmarks.speed.assessing import assess
@@ -32,7 +32,7 @@ def _served(server: Server) -> Iterator[Measurement]:
     yield Measurement(f"First Fleet page, {_UNITS:,} units", first, "s")
     times = click_times(server, ["/", "/transformer"])
     for path, page in (("/", "Fleet"), ("/transformer", "Transformer")):
-        yield slowest(f"Click to drawn {page} page, {_UNITS:,} units", {path: times[path]}, None)
+        yield Measurement(f"Click to drawn {page} page, {_UNITS:,} units", times[path][0], "ms")
     first, again = (seconds(lambda: client.ask("/wall/state")) for _ in range(2))
     note = f"{client.sent / 1000:.0f} kB; {first:.1f} s the first time"
     yield Measurement(f"The wall's state, {_UNITS:,} units", 1000 * again, "ms", note=note)

@@ -218,4 +218,5 @@ def _named(
     place = pd.Index(units["id"]).get_indexer(raw["unit_id"])
     order = np.lexsort([*(raw[key] for key in ("id", "date") if key in raw), place])
     raw["transformer"] = pd.Series(units["transformer"].to_numpy()[place], dtype=object)
-    return rows.typed(table, raw.take(order), ["id", "revision"], uniform)
+    in_order = (order == np.arange(len(order))).all()
+    return rows.typed(table, raw if in_order else raw.take(order), ["id", "revision"], uniform)

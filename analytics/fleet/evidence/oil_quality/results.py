@@ -22,6 +22,7 @@ from analytics.records.tables import HOT_DISSIPATION, NOT_STATED, OIL
 
 # Colour is no ground for action on its own.
 _STORED = ("water", "bdv", "acidity", "ift", "dissipation", *HOT_DISSIPATION.values())
+_OF_A_SAMPLE = ("transformer", "date", "oil_temperature", "bdv_method", "dissipation_basis")
 TESTS = {
     "water": OIL["water"],
     "saturation": Column("saturation", "Relative saturation", unit="%"),
@@ -70,7 +71,7 @@ def last_results(view: FleetView) -> pd.DataFrame:
             np.maximum.at(last, unit[rows], day[rows])
             latest = day[rows] == last[unit[rows]]
             kept[rows[latest]], rows = True, rows[~latest]
-    return _results(view, oil[kept])
+    return _results(view, oil.loc[kept, [*_OF_A_SAMPLE, *_STORED]])
 
 
 def _results(view: FleetView, oil: pd.DataFrame) -> pd.DataFrame:
@@ -132,7 +133,7 @@ def doubts_any(view: FleetView) -> bool:
 
 def _fleet_breakdowns(view: FleetView) -> _Columns:
     def build() -> _Columns:
-        rows = view.peers.readings("oil")
+        rows = view.peers.readings("oil")[[*_OF_A_SAMPLE, "compartment", "excluded", "bdv"]]
         return _graded(view, view.peers.register, usable(rows[rows["bdv"].notna()]), ["bdv"])
 
     return view.peers.memo("breakdown results", build)
