@@ -13,10 +13,10 @@ _UNITS = 100_000
 
 
 def measure() -> Iterator[Measurement]:
-    with fleets.store_copy(_UNITS // 10, monitors=False) as path:
-        tenth, _, _ = in_new_process(assess, path)
+    before = _tenth()
     with fleets.store_copy(_UNITS, monitors=False) as path:
         cold, peak, update = in_new_process(assess, path)
+        tenth = (before + _tenth()) / 2
         yield Measurement(f"Assess {_UNITS:,} units from cold", cold, "s", 30)
         yield Measurement("Its peak memory", peak, "MB", 3000)
         note = f"{cold:.1f} s against {tenth:.2f} s"
@@ -24,6 +24,11 @@ def measure() -> Iterator[Measurement]:
         yield Measurement(f"One new sample to its verdict, {_UNITS:,} units", update, "s")
         with Server(path) as server:
             yield from _served(server)
+
+
+def _tenth() -> float:
+    with fleets.store_copy(_UNITS // 10, monitors=False) as path:
+        return in_new_process(assess, path)[0]
 
 
 def _served(server: Server) -> Iterator[Measurement]:

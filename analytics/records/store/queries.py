@@ -95,7 +95,8 @@ def read(connection: sa.Connection, name: str, selection: Selection) -> pd.DataF
         return _nothing(name).copy(deep=False)
     units = find_units(connection, selection.fleet, selection.units)
     where = conditions(sql, units["id"], selection)
-    uniform = _uniform_columns(connection, table, where) if len(units) > _MANY_UNITS else {}
+    many = len(units) > _MANY_UNITS
+    uniform = uniform_columns(connection, table, table.names, where) if many else {}
     query = sa.select(*(column for column in sql.c if column.name not in uniform)).where(*where)
     return _named(table, rows.fetch(connection, query), units, uniform)
 
@@ -172,15 +173,18 @@ def small_frame(connection: sa.Connection, query: sa.Select[Any]) -> pd.DataFram
     return pd.DataFrame(list(connection.execute(query)), columns=list(types)).astype(types)
 
 
-def _uniform_columns(
-    connection: sa.Connection, table: Table, where: list[sa.ColumnElement[bool]]
+def uniform_columns(
+    connection: sa.Connection,
+    table: Table,
+    names: Iterable[str],
+    where: list[sa.ColumnElement[bool]],
 ) -> dict[str, Any]:
-    """The columns that are all empty or all at their default, which need not be fetched.
+    """Those that are all empty or all at their default, which need not be fetched.
 
     Few fleets have every test, and counting a column costs far less than fetching it.
     """
     sql = schema.READINGS[table.name]
-    usual = {column.name: column.default for column in table.columns if not column.required}
+    usual = {name: table[name].default for name in names if not table[name].required}
     first = sa.select(sql).where(*where).limit(_SAMPLED).subquery()
     for rows_of, among in ((first, []), (sql, where)):
         if usual:

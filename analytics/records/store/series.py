@@ -7,7 +7,13 @@ import sqlalchemy as sa
 
 from analytics.records.store import rows, schema
 from analytics.records.store.change import Change
-from analytics.records.store.queries import Selection, conditions, find_units, readings_table
+from analytics.records.store.queries import (
+    Selection,
+    conditions,
+    find_units,
+    readings_table,
+    uniform_columns,
+)
 
 _SERIES = schema.series
 _TABLES = ("oil", "loading")
@@ -47,11 +53,13 @@ def monitor_chunks(
 ) -> Iterator[pd.DataFrame]:
     table, sql = readings_table("oil")
     unit_ids = find_units(connection, names=[unit])["id"]
-    query = sa.select(*(sql.c[name] for name in names)).order_by(sql.c.date)
-    query = query.where(*conditions(sql, unit_ids, Selection(source="monitor", start=start)))
+    where = conditions(sql, unit_ids, Selection(source="monitor", start=start))
+    uniform = uniform_columns(connection, table, names, where)
+    query = sa.select(*(sql.c[name] for name in names if name not in uniform))
+    query = query.where(*where).order_by(sql.c.date)
     with connection.execute(query) as result:
         while found := result.cursor.fetchmany(_CHUNK):
-            yield rows.typed(table, rows.raw_frame(query, found), [])
+            yield rows.typed(table, rows.raw_frame(query, found), [], uniform)
 
 
 def extend(change: Change, table: str, changed: pd.DataFrame) -> None:
