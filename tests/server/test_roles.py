@@ -148,7 +148,7 @@ TASKS = {
     ],
     "import": ["POST /upload", "POST /api/v1/readings", "GET /download/refused", "pages.data.imp"],
     "undo an import or remove the demo": ["pages.data.history."],
-    "open and edit the records and the register": ["pages.data.editing."],
+    "open and edit the records and the register": ["pages.data.editing.", "pages.dga.tap_changer."],
     "write notes": ["pages.transformer.add_note"],
     "assign, accept and close work": [
         "components.work.",

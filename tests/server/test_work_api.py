@@ -74,8 +74,8 @@ def test_the_laboratory_gets_what_is_shown_with_names_as_text(site, engineer):
     book = engineer.get("/download/sampling-list.xlsx?within=400&test=Dissolved+gases")
     sheet = openpyxl.load_workbook(io.BytesIO(book.data)).active
     assert [(cell.value, cell.data_type) for cell in sheet["B"][1:]] == [
-        ("=T1", "s"),
         ("Arcing", "s"),
+        ("=T1", "s"),
         ("T2", "s"),
     ]
     assert len(engineer.get("/download/sampling-list.csv?site=Nowhere").text.splitlines()) == 1

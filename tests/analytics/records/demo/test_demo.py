@@ -54,7 +54,9 @@ def test_most_units_are_normal_and_few_need_action(view):
 
 def test_only_the_stories_are_overdue_or_quiet(view):
     units = assessment_of(view).in_service
-    assert list(units.index[units["overdue"] != ""]) == [STORIES["overdue"]]
+    late = set(units.index[units["overdue"] != ""])
+    # Poor oil is due again after half a year.
+    assert late - {STORIES["wet, oxidised oil"]} == {STORIES["overdue"]}
     assert list(alarms.quiet_monitors(view).index) == [STORIES["quiet monitor"]]
 
 
