@@ -25,6 +25,12 @@ def badge(level: int, text: str | None = None) -> Node:
     return html.Span([sign, text or verdict.label], className=f"state {tone(level)}")
 
 
+def silent_badge() -> Node:
+    """With the cross that the Fleet page's picture gives such a unit."""
+    sign = html.Span("×", className="sign", **aria(hidden="true"))
+    return html.Span([sign, "Long silent"], className=f"state {tone(Verdict.NO_DATA)}")
+
+
 def finding(sentence: Node, level: int | None = None, detail: Node = None) -> Node:
     """The one sentence that a page opens with, and at most a line under it."""
     lines = [html.P(sentence, className="lead-line")]

@@ -13,8 +13,6 @@ from components.context import Context
 from components.page import Node
 from components.tables import Col, Row
 
-SILENT = "Long silent"
-
 
 def measure_tiles(found: Iterable[tuple[Measure, str]]) -> Node:
     """Each measure, with the address of its page."""
@@ -58,5 +56,5 @@ def verdict_cell(row: Row) -> Node:
     """For a row with `level`, `provisional` and `silent`."""
     badge, below = blocks.badge(row["level"]), "Provisional" * bool(row["provisional"])
     if row["silent"]:
-        badge, below = blocks.badge(Verdict.NO_DATA, SILENT), f"Then: {Verdict(row['level']).label}"
+        badge, below = blocks.silent_badge(), f"Then: {Verdict(row['level']).label}"
     return [badge, html.Div(below, className="flag")] if below else badge

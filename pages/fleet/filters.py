@@ -28,10 +28,13 @@ def counts(ctx: Context, units: pd.DataFrame) -> Node:
     amounts = [*map(tally(rows).get, WORST_FIRST), int(rows["silent"].sum())]
     tiles = [
         dcc.Link(
-            [html.Strong(f"{amount:,}"), blocks.badge(verdict, label)],
+            [
+                html.Strong(f"{amount:,}"),
+                blocks.silent_badge() if key == "silent" else blocks.badge(verdict),
+            ],
             href=ctx.href(verdict=None if key == asked.verdict else key, page=None),
             title="Show all verdicts" if key == asked.verdict else f"Show only: {label}",
-            className=f"tile in-place {blocks.tone(verdict)} of-{key}"
+            className=f"tile in-place {blocks.tone(verdict)}"
             + " zero" * (not amount)
             + " active" * (key == asked.verdict),
         )

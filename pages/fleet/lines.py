@@ -14,7 +14,6 @@ from components import blocks
 from components.context import Context
 from components.figures.fleet.sparkline import HEIGHT, WIDTH, sparkline
 from components.figures.style import VERDICT_COLOURS
-from components.measures import SILENT
 from components.page import Node
 from components.tables import Col, Row, paged_table
 from components.work import pick_col, selection_bar, unit_controls, work_mark
@@ -62,7 +61,7 @@ def _name(ctx: Context, row: Row) -> Node:
 
 def _verdict(row: Row) -> Node:
     if row["silent"]:
-        return blocks.badge(Verdict.NO_DATA, SILENT)
+        return blocks.silent_badge()
     flag = "Provisional" if row["provisional"] else "Retired" if row["retired"] else None
     return [blocks.badge(row["level"]), html.Span(flag, className="flag") if flag else None]
 

@@ -17,7 +17,7 @@ from components.callbacks import callback, notify, refresh
 from components.context import Context, actor, context
 from components.figures.timeline import timeline_chart
 from components.graph import graph
-from components.measures import SILENT, measure_tiles
+from components.measures import measure_tiles
 from components.page import Node, Page
 from components.progress import pending_evidence, work_progress
 from components.report import downloads
@@ -82,7 +82,7 @@ def _verdict(ctx: Context, dossier: Dossier) -> Node:
     flags += [f"Overdue: {row['overdue']}"] * bool(row["overdue"])
     state = blocks.badge(row["level"])
     if row["silent"]:
-        state, flags = blocks.badge(Verdict.NO_DATA, SILENT), [f"Then: {row['verdict']}", *flags]
+        state, flags = blocks.silent_badge(), [f"Then: {row['verdict']}", *flags]
     known_as = [dossier.name_on_site, row["site"]]
     for key, words in {"mva": "{:g} MVA", "kv": "{:g} kV", "year": "built {:.0f}"}.items():
         known_as.append(words.format(row[key]) if pd.notna(row[key]) else "")

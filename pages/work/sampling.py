@@ -16,7 +16,6 @@ from components.callbacks import route
 from components.context import Context, context, url
 from components.figures.sampling import sampling_chart
 from components.graph import graph
-from components.measures import SILENT
 from components.page import Node
 from components.tables import Col, Row, paged_table, unit_col
 from components.work import fields, flag
@@ -149,7 +148,7 @@ def _chosen(ctx: Context) -> tuple[pd.DataFrame, str, list[Node]]:
 
 
 def _verdict(row: Row) -> Node:
-    return blocks.badge(Verdict.NO_DATA, SILENT) if row["silent"] else blocks.badge(row["level"])
+    return blocks.silent_badge() if row["silent"] else blocks.badge(row["level"])
 
 
 def _due(row: Row) -> Node:

@@ -73,7 +73,7 @@ class Workspace(Services):
         elif known := [info for info in fleets if info.name == fleet]:
             info = known[0]
         else:
-            names = ", ".join(info.name for info in fleets) or "none"
+            names = ", ".join(info.name for info in fleets).removesuffix(".") or "none"
             raise UserError(f"There is no fleet named “{fleet}”. The fleets are: {names}.")
         with self._lock:
             last, views = self._snapshots.get(info.name) or (None, Memo())

@@ -78,7 +78,7 @@ def _values(said: list[State], main_tested: bool) -> tuple[object, ...]:
 
 def _results(view: FleetView) -> pd.DataFrame:
     rows = samples(view).sort_values("date", kind="stable")
-    shown = rows[["date", *GASES, "water", "bdv", "bdv_method", "qualifiers"]]
+    shown = rows[["date", "h2", *GASES, "water", "bdv", "bdv_method", "qualifiers"]]
     names = rows["part"].str[:1].str.upper() + rows["part"].str[1:]
     named = names.mask(names == "", "Tap changer") if names.ne("").any() else None
     return shown.assign(compartment=named).reindex(columns=OIL.names)
