@@ -34,15 +34,20 @@ def reference():
         ],
     )
     text += (
-        "\n## Tables\n\nThe last column gives the first few of the other headers that are known.\n"
+        "\n## Tables\n\nRequired columns are bold. A date may have a time. "
+        "For the other headers that are known, see [Headers](#headers).\n"
     )
     for name, table in TABLES.items():
-        guide = column_guide(name)
+        guide = column_guide(name).to_numpy().tolist()
+        keys = [f"**`{row[0]}`**" for row in guide if row[0] in ("transformer", "date")]
         rows = [
-            [f"`{row[0]}`", *row[1:], ", ".join(table[row[0]].aliases[:4])]
-            for row in guide.to_numpy()
+            [f"**`{key}`**" if required else f"`{key}`", ", ".join(filter(None, about)), allowed]
+            for key, *about, allowed, required in guide
+            if key not in ("transformer", "date")
         ]
-        text += f"\n### {table.label}: `{name}`\n\n" + _table([*guide, "Also headed"], rows)
+        text += f"\n### {table.label}: `{name}`\n\n"
+        text += f"{', '.join(keys)}, and:\n\n" * bool(keys)
+        text += _table(["Column", "Meaning", "Allowed"], rows)
     return text
 
 
